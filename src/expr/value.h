@@ -1,0 +1,121 @@
+/*
+ * value.h
+ *	  The values that expressions compute with and that parameters are made of.
+ *
+ * The kinds are the Java types that MyBatis would see for the same JSON.  Everything is
+ * allocated in the current memory context and never freed singly.  A value may point into the
+ * jsonb or Datum it was made from.  A null is a Value too: no function returns a NULL pointer
+ * unless it says so.  Only maps and lists change after they are made.
+ */
+#ifndef PGBATIS_VALUE_H
+#define PGBATIS_VALUE_H
+
+#include "utils/jsonb.h"
+#include "utils/numeric.h"
+
+typedef enum ValueKind
+{
+	VALUE_NULL,
+	VALUE_BOOL,	   /* boolean */
+	VALUE_CHAR,	   /* integer: a code point */
+	VALUE_INT,	   /* integer, within int32 */
+	VALUE_LONG,	   /* integer */
+	VALUE_BIGINT,  /* numeric, without a fraction */
+	VALUE_DOUBLE,  /* real; JSON never gives one */
+	VALUE_DECIMAL, /* numeric */
+	VALUE_STRING,  /* string */
+	VALUE_LIST,	   /* list */
+	VALUE_MAP,	   /* map */
+	VALUE_ENTRY	   /* entry: an element of entrySet() */
+} ValueKind;
+
+typedef struct Value Value;
+
+typedef struct ValueEntry
+{
+	Value *key;
+	Value *value;
+} ValueEntry;
+
+struct Value
+{
+	ValueKind kind;
+
+	/*
+	 * The mapper's author wrote all of it, so ${} may paste it as SQL.  Anything that a parameter
+	 * had a hand in is not authored, except that concatenation keeps track in string.authored.
+	 */
+	bool authored;
+
+	/* For a value read from a column or a function: what it binds as.  Else InvalidOid. */
+	Oid sql_type;
+	Datum sql_datum;
+
+	union
+	{
+		bool boolean;
+		int64 integer;
+		double real;
+		Numeric numeric;
+		struct
+		{
+			const char *data; /* in the database encoding, not terminated, never holds a NUL */
+			int length;
+			const bool *authored; /* one flag for each byte, or NULL if all are as the value's */
+		} string;
+		struct
+		{
+			Value **items;
+			int count;
+		} list;
+		struct
+		{
+			ValueEntry *entries;
+			int count;
+			int capacity;
+			bool sorted; /* string keys in jsonb's order */
+		} map;
+		ValueEntry entry;
+	};
+};
+
+/* None of these is authored. */
+extern Value *value_null(void);
+extern Value *value_bool(bool boolean);
+extern Value *value_integer(int64 integer); /* an INT if it fits, else a LONG */
+extern Value *value_string(const char *data, int length);
+extern Value *value_cstring(const char *string);
+extern Value *value_list(Value **items, int count);
+extern Value *value_map(void);
+
+/* Returns NULL if the map has no such key. */
+extern Value *value_map_get(const Value *map, const char *key, int length);
+extern void value_map_put(Value *map, const char *key, int length, Value *value);
+
+/* Java's String.valueOf as a VALUE_STRING, keeping track of what is authored. */
+extern Value *value_to_string(Value *value);
+extern char *value_to_cstring(Value *value);
+
+/* The strings of all parts, joined, keeping track of what is authored. */
+extern Value *value_concat(Value **parts, int count);
+
+/* "null", "a string", "a list" and so on, for messages. */
+extern const char *value_kind_name(const Value *value);
+
+/* Nesting is limited by pgbatis.max_depth, and the current context by pgbatis.max_memory. */
+extern Value *value_from_jsonb(Jsonb *jsonb);
+extern Value *value_from_jsonb_value(JsonbValue *jsonb);
+extern Jsonb *value_to_jsonb(Value *value);
+
+/* What to_jsonb makes of a detoasted, non-null Datum, with sql_type and sql_datum set. */
+extern Value *value_from_datum(Datum datum, Oid type);
+
+/*
+ * Converts to an SQL type.  A scalar goes through the type's input function, as a quoted literal
+ * would; a list or map fills an array, a composite (keys match attributes ignoring case and
+ * underscores), an hstore, json or jsonb, or is JSON text for a string type.  Domains are checked,
+ * for nulls too.  What does not fit is an error of class 22.
+ */
+extern Datum value_to_datum(Value *value, Oid type, bool *isnull);
+
+#endif

@@ -1,0 +1,31 @@
+/*
+ * limit.c
+ *	  Enforces pgbatis.max_memory and pgbatis.max_depth.
+ */
+#include "postgres.h"
+
+#include "miscadmin.h"
+#include "utils/memutils.h"
+
+#include "util/limit.h"
+#include "util/settings.h"
+
+void
+limit_check_memory(MemoryContext memory, Size extra)
+{
+	if (MemoryContextMemAllocated(memory, true) + extra > (Size) settings.max_memory_kb * 1024)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("call needs more memory than pgbatis.max_memory (%d kB)",
+					   settings.max_memory_kb),
+				errhint("Read a large result with pgbatis.select_cursor, or raise the setting."));
+}
+
+void
+limit_check_depth(int depth, const char *what)
+{
+	check_stack_depth();
+	if (depth > settings.max_depth)
+		ereport(
+			ERROR, errcode(ERRCODE_STATEMENT_TOO_COMPLEX),
+			errmsg("%s is nested deeper than pgbatis.max_depth (%d)", what, settings.max_depth));
+}

@@ -1,0 +1,17 @@
+/*
+ * limit.h
+ *	  The limits on one call.  Each refusal has an SQLSTATE of class 54 and names its limit.
+ */
+#ifndef PGBATIS_LIMIT_H
+#define PGBATIS_LIMIT_H
+
+/* A mapper file, and a statement after its includes are expanded. */
+#define MAX_MAPPER_BYTES (16 * 1024 * 1024)
+
+/* Raises an error if "memory" with its children and "extra" bytes exceeds pgbatis.max_memory. */
+extern void limit_check_memory(MemoryContext memory, Size extra);
+
+/* Raises an error if "depth" exceeds pgbatis.max_depth; "what" is the thing that is too deep. */
+extern void limit_check_depth(int depth, const char *what);
+
+#endif
