@@ -67,6 +67,7 @@ struct Value
 		{
 			Value **items;
 			int count;
+			int capacity; /* may be less than count, which means no spare room */
 		} list;
 		struct
 		{
@@ -87,6 +88,32 @@ extern Value *value_string(const char *data, int length);
 extern Value *value_cstring(const char *string);
 extern Value *value_list(Value **items, int count);
 extern Value *value_map(void);
+extern Value *value_long(int64 integer);
+extern Value *value_char(int code_point);
+extern Value *value_double(double real);
+extern Value *value_numeric(ValueKind kind, Numeric numeric); /* BIGINT or DECIMAL */
+extern Value *value_entry(ValueEntry entry);
+
+/* Like palloc, but counted against pgbatis.max_memory, and refusing too much with class 54. */
+extern void *value_alloc(Size size);
+
+/* The same checks, for memory that something else is about to allocate. */
+extern void value_reserve(Size size);
+
+/* The value itself if it is authored, else an authored copy.  Members stay as they are. */
+extern Value *value_authored(Value *value);
+
+/* Whether the value is authored, and so is everything that it holds. */
+extern bool value_wholly_authored(const Value *value);
+
+/* Java's equals: 1 is not 1.0 or "1".  JSON cannot tell an Integer from a Long, so nor do we. */
+extern bool value_equals(const Value *a, const Value *b);
+
+extern void value_list_append(Value *list, Value *item);
+
+/* For keys of any kind.  Returns NULL if the map has no such key. */
+extern ValueEntry *value_map_find(const Value *map, const Value *key);
+extern void value_map_store(Value *map, Value *key, Value *value);
 
 /* Returns NULL if the map has no such key. */
 extern Value *value_map_get(const Value *map, const char *key, int length);
@@ -105,6 +132,7 @@ extern const char *value_kind_name(const Value *value);
 /* Nesting is limited by pgbatis.max_depth, and the current context by pgbatis.max_memory. */
 extern Value *value_from_jsonb(Jsonb *jsonb);
 extern Value *value_from_jsonb_value(JsonbValue *jsonb);
+extern Value *value_from_numeric(Numeric numeric); /* as if it were a JSON number */
 extern Jsonb *value_to_jsonb(Value *value);
 
 /* What to_jsonb makes of a detoasted, non-null Datum, with sql_type and sql_datum set. */
