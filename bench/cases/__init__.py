@@ -1,0 +1,28 @@
+"""The cases by name, in the order of the table. Each yields its rows."""
+
+from collections.abc import Callable, Iterator
+
+from cases import cache, calls, documents, memory, scaling
+from harness.bench import Bench
+from harness.report import Row
+
+CASES: dict[str, Callable[[Bench], Iterator[Row]]] = {
+    "fold": documents.fold,
+    "json": documents.to_json,
+    "nested": documents.nested,
+    "flat": documents.flat,
+    "shuffled": documents.shuffled,
+    "wide": documents.wide,
+    "uuid": documents.uuid,
+    "small": calls.small,
+    "dynamic": calls.dynamic,
+    "first-call": calls.first_call,
+    "batch": scaling.batch,
+    "foreach": scaling.foreach,
+    "cache": cache.hit,
+    "preload": cache.preload,
+    "peak": memory.peak,
+    "leaks": memory.leaks,
+    "tenfold": scaling.tenfold,
+    "stream": memory.stream,
+}

@@ -1,0 +1,121 @@
+"""Large documents, timed until the server has built them."""
+
+from collections.abc import Iterator
+
+from harness.bench import Bench
+from harness.contenders import (
+    LEVELLED_FORMS,
+    RECORD_FORMS,
+    best_forms,
+    call,
+    cast_to_jsonb,
+    floor,
+    form_queries,
+    hand_written,
+    in_java,
+    mapped,
+    time_uncached,
+)
+from harness.data import Music
+from harness.libpq import Connection
+from harness.race import Contender, check_agreement, cost, fastest, race, speedup
+from harness.report import Row
+
+ROUNDS = 5
+
+# jsonb_agg at each level, as most people write it, and the ways around its cost.
+USUAL_JSONB = form_queries(LEVELLED_FORMS, "jsonb")
+OTHER_JSONB = form_queries(RECORD_FORMS, "jsonb") | cast_to_jsonb(form_queries(["records"], "json"))
+
+
+def java(bench: Bench, db: Connection, statement: str) -> list[Contender]:
+    mybatis = bench.mybatis(bench.large)
+    return [in_java(db, mybatis, statement)] if mybatis else []
+
+
+def fold(bench: Bench) -> Iterator[Row]:
+    """300,000 joined rows, four levels, to jsonb."""
+    db = bench.open(bench.large)
+    ours, bare = mapped(db, "select_list", "music.joined"), floor(db, "music.joined")
+    sending = f"SELECT {call('select_json', 'music.joined')}"
+    sent = Contender("select_json, sent", lambda: time_uncached(db, "music.joined", sending))
+    usual, other = best_forms(db, USUAL_JSONB), best_forms(db, OTHER_JSONB)
+    mybatis = java(bench, db, "music.joined")
+    check_agreement([ours, bare, sent, *usual, *other, *mybatis])
+    race([ours, bare, sent, *usual, *other, *mybatis], bench.rounds(ROUNDS))
+
+    yield speedup(ours, fastest(usual), bar=4)
+    yield speedup(ours, fastest(usual + other), bar=6, aim=10)
+    for contender in mybatis:
+        yield speedup(ours, contender, bar=6)
+        # MyBatis' beans are in the client, so also count the way there.
+        yield speedup(sent, contender)
+    yield cost(ours, bare, bar=1.5, aim=1.2)
+
+
+def to_json(bench: Bench) -> Iterator[Row]:
+    """The same rows to json."""
+    db = bench.open(bench.large)
+    ours, bare = mapped(db, "select_json", "music.joined"), floor(db, "music.joined")
+    sql = best_forms(db, form_queries(LEVELLED_FORMS + RECORD_FORMS, "json"))
+    check_agreement([ours, bare, *sql])
+    race([ours, bare, *sql], bench.rounds(ROUNDS))
+
+    yield speedup(ours, fastest(sql), bar=2, aim=3)
+    yield cost(ours, bare)
+
+
+def nested(bench: Bench) -> Iterator[Row]:
+    """The same documents by nested selects."""
+    db = bench.open(bench.large)
+    ours = mapped(db, "select_list", "music.nested")
+    sql = best_forms(db, USUAL_JSONB | OTHER_JSONB)
+    mybatis = java(bench, db, "music.nested")
+    check_agreement([ours, *sql, *mybatis])
+    race([ours, *sql, *mybatis], bench.rounds(ROUNDS))
+
+    yield speedup(ours, fastest(sql), bar=5)
+    for contender in mybatis:
+        yield speedup(ours, contender, bar=8, aim=15)
+
+
+def flat(bench: Bench) -> Iterator[Row]:
+    """300,000 flat rows to jsonb."""
+    db = bench.open(bench.large)
+    ours, bare = mapped(db, "select_list", "tracks.flat"), floor(db, "tracks.flat")
+    usual, shorter = (
+        hand_written(db, aggregate, f"SELECT {aggregate} FROM (TABLE track ORDER BY id) t")
+        for aggregate in ("jsonb_agg(to_jsonb(t))", "jsonb_agg(t)")
+    )
+    check_agreement([ours, bare, usual, shorter])
+    race([ours, bare, usual, shorter], bench.rounds(ROUNDS))
+
+    yield speedup(ours, usual, bar=2)
+    yield speedup(ours, shorter)
+    yield cost(ours, bare)
+
+
+def variation(bench: Bench, music: Music, statement: str) -> Iterator[Row]:
+    db = bench.open(music)
+    ours, bare = mapped(db, "select_list", statement), floor(db, statement)
+    sql = best_forms(db, USUAL_JSONB | OTHER_JSONB)
+    check_agreement([ours, bare, *sql])
+    race([ours, bare, *sql], bench.rounds(ROUNDS))
+
+    yield speedup(ours, fastest(sql))
+    yield cost(ours, bare)
+
+
+def shuffled(bench: Bench) -> Iterator[Row]:
+    """100,000 rows that reach the fold in no order of artist or album."""
+    return variation(bench, Music("shuffled", bench.size(1_000), shuffled=True), "music.byTrack")
+
+
+def wide(bench: Bench) -> Iterator[Row]:
+    """30,000 rows with a kilobyte of text each."""
+    return variation(bench, Music("wide", bench.size(300), wide=True), "music.joined")
+
+
+def uuid(bench: Bench) -> Iterator[Row]:
+    """100,000 rows with uuid keys and a timestamptz."""
+    return variation(bench, Music("uuids", bench.size(1_000), uuids=True), "music.joined")

@@ -1,0 +1,8 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE mapper PUBLIC "-//mybatis.org//DTD Mapper 3.0//EN" "https://mybatis.org/dtd/mybatis-3-mapper.dtd">
+<mapper namespace="cached">
+  <cache/>
+  <select id="joined" resultMap="music.artist">
+    <include refid="music.join"/> ORDER BY ar.id, al.id, t.id
+  </select>
+</mapper>
