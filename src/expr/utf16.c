@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "catalog/namespace.h"
 #include "miscadmin.h"
 
 #include "expr/utf16.h"
@@ -129,8 +130,8 @@ encode_code_point(pg_wchar code_point, unsigned char *out)
 	return pg_utf_mblen(out);
 }
 
-Value *
-utf16_substring(Utf16 text, int start, int end)
+static Value *
+encode_utf8(Utf16 text, int start, int end)
 {
 	Size bound = 1;
 	unsigned char *bytes;
@@ -143,9 +144,38 @@ utf16_substring(Utf16 text, int start, int end)
 	while (start < end)
 		length += encode_code_point(utf16_next(text, &start), bytes + length);
 	bytes[length] = '\0';
-	if (needs_conversion())
-		return value_cstring(pg_any_to_server((char *) bytes, length, PG_UTF8));
 	return value_string((char *) bytes, length);
+}
+
+Value *
+utf16_substring(Utf16 text, int start, int end)
+{
+	Value *utf8 = encode_utf8(text, start, end);
+
+	if (!needs_conversion())
+		return utf8;
+	return value_cstring(pg_any_to_server(utf8->string.data, utf8->string.length, PG_UTF8));
+}
+
+bool
+utf16_is_storable(Utf16 text)
+{
+	Value *utf8;
+	Oid conversion;
+	int room;
+
+	for (int i = 0; i < text.length; i++)
+		if (text.units[i] == 0)
+			return false;
+	if (!needs_conversion())
+		return true;
+	utf8 = encode_utf8(text, 0, text.length);
+	room = utf8->string.length * MAX_CONVERSION_GROWTH + 1;
+	conversion = FindDefaultConversionProc(PG_UTF8, GetDatabaseEncoding());
+	return OidIsValid(conversion) &&
+		   pg_do_encoding_conversion_buf(conversion, PG_UTF8, GetDatabaseEncoding(),
+										 (unsigned char *) utf8->string.data, utf8->string.length,
+										 palloc(room), room, true) == utf8->string.length;
 }
 
 Value *

@@ -31,6 +31,9 @@ extern Utf16 utf16_of(Value *value);
 extern Value *utf16_substring(Utf16 text, int start, int end);
 extern Value *utf16_to_value(Utf16 text);
 
+/* Whether those would succeed. */
+extern bool utf16_is_storable(Utf16 text);
+
 /* These start from a zeroed Utf16 or one that was decoded. */
 extern void utf16_append(Utf16 *text, pg_wchar code_point);
 extern void utf16_append_range(Utf16 *text, Utf16 source, int start, int end);

@@ -273,13 +273,23 @@ value_map_put(Value *map, const char *key, int length, Value *value)
 	value_map_store(map, value_string(key, length), value);
 }
 
+int
+value_list_find(const Value *list, const Value *item)
+{
+	for (int i = 0; i < list->list.count; i++)
+		if (value_equals(list->list.items[i], item))
+			return i;
+	return -1;
+}
+
 static bool
 lists_equal(const Value *a, const Value *b)
 {
-	if (a->list.count != b->list.count)
+	if (a->list.count != b->list.count || a->list.unique != b->list.unique)
 		return false;
 	for (int i = 0; i < a->list.count; i++)
-		if (!value_equals(a->list.items[i], b->list.items[i]))
+		if (a->list.unique ? value_list_find(b, a->list.items[i]) < 0
+						   : !value_equals(a->list.items[i], b->list.items[i]))
 			return false;
 	return true;
 }

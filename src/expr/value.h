@@ -68,6 +68,7 @@ struct Value
 			Value **items;
 			int count;
 			int capacity; /* may be less than count, which means no spare room */
+			bool unique;  /* stands for a Set */
 		} list;
 		struct
 		{
@@ -110,6 +111,7 @@ extern bool value_wholly_authored(const Value *value);
 extern bool value_equals(const Value *a, const Value *b);
 
 extern void value_list_append(Value *list, Value *item);
+extern int value_list_find(const Value *list, const Value *item); /* -1 if it is not there */
 
 /* For keys of any kind.  Returns NULL if the map has no such key. */
 extern ValueEntry *value_map_find(const Value *map, const Value *key);

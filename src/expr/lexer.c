@@ -1,0 +1,280 @@
+/*
+ * lexer.c
+ *	  Splits an expression into words, symbols and literals.
+ */
+#include "postgres.h"
+
+#include "miscadmin.h"
+
+#include "expr/decimal.h"
+#include "expr/lexer.h"
+#include "expr/utf16.h"
+
+#define DIGITS "0123456789"
+#define OCTAL_DIGITS "01234567"
+#define HEX_DIGITS "0123456789abcdefABCDEF"
+
+/* With this many digits and this large an exponent, a literal still fits a numeric. */
+#define MAX_NUMBER_LENGTH 1000
+#define MAX_EXPONENT 9999
+
+/* A symbol comes before those that it starts with. */
+static const char *const long_symbols[] = {
+	">>>", "[^]", "[|]", "[$]", "[*]", "==", "!=", "<=", ">=", "&&", "||", "<<", ">>"};
+
+void
+lexer_fail(Lexer *lexer, int sqlstate, const char *what)
+{
+	Token *token = &lexer->token;
+
+	if (lexer->problem)
+		return;
+	if (*token->start == '\0')
+		lexer->problem = psprintf("%s at the end of the expression.", what);
+	else
+		lexer->problem =
+			psprintf("%s at character %d.", what,
+					 pg_mbstrlen_with_len(lexer->text, (int) (token->start - lexer->text)) + 1);
+	lexer->sqlstate = sqlstate;
+	*token = (Token){.kind = TOKEN_END, .start = ""};
+}
+
+static void
+finish_token(Lexer *lexer, TokenKind kind, const char *end)
+{
+	lexer->token.kind = kind;
+	lexer->token.length = (int) (end - lexer->token.start);
+}
+
+static void
+finish_literal(Lexer *lexer, Value *literal, const char *end)
+{
+	literal->authored = true;
+	lexer->token.literal = literal;
+	finish_token(lexer, TOKEN_LITERAL, end);
+}
+
+static inline bool
+is_one_of(char c, const char *set)
+{
+	return c != '\0' && strchr(set, c) != NULL;
+}
+
+static inline bool
+is_letter(char c)
+{
+	return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c == '$' ||
+		   IS_HIGHBIT_SET(c);
+}
+
+static int
+digit_value(char digit)
+{
+	return digit <= '9' ? digit - '0' : pg_ascii_tolower(digit) - 'a' + 10;
+}
+
+static Value *
+read_integer(const char *digits, int count, int radix)
+{
+	Numeric total = int64_to_numeric(0);
+
+	for (int i = 0; i < count; i++)
+		total = decimal_add(decimal_multiply(total, int64_to_numeric(radix)),
+							int64_to_numeric(digit_value(digits[i])));
+	return value_from_numeric(total);
+}
+
+/* OGNL refuses an integer that is too large for its suffix; here it takes the next wider type. */
+static void
+scan_integer(Lexer *lexer)
+{
+	const char *start = lexer->token.start;
+	bool hex = start[0] == '0' && is_one_of(start[1], "xX") && is_one_of(start[2], HEX_DIGITS);
+	bool octal = !hex && start[0] == '0';
+	const char *digits = hex ? start + 2 : start;
+	int count = (int) strspn(digits, hex ? HEX_DIGITS : octal ? OCTAL_DIGITS : DIGITS);
+	const char *end = digits + count;
+	Value *number;
+
+	if (count > MAX_NUMBER_LENGTH)
+	{
+		lexer_fail(lexer, ERRCODE_PROGRAM_LIMIT_EXCEEDED, "Too long a number");
+		return;
+	}
+	number = read_integer(digits, count, hex ? 16 : octal ? 8 : 10);
+	if (number->kind != VALUE_BIGINT && is_one_of(*end, "lL"))
+		number = value_long(number->integer);
+	else if (number->kind != VALUE_BIGINT && is_one_of(*end, "hH"))
+		number = value_numeric(VALUE_BIGINT, int64_to_numeric(number->integer));
+	finish_literal(lexer, number, end + is_one_of(*end, "lLhH"));
+}
+
+static void
+scan_number(Lexer *lexer)
+{
+	const char *start = lexer->token.start;
+	const char *whole_end = start + strspn(start, DIGITS);
+	const char *end = *whole_end == '.' ? whole_end + 1 + strspn(whole_end + 1, DIGITS) : whole_end;
+	double exponent = 0;
+	char *text;
+
+	if (is_one_of(*end, "eE") && is_one_of(end[1 + is_one_of(end[1], "+-")], DIGITS))
+	{
+		end += 1 + is_one_of(end[1], "+-");
+		exponent = strtod(end, NULL);
+		end += strspn(end, DIGITS);
+	}
+	if (end == whole_end && !is_one_of(*end, "dDfFbB"))
+		scan_integer(lexer);
+	else if (end - start > MAX_NUMBER_LENGTH || exponent > MAX_EXPONENT)
+		lexer_fail(lexer, ERRCODE_PROGRAM_LIMIT_EXCEEDED, "Too long a number");
+	else
+	{
+		text = pnstrdup(start, end - start);
+		finish_literal(lexer,
+					   is_one_of(*end, "bB") ? value_numeric(VALUE_DECIMAL, decimal_parse(text))
+											 : value_double(strtod(text, NULL)),
+					   end + is_one_of(*end, "dDfFbB"));
+	}
+}
+
+/* Reads what follows a backslash and moves past it.  Returns -1 if that is no escape. */
+static int
+read_escape(const char **next)
+{
+	static const char letters[] = "ntbrf\\'`\"";
+	static const char meanings[] = "\n\t\b\r\f\\'`\"";
+	int code = 0;
+	int most = **next <= '3' ? 3 : 2;
+
+	if (is_one_of(**next, letters))
+		return meanings[strchr(letters, *(*next)++) - letters];
+	if (**next == 'u')
+	{
+		*next += strspn(*next, "u");
+		for (int i = 0; i < 4; i++)
+		{
+			if (!is_one_of(**next, HEX_DIGITS))
+				return -1;
+			code = code * 16 + digit_value(*(*next)++);
+		}
+		return code;
+	}
+	if (!is_one_of(**next, OCTAL_DIGITS))
+		return -1;
+	while (most-- > 0 && is_one_of(**next, OCTAL_DIGITS))
+		code = code * 8 + digit_value(*(*next)++);
+	return code;
+}
+
+/* Reads up to the closing quote and moves past it.  Returns what is wrong, or NULL. */
+static const char *
+read_quoted(const char **next, Utf16 *text)
+{
+	char stops[] = {*(*next)++, '\\', '\0'};
+
+	for (;;)
+	{
+		int length = (int) strcspn(*next, stops);
+		Utf16 run = utf16_decode(*next, length);
+		int escaped;
+
+		utf16_append_range(text, run, 0, run.length);
+		pfree(run.units);
+		*next += length;
+		if (**next == '\0')
+			return "Unterminated string";
+		if (*(*next)++ != '\\')
+			return NULL;
+		escaped = read_escape(next);
+		if (escaped < 0)
+			return "Invalid escape in the string";
+		utf16_append(text, escaped);
+	}
+}
+
+/* One character between single quotes or backquotes is a char, not a string. */
+static void
+scan_string(Lexer *lexer)
+{
+	const char *next = lexer->token.start;
+	char quote = *next;
+	Utf16 text = {0};
+	const char *fault = read_quoted(&next, &text);
+
+	if (fault)
+		lexer_fail(lexer, ERRCODE_SYNTAX_ERROR, fault);
+	else if (quote != '"' && text.length == 1)
+		finish_literal(lexer, value_char(text.units[0]), next);
+	else if (quote == '`')
+		lexer_fail(lexer, ERRCODE_SYNTAX_ERROR, "Expected one character between backquotes");
+	else if (!utf16_is_storable(text))
+		lexer_fail(lexer, ERRCODE_UNTRANSLATABLE_CHARACTER,
+				   "The database cannot hold a character of the string");
+	else
+		finish_literal(lexer, utf16_to_value(text), next);
+	if (text.units)
+		pfree(text.units);
+}
+
+static void
+scan_symbol(Lexer *lexer)
+{
+	const char *start = lexer->token.start;
+
+	for (size_t i = 0; i < lengthof(long_symbols); i++)
+	{
+		size_t length = strlen(long_symbols[i]);
+
+		if (strncmp(start, long_symbols[i], length) == 0)
+		{
+			finish_token(lexer, TOKEN_SYMBOL, start + length);
+			return;
+		}
+	}
+	finish_token(lexer, TOKEN_SYMBOL, start + 1);
+}
+
+static void
+scan_word(Lexer *lexer)
+{
+	const char *end = lexer->token.start;
+
+	while (is_letter(*end) || is_one_of(*end, DIGITS))
+		end++;
+	finish_token(lexer, TOKEN_WORD, end);
+}
+
+void
+lexer_advance(Lexer *lexer)
+{
+	const char *start = lexer->token.start + lexer->token.length;
+
+	CHECK_FOR_INTERRUPTS();
+	start += strspn(start, " \t\f\r\n");
+	lexer->token = (Token){.kind = TOKEN_END, .start = start};
+	if (is_letter(*start))
+		scan_word(lexer);
+	else if (is_one_of(start[*start == '.'], DIGITS))
+		scan_number(lexer);
+	else if (is_one_of(*start, "'\"`"))
+		scan_string(lexer);
+	else if (*start != '\0')
+		scan_symbol(lexer);
+}
+
+void
+lexer_start(Lexer *lexer, const char *text)
+{
+	*lexer = (Lexer){.text = text, .token.start = text};
+	lexer_advance(lexer);
+}
+
+Token
+lexer_peek(const Lexer *lexer)
+{
+	Lexer ahead = *lexer;
+
+	lexer_advance(&ahead);
+	return ahead.token;
+}

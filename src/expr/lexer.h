@@ -1,0 +1,54 @@
+/*
+ * lexer.h
+ *	  OGNL's tokens, one at a time.
+ *
+ * No word is reserved here: the parser decides by position whether "in" is an operator or a
+ * property.  After the first failure every token is TOKEN_END, so the parser runs out by itself
+ * and need not check each step.
+ */
+#ifndef PGBATIS_LEXER_H
+#define PGBATIS_LEXER_H
+
+#include "expr/value.h"
+
+typedef enum TokenKind
+{
+	TOKEN_END,
+	TOKEN_WORD,
+	TOKEN_SYMBOL,
+	TOKEN_LITERAL /* a number, string or character */
+} TokenKind;
+
+typedef struct Token
+{
+	TokenKind kind;
+	const char *start;
+	int length;
+	Value *literal;
+} Token;
+
+typedef struct Lexer
+{
+	const char *text;
+	Token token;
+	const char *problem; /* the first failure, or NULL */
+	int sqlstate;
+} Lexer;
+
+extern void lexer_start(Lexer *lexer, const char *text);
+extern void lexer_advance(Lexer *lexer);
+
+/* The token after the current one. */
+extern Token lexer_peek(const Lexer *lexer);
+
+/* Records a failure at the current token.  "what" is a capitalised phrase. */
+extern void lexer_fail(Lexer *lexer, int sqlstate, const char *what);
+
+static inline bool
+token_is(const Token *token, const char *text)
+{
+	return token->kind != TOKEN_LITERAL && token->start[0] == text[0] &&
+		   strncmp(token->start, text, token->length) == 0 && text[token->length] == '\0';
+}
+
+#endif
