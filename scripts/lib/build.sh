@@ -62,11 +62,11 @@ find_postgresql() {
 run_make() {
   mkdir -p "$build"
   flock "$build" make -s -C "$build" -f ../../Makefile -j"$(nproc)" \
-    PG_CONFIG="$PG_CONFIG" COPT="${PGBATIS_CFLAGS-}" "$@" >&2
+    PG_CONFIG="$PG_CONFIG" COPT="${PGBATIS_CFLAGS-}" "$@"
 }
 
 build_extension() {
   need_packages gcc libc6-dev make libxml2-dev
   find_postgresql
-  run_make all || die "the build failed"
+  run_make all >&2 || die "the build failed"
 }

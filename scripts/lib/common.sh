@@ -65,3 +65,30 @@ need_packages() {
       apt-get -y -o DPkg::Lock::Timeout=300 --no-install-recommends install "$@"
   ' - "${missing[@]}" || die "could not install ${missing[*]}"
 }
+
+# need_pypi PACKAGE==VERSION...: puts on the PATH a cached Python environment that has them.
+need_pypi() {
+  local environment
+  environment=$cache/python-$(sha256sum <<<"$*" | cut -c1-12)
+  if [[ ! -f $environment/complete ]]; then
+    say "Installing $*"
+    need_packages python3-venv
+    quietly python3 -m venv --clear "$environment"
+    quietly "$environment/bin/pip" install "$@"
+    touch "$environment/complete"
+  fi
+  PATH=$environment/bin:$PATH
+}
+
+# need_npm PACKAGE@VERSION...: puts them on the PATH and the NODE_PATH, from the cache.
+need_npm() {
+  local prefix
+  prefix=$cache/node-$(sha256sum <<<"$*" | cut -c1-12)
+  command -v npm >/dev/null || need_packages nodejs npm
+  if [[ ! -f $prefix/complete ]]; then
+    say "Installing $*"
+    quietly npm install --prefix "$prefix" --ignore-scripts --no-audit --no-fund "$@"
+    touch "$prefix/complete"
+  fi
+  export PATH=$prefix/node_modules/.bin:$PATH NODE_PATH=$prefix/node_modules
+}

@@ -15,9 +15,9 @@ temporary=${TMPDIR:-/tmp}
 as_server_user() (
   cd "$run"
   export HOME=$run TMPDIR=$run
-  if [[ ${PGBATIS_CFLAGS-} == *-fsanitize=*address* ]]; then
+  if [[ -f $work/start-asan.so ]]; then
     # The server is not linked with the sanitizer, and leaves its memory to the system at exit.
-    LD_PRELOAD=$(gcc -print-file-name=libasan.so)
+    LD_PRELOAD="$(gcc -print-file-name=libasan.so) $work/start-asan.so"
     export LD_PRELOAD ASAN_OPTIONS=${ASAN_OPTIONS-detect_leaks=0:detect_stack_use_after_return=0:abort_on_error=1}
   fi
   export UBSAN_OPTIONS=${UBSAN_OPTIONS-halt_on_error=1:abort_on_error=1:print_stacktrace=1}
@@ -53,7 +53,11 @@ copy_installation() {
   tar -C / -c --dereference --ignore-failed-read --warning=no-file-removed \
     --exclude=bitcode --exclude=man --exclude='*.a' --exclude='pgbatis[.-]*' "${folders[@]#/}" |
     tar -C "$work/install" -x --no-same-owner
-  run_make install DESTDIR="$work/install"
+  run_make install DESTDIR="$work/install" COMMAND_DIR="$bindir"
+  if [[ ${PGBATIS_CFLAGS-} == *-fsanitize=*address* ]]; then
+    # This empty library starts ASan first. Started from within gettext, it deadlocks the server.
+    gcc -shared -fPIC -fsanitize=address -Wl,-z,initfirst -x c /dev/null -o "$work/start-asan.so"
+  fi
   chmod -R a+rX "$work"
   PATH=$work/install$bindir:$PATH
 }

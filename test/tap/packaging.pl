@@ -1,0 +1,22 @@
+# The version in pgbatis.control is the version of everything that we ship.
+use strict;
+use warnings;
+
+use JSON::PP qw(decode_json);
+use PostgreSQL::Test::Utils;
+use Test::More;
+
+my ($version) = slurp_file('pgbatis.control') =~ /^default_version = '(.+)'$/m;
+like($version, qr/^\d+\.\d+\.\d+$/, 'the version has the three parts that PGXN wants');
+
+my $meta = decode_json(slurp_file('META.json'));
+is($meta->{version}, $version, 'META.json: the distribution');
+is($meta->{provides}{pgbatis}{version}, $version, 'META.json: the extension');
+like(slurp_file('debian/changelog'), qr/\Apgbatis \(\Q$version\E-/, 'debian/changelog');
+
+my @scripts = glob("src/sql/pgbatis--*$version.sql");
+ok(scalar(grep { /--\Q$version\E\.sql$/ } @scripts), 'a script installs it or upgrades to it');
+
+command_like([ 'pgbatis', '--version' ], qr/\Apgbatis \Q$version\E\n\z/, 'the command');
+
+done_testing();
