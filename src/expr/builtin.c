@@ -175,11 +175,14 @@ call_int(const Call *call, int position)
 Value *
 call_varargs(const Call *call, int first)
 {
-	Value *list = value_list(call->args + first, call->nargs - first);
+	Value *list = value_list(NULL, 0);
 
-	if (list->list.count == 1 && call->args[first]->kind == VALUE_LIST)
-		list = call->args[first];
-	return list_copy_range(list, 0, list->list.count);
+	if (call->nargs == first + 1 && call->args[first]->kind == VALUE_LIST)
+		return list_copy_range(call->args[first], 0, call->args[first]->list.count);
+	for (int i = first; i < call->nargs; i++)
+		if (call->args[i]->kind != VALUE_NULL || call->nargs == first + 1)
+			value_list_append(list, call->args[i]);
+	return list;
 }
 
 Value *
@@ -228,9 +231,7 @@ boolean_value(const Call *call)
 }
 
 const Builtin object_methods[] = {
-	{"equals", 1, 1, method_equals},
-	{"toString", 0, 0, method_to_string},
-	{"compareTo", 1, 1, method_compare},
-	{"booleanValue", 0, 0, boolean_value},
-	{NULL},
+	{"equals", 1, 1, method_equals},	   {"toString", 0, 0, method_to_string},
+	{"compareTo", 1, 1, method_compare},   {"getClass", 0, 0, method_get_class},
+	{"booleanValue", 0, 0, boolean_value}, {NULL},
 };

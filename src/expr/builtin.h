@@ -67,7 +67,8 @@ extern Value *call_map(const Call *call, int position);
 extern Utf16 call_text(const Call *call, int position);
 extern int call_int(const Call *call, int position);
 
-/* The arguments from "first" on as a new list; one list there stands for its items. */
+/* The arguments from "first" on as a new list.  One list there stands for its items, and among
+ * several, nulls are dropped, as OGNL drops them. */
 extern Value *call_varargs(const Call *call, int first);
 
 /* Tables, and the functions that are in more than one. */
@@ -88,6 +89,7 @@ extern Value *method_equals(const Call *call);
 extern Value *method_to_string(const Call *call);
 extern Value *method_compare(const Call *call);
 extern Value *method_size(const Call *call);
+extern Value *method_get_class(const Call *call);
 extern Value *method_format(const Call *call);
 extern Value *method_collect(const Call *call);
 extern Value *method_narrow(const Call *call); /* the variant is a Primitive */

@@ -1,6 +1,6 @@
 /*
  * classes.c
- *	  Java class names in instanceof and in new arrays.
+ *	  Java class names in instanceof, getClass() and new arrays.
  */
 #include "postgres.h"
 
@@ -14,6 +14,8 @@
 #define SCALARS (NUMBERS | KIND(VALUE_BOOL) | KIND(VALUE_CHAR) | KIND(VALUE_STRING))
 #define SET KIND(VALUE_ENTRY + 1)
 
+#define NO_CLASSES_HINT "JSON has no Java classes. Test a property of the parameter instead."
+
 typedef struct JavaClass
 {
 	const char *name;
@@ -21,6 +23,7 @@ typedef struct JavaClass
 	const char *primitive; /* the type that it boxes */
 } JavaClass;
 
+/* The first row with only one kind is the class of that kind. */
 static const JavaClass java_classes[] = {
 	{"java.lang.String", KIND(VALUE_STRING)},
 	{"java.lang.CharSequence", KIND(VALUE_STRING)},
@@ -34,16 +37,17 @@ static const JavaClass java_classes[] = {
 	{"java.lang.Double", KIND(VALUE_DOUBLE), "double"},
 	{"java.lang.Number", NUMBERS},
 	{"java.lang.Comparable", SCALARS},
+	{"java.lang.Enum", 0},
 	{"java.lang.Iterable", KIND(VALUE_LIST) | SET},
 	{"java.lang.Object", ~KIND(VALUE_NULL)},
 	{"java.io.Serializable", ~KIND(VALUE_NULL)},
 	{"java.math.BigInteger", KIND(VALUE_BIGINT)},
 	{"java.math.BigDecimal", KIND(VALUE_DECIMAL)},
 	{"java.util.Collection", KIND(VALUE_LIST) | SET},
-	{"java.util.List", KIND(VALUE_LIST)},
 	{"java.util.ArrayList", KIND(VALUE_LIST)},
-	{"java.util.Set", SET},
+	{"java.util.List", KIND(VALUE_LIST)},
 	{"java.util.HashSet", SET},
+	{"java.util.Set", SET},
 	{"java.util.Map", KIND(VALUE_MAP)},
 	{"java.util.HashMap", KIND(VALUE_MAP)},
 	{"java.util.LinkedHashMap", KIND(VALUE_MAP)},
@@ -83,20 +87,44 @@ builtin_is_map_class(const char *class_name)
 	return found && found->kinds == KIND(VALUE_MAP);
 }
 
+static inline int
+kind_bit(const Value *value)
+{
+	return value->kind == VALUE_LIST && value->list.unique ? SET : KIND(value->kind);
+}
+
+/* A Class is a bean with two properties. */
+Value *
+method_get_class(const Call *call)
+{
+	const Value *value = call->args[0];
+	const JavaClass *row = java_classes;
+	Value *bean = value_map();
+
+	if (value->kind == VALUE_MAP)
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("cannot tell the class of an object"), errhint(NO_CLASSES_HINT));
+	while (row->kinds != kind_bit(value))
+		row++;
+	value_map_store(bean, value_cstring("name"), value_cstring(row->name));
+	value_map_store(bean, value_cstring("simpleName"), value_cstring(strrchr(row->name, '.') + 1));
+	return bean;
+}
+
 bool
 builtin_instanceof(const Value *value, const char *class_name)
 {
 	const JavaClass *found = find_class(class_name);
-	int kind = value->kind == VALUE_LIST && value->list.unique ? SET : KIND(value->kind);
 
-	if (value->kind == VALUE_NULL)
+	/* JSON gives no other class of the JDK: a date, for one, is a String. */
+	if (value->kind == VALUE_NULL || (!found && strncmp(class_name, "java.", strlen("java.")) == 0))
 		return false;
 	if (!found)
 		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 				errmsg("cannot tell whether %s is an instance of %s", value_kind_name(value),
 					   class_name),
-				errhint("JSON has no Java classes. Test a property of the parameter instead."));
-	return (found->kinds & kind) != 0;
+				errhint(NO_CLASSES_HINT));
+	return (found->kinds & kind_bit(value)) != 0;
 }
 
 static Value *

@@ -35,7 +35,7 @@ struct ExprScope
 
 /*
  * Returns NULL and sets *problem to a sentence with the position if the text does not parse or is
- * too deep; *sqlstate then tells which.
+ * too deep; *sqlstate then tells which.  Only a cancel or a lack of memory raises an error.
  */
 extern Expression *expr_parse(const char *text, const char **problem, int *sqlstate);
 

@@ -18,6 +18,9 @@
 #define MAX_NUMBER_LENGTH 1000
 #define MAX_EXPONENT 9999
 
+/* This many digits fit an int64 in every radix that OGNL has. */
+#define MAX_LONG_DIGITS 15
+
 /* A symbol comes before those that it starts with. */
 static const char *const long_symbols[] = {
 	">>>", "[^]", "[|]", "[$]", "[*]", "==", "!=", "<=", ">=", "&&", "||", "<<", ">>"};
@@ -76,8 +79,11 @@ digit_value(char digit)
 static Value *
 read_integer(const char *digits, int count, int radix)
 {
-	Numeric total = int64_to_numeric(0);
+	Numeric total;
 
+	if (count <= MAX_LONG_DIGITS)
+		return value_integer(strtoll(pnstrdup(digits, count), NULL, radix));
+	total = int64_to_numeric(0);
 	for (int i = 0; i < count; i++)
 		total = decimal_add(decimal_multiply(total, int64_to_numeric(radix)),
 							int64_to_numeric(digit_value(digits[i])));

@@ -64,7 +64,9 @@ member_index(Value *object, Value *index)
 		entry = value_map_find(object, index);
 		return entry ? entry->value : value_null();
 	}
-	if (index->kind == VALUE_STRING)
+
+	/* A parameter must not choose which method runs. */
+	if (index->kind == VALUE_STRING && index->authored)
 		return member_property(object, value_to_cstring(index), index->string.length);
 	if (object->kind != VALUE_LIST || !value_is_number(index))
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
@@ -139,8 +141,8 @@ call_bean_method(const Value *map, const char *name, int length)
 	if (!member)
 		member = find_key_in_any_case(map, property, length - prefix);
 
-	/* JSON often leaves out a property that is null, but a class never is. */
-	return member || strcmp(name, "getClass") == 0 ? member : value_null();
+	/* JSON often leaves out a property that is null. */
+	return member ? member : value_null();
 }
 
 Value *

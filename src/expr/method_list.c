@@ -1,6 +1,6 @@
 /*
  * method_list.c
- *	  The methods of lists, which also stand for arrays, sets, streams and Optionals.
+ *	  The methods of lists, which also stand for arrays, sets, iterators, streams and Optionals.
  *
  * A method that removes or moves items gives the list a new array, since a projection or a
  * <foreach> may be going through the old one.
@@ -11,7 +11,7 @@
 #include "expr/coerce.h"
 #include "expr/lists.h"
 
-/* The variant is true for isEmpty and false for isPresent. */
+/* The variant is true for isEmpty and false for its opposites. */
 static Value *
 items_test_empty(const Call *call)
 {
@@ -183,6 +183,24 @@ items_filter(const Call *call)
 }
 
 static Value *
+items_clear(const Call *call)
+{
+	replace_items(call->args[0], value_list(NULL, 0));
+	return value_null();
+}
+
+/* An iterator is a copy that loses its first item at each step. */
+static Value *
+iterator_next(const Call *call)
+{
+	Value *list = call->args[0];
+	Value *first = *list_item_slot(list, 0);
+
+	replace_items(list, value_list(list->list.items + 1, list->list.count - 1));
+	return first;
+}
+
+static Value *
 stream_count(const Call *call)
 {
 	return value_long(call->args[0]->list.count);
@@ -249,6 +267,10 @@ const Builtin list_methods[] = {
 	{"remove", 1, 1, items_remove},
 	{"removeAll", 1, 1, items_filter, false},
 	{"retainAll", 1, 1, items_filter, true},
+	{"clear", 0, 0, items_clear},
+	{"iterator", 0, 0, items_copy},
+	{"hasNext", 0, 0, items_test_empty, false},
+	{"next", 0, 0, iterator_next},
 	{"stream", 0, 0, items_copy},
 	{"count", 0, 0, stream_count},
 	{"distinct", 0, 0, stream_distinct},

@@ -112,7 +112,11 @@ number_negate(const Call *call)
 static Value *
 number_compute(const Call *call)
 {
-	return operator_apply(call->variant, big_argument(call, 0), big_argument(call, 1));
+	Value *left = big_argument(call, 0);
+
+	return operator_apply(call->variant, left,
+						  left->kind == VALUE_BIGINT ? call_present(call, 1)
+													 : big_argument(call, 1));
 }
 
 static Value *

@@ -141,8 +141,7 @@ make_integer(ValueKind kind, int64 integer)
 {
 	if (kind <= VALUE_INT)
 		return value_integer((int32) integer);
-	if (kind == VALUE_DOUBLE && (double) integer < -(double) PG_INT64_MIN &&
-		(int64) (double) integer == integer)
+	if (kind == VALUE_DOUBLE && coerce_long(value_double((double) integer)) == integer)
 		return value_double((double) integer);
 	if (kind == VALUE_LONG || kind == VALUE_DOUBLE)
 		return value_long(integer);

@@ -157,6 +157,31 @@ parse_unary(Parser *parser)
 	return node;
 }
 
+/*
+ * OGNL forgets the parentheses in "a + (b + c)" and "a * (b * c)", so 'no' + (1 + 2) is "no12".
+ * Only the right operand's last run of the same operator comes loose.
+ */
+static void
+append_operand(ExprNode *operation, ExprOperator op, ExprNode *right)
+{
+	bool merges = right->kind == EXPR_OPERATION && (op == OPERATOR_ADD || op == OPERATOR_MULTIPLY);
+	int kept = list_length(right->children);
+	List *loose = NIL;
+
+	while (merges && kept > 1 && expr_child(right, kept - 1)->joined_by == op)
+		kept--;
+	if (merges)
+	{
+		loose = list_copy_tail(right->children, kept);
+		right->children = list_truncate(right->children, kept);
+		if (kept == 1)
+			right = expr_child(right, 0);
+	}
+	right->joined_by = op;
+	operation->children = list_concat(lappend(operation->children, right), loose);
+	list_free(loose);
+}
+
 /* A run of operators of one precedence becomes one node, so that its length costs no stack. */
 static ExprNode *
 parse_binary(Parser *parser, int min_precedence)
@@ -173,10 +198,10 @@ parse_binary(Parser *parser, int min_precedence)
 		if (op->op == OPERATOR_NOT_IN)
 			parser_expect(parser, "in");
 		right = parse_binary(parser, op->precedence + 1);
-		right->joined_by = op->op;
+
 		if (op->precedence != run_precedence)
 			left = parser_node(op->kind, list_make1(left));
-		left->children = lappend(left->children, right);
+		append_operand(left, op->op, right);
 		run_precedence = op->precedence;
 	}
 	return left;

@@ -29,7 +29,7 @@ typedef struct Matcher
 static Matcher
 make_matcher(Utf16 text, Utf16 pattern, bool whole)
 {
-	Matcher matcher = {.translation = regex_translate(pattern), .ngroups = whole ? 0 : 1};
+	Matcher matcher = {.translation = regex_translate(pattern, !whole), .ngroups = whole ? 0 : 1};
 	const char *source = matcher.translation.pattern;
 
 	if (whole)

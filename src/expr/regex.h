@@ -21,8 +21,8 @@ typedef struct RegexTranslation
 	char *pattern;	   /* an advanced regular expression, in ASCII */
 	List *group_names; /* of each capturing group, or "" */
 
-	/* The server does not number the groups in a lookaround, so later numbers would be off. */
-	bool groups_hidden;
+	/* The first group in a lookaround, or 0.  The server does not number those. */
+	int first_hidden_group;
 
 	/*
 	 * Java takes the first match that it comes to and the server the longest or shortest.  This
@@ -31,7 +31,8 @@ typedef struct RegexTranslation
 	const char *doubt;
 } RegexTranslation;
 
-extern RegexTranslation regex_translate(Utf16 pattern);
+/* "search" is true if it matters where a match ends, and false to match a whole string. */
+extern RegexTranslation regex_translate(Utf16 pattern, bool search);
 
 /* Raises an error unless the group exists and has the same number for the server. */
 extern void regex_check_group(const RegexTranslation *translation, int group);

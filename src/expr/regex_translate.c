@@ -21,6 +21,7 @@ typedef struct Translator
 {
 	RegexReader reader;
 	RegexTranslation result;
+	bool search;
 	bool dot_all;
 	bool multiline;
 	int lookarounds; /* how many enclose the position */
@@ -42,7 +43,7 @@ regex_check_group(const RegexTranslation *translation, int group)
 {
 	if (group < 0 || group > list_length(translation->group_names))
 		regex_invalid("reference to a group that does not exist");
-	if (group > 0 && translation->groups_hidden)
+	if (translation->first_hidden_group > 0 && group >= translation->first_hidden_group)
 		regex_unsupported("a capturing group in a lookaround");
 }
 
@@ -153,7 +154,8 @@ static void
 open_capture(Translator *translator, char *name)
 {
 	translator->result.group_names = lappend(translator->result.group_names, name);
-	translator->result.groups_hidden |= translator->lookarounds > 0;
+	if (translator->lookarounds > 0 && translator->result.first_hidden_group == 0)
+		translator->result.first_hidden_group = list_length(translator->result.group_names);
 	emit(translator, "(");
 }
 
@@ -246,19 +248,39 @@ translate_item(Translator *translator)
 	translator->ends_anchored = c == '$' && !translator->multiline;
 }
 
-/* In "a|ab" Java stops at "a", and the server goes on to "ab". */
+/* Whether a translation has only letters and escaped characters. */
+static bool
+is_literal(const char *text)
+{
+	return strpbrk(text, "([.*+?{") == NULL && strstr(text, "\\A") == NULL &&
+		   strstr(text, "\\y") == NULL && strstr(text, "\\Y") == NULL &&
+		   strstr(text, "\\Z") == NULL;
+}
+
+/*
+ * In "a|ab" Java stops at "a", and the server goes on to "ab".  At the top level nothing follows
+ * an alternative, so "a|(?!a)ab" is exact.  Within a group only the plain case can be noticed.
+ */
 static void
-check_alternative(Translator *translator, List *earlier, const char *alternative)
+yield_to_earlier(Translator *translator, List *earlier, const char *alternative, bool top_level)
 {
 	ListCell *cell;
 
 	foreach(cell, earlier)
 	{
 		const char *other = lfirst(cell);
+		bool extends =
+			strncmp(alternative, other, strlen(other)) == 0 && strcmp(alternative, other) != 0;
 
 		CHECK_FOR_INTERRUPTS();
-		if (strncmp(alternative, other, strlen(other)) == 0 && strcmp(alternative, other) != 0)
-			translator->result.doubt = "an alternative that starts with an earlier one";
+		if (extends && !top_level)
+			translator->result.doubt =
+				"an alternative that starts with an earlier one in its group";
+		else if (top_level && (extends || !is_literal(other) || !is_literal(alternative)))
+		{
+			value_reserve(strlen(other));
+			appendStringInfo(&translator->reader.out, "(?!%s)", other);
+		}
 	}
 }
 
@@ -272,18 +294,22 @@ translate_alternatives(Translator *translator, bool top_level)
 	for (;;)
 	{
 		int start = reader->out.len;
+		char *alternative;
 
 		while (regex_peek(reader) >= 0 && regex_peek(reader) != '|' && regex_peek(reader) != ')')
 		{
 			value_reserve(sizeof(END_OF_INPUT));
 			translate_item(translator);
 		}
-		if (translator->lookarounds == 0)
-			check_alternative(translator, earlier, reader->out.data + start);
+		value_reserve(reader->out.len - start);
+		alternative = pstrdup(reader->out.data + start);
+		reader->out.len = start;
+		if (translator->search && translator->lookarounds == 0)
+			yield_to_earlier(translator, earlier, alternative, top_level);
+		emit(translator, alternative);
 		if (!regex_accept(reader, "|"))
 			break;
-		value_reserve(reader->out.len - start);
-		earlier = lappend(earlier, pstrdup(reader->out.data + start));
+		earlier = lappend(earlier, alternative);
 		translator->has_greedy |= translator->lookarounds == 0;
 		emit(translator, "|");
 	}
@@ -291,9 +317,9 @@ translate_alternatives(Translator *translator, bool top_level)
 }
 
 RegexTranslation
-regex_translate(Utf16 pattern)
+regex_translate(Utf16 pattern, bool search)
 {
-	Translator translator = {.reader.pattern = pattern};
+	Translator translator = {.reader.pattern = pattern, .search = search};
 
 	initStringInfo(&translator.reader.out);
 	translate_alternatives(&translator, true);

@@ -101,6 +101,16 @@ math_floor_divide(const Call *call)
 	return value_integer(operator_apply(OPERATOR_DIVIDE, a, b)->integer - adjust);
 }
 
+static Value *
+math_to_int(const Call *call)
+{
+	Value *result = value_integer(coerce_long(call->args[0]));
+
+	if (result->kind != VALUE_INT)
+		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE), errmsg("integer out of range"));
+	return result;
+}
+
 /* The variant is true for PI and false for E. */
 static Value *
 math_constant(const Call *call)
@@ -127,6 +137,7 @@ static const Builtin math_statics[] = {
 	{"toDegrees", 1, 1, math_apply, MATH_DEGREES},
 	{"pow", 2, 2, math_pow},
 	{"round", 1, 1, math_round},
+	{"toIntExact", 1, 1, math_to_int},
 	{"floorDiv", 2, 2, math_floor_divide, false},
 	{"floorMod", 2, 2, math_floor_divide, true},
 	{"PI", STATIC_FIELD, STATIC_FIELD, math_constant, true},

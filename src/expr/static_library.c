@@ -25,15 +25,15 @@ typedef enum Test
 } Test;
 
 #define TEST_MASK 0x0F
-#define ALL 0x10 /* every argument must pass, where otherwise any may */
-#define NOT 0x20 /* the outcome is reversed */
+#define ALL 0x10	 /* every argument must pass, where otherwise any may */
+#define NOT 0x20	 /* the outcome is reversed */
+#define OR_NONE 0x40 /* having no arguments left passes too */
 
 /* Hutool adds the no-break spaces and some invisible characters to Java's whitespace. */
 static bool
 is_hutool_blank(uint16 unit)
 {
-	static const uint16 extra[] = {0x00A0, 0x180E, 0x2007, 0x200C, 0x202A,
-								   0x202F, 0x2800, 0x3164, 0xFEFF};
+	static const uint16 extra[] = {0x00A0, 0x180E, 0x2007, 0x202A, 0x202F, 0x2800, 0x3164, 0xFEFF};
 
 	for (size_t i = 0; i < lengthof(extra); i++)
 		if (unit == extra[i])
@@ -95,6 +95,7 @@ test_many(const Call *call)
 	for (int i = 0; i < values->list.count; i++)
 		passed += passes(values->list.items[i], call->variant & TEST_MASK);
 	outcome = call->variant & ALL ? passed == values->list.count : passed > 0;
+	outcome |= (call->variant & OR_NONE) && values->list.count == 0;
 	return value_bool(outcome != ((call->variant & NOT) != 0));
 }
 
@@ -200,12 +201,12 @@ static const Builtin hutool_strings[] = {
 	{"isBlank", 1, 1, test_one, IS_HUTOOL_BLANK},
 	{"isNotBlank", 1, 1, test_one, NOT | IS_HUTOOL_BLANK},
 	{"isBlankIfStr", 1, 1, test_one, IS_HUTOOL_BLANK},
-	{"hasEmpty", 1, ANY_NUMBER, test_many, IS_EMPTY_TEXT},
+	{"hasEmpty", 1, ANY_NUMBER, test_many, OR_NONE | IS_EMPTY_TEXT},
 	{"isAllEmpty", 1, ANY_NUMBER, test_many, ALL | IS_EMPTY_TEXT},
-	{"isAllNotEmpty", 1, ANY_NUMBER, test_many, NOT | IS_EMPTY_TEXT},
-	{"hasBlank", 1, ANY_NUMBER, test_many, IS_HUTOOL_BLANK},
+	{"isAllNotEmpty", 1, ANY_NUMBER, test_many, OR_NONE | NOT | IS_EMPTY_TEXT},
+	{"hasBlank", 1, ANY_NUMBER, test_many, OR_NONE | IS_HUTOOL_BLANK},
 	{"isAllBlank", 1, ANY_NUMBER, test_many, ALL | IS_HUTOOL_BLANK},
-	{"isAllNotBlank", 1, ANY_NUMBER, test_many, NOT | IS_HUTOOL_BLANK},
+	{"isAllNotBlank", 1, ANY_NUMBER, test_many, OR_NONE | NOT | IS_HUTOOL_BLANK},
 	{"nullToEmpty", 1, 1, or_default, IS_NULL},
 	{"nullToDefault", 2, 2, or_default, IS_NULL},
 	{"emptyToDefault", 2, 2, or_default, IS_EMPTY_TEXT},

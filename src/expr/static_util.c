@@ -34,8 +34,9 @@ objects_test_null(const Call *call)
 static Value *
 objects_to_string(const Call *call)
 {
-	return call->args[0]->kind == VALUE_NULL && call->nargs > 1 ? call->args[1]
-																: value_to_string(call->args[0]);
+	Value *value = call->args[0]->kind == VALUE_NULL ? call->args[call->nargs - 1] : call->args[0];
+
+	return value->kind == VALUE_NULL && call->nargs > 1 ? value : value_to_string(value);
 }
 
 /* The variant is true if the second argument is a fallback. */
