@@ -64,7 +64,7 @@ skip_sign(const char *text)
 
 /* Returns the end of the digits, fraction and exponent that start the text, or NULL. */
 static const char *
-skip_number(const char *text, const char *digits, char exponent_mark)
+skip_number(const char *text, const char *digits, int exponent_mark)
 {
 	const char *end = text + strspn(text, digits);
 	bool has_point = *end == '.';
