@@ -41,7 +41,10 @@ $(OBJS): | object-folders
 object-folders:
 	@mkdir -p $(sort $(dir $(OBJS)))
 
+# Rebuild after a change to a header or to the flags, and relink when a source file is removed.
 -include $(OBJS:.o=.d)
+$(OBJS): $(top)Makefile
+$(shlib): $(addprefix $(top),$(sort $(dir $(OBJS))))
 
 # Where the pgbatis command goes; nowhere if empty. Debian's and Red Hat's bindir is not on the PATH.
 COMMAND_DIR ?= $(if $(filter /usr/lib/postgresql/% /usr/pgsql-%,$(bindir)),/usr/local/bin,$(bindir))
