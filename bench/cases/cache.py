@@ -93,8 +93,7 @@ def preload(bench: Bench) -> Iterator[Row]:
     """
     pairs = [time_writes(WRITE_ROUNDS) for _ in range(bench.rounds(SERVER_PAIRS))]
     losses = [
-        statistics.median(100 * (1 - b / a) for a, b in zip(loaded, plain, strict=True))
-        for loaded, plain in pairs
+        statistics.median(100 * (1 - b / a) for a, b in zip(loaded, plain, strict=True)) for loaded, plain in pairs
     ]
     medians = (statistics.median(chain(*side)) for side in zip(*pairs, strict=True))
     detail = " / ".join(map(duration, medians))

@@ -46,9 +46,7 @@ def prepared(bench: Bench, name: str, sql: str, **variables: object) -> Contende
     arguments = ["--file=-", "--random-seed=1"]
     arguments += [f"--define={key}={value}" for key, value in variables.items()]
     calls = bench.size(CALLS)
-    return Contender(
-        name, lambda: bench.server.time_transactions(calls, arguments, bench.small.schema, script)
-    )
+    return Contender(name, lambda: bench.server.time_transactions(calls, arguments, bench.small.schema, script))
 
 
 def check_uncached(db: Connection, statement: str, query: str) -> None:

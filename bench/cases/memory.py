@@ -27,9 +27,7 @@ def fresh_backend(bench: Bench, music: Music) -> Connection:
 def peak(bench: Bench) -> Iterator[Row]:
     """Peak private memory of the large fold, against the size of its result."""
     db = bench.open(bench.large)
-    joined, ordered = (
-        f"SELECT {call('select_list', s)}" for s in ("music.joined", "music.ordered")
-    )
+    joined, ordered = (f"SELECT {call('select_list', s)}" for s in ("music.joined", "music.ordered"))
     if digest(db, joined) != digest(db, ordered):
         raise BenchError("results differ with resultOrdered")
     sql, _ = rendered(db, "music.joined")
@@ -37,9 +35,7 @@ def peak(bench: Bench) -> Iterator[Row]:
 
     for name, query, bar in (("peak", joined, 3), ("peak under resultOrdered", ordered, 1.3)):
         growth, [size] = peak_growth(fresh_backend(bench, bench.large), built(query))
-        detail = (
-            f"{growth / MB:.0f} MB / {int(size) / MB:.0f} MB; the floor takes {bare / MB:.0f} MB"
-        )
+        detail = f"{growth / MB:.0f} MB / {int(size) / MB:.0f} MB; the floor takes {bare / MB:.0f} MB"
         yield Row(f"{name} / size of the jsonb", [growth / int(size)], detail, at_most(bar))
 
 
@@ -50,8 +46,7 @@ def stream(bench: Bench) -> Iterator[Row]:
     cursor = call("select_cursor", "tracks.albums", {"last": music.albums})
     growth, counts = peak_growth(
         fresh_backend(bench, music),
-        "SELECT count(d->'opener'), sum(jsonb_array_length(d->'tracks'))"
-        f" FROM (SELECT {cursor} d) s",
+        f"SELECT count(d->'opener'), sum(jsonb_array_length(d->'tracks')) FROM (SELECT {cursor} d) s",
     )
     if counts != [str(music.albums), str(music.tracks)]:
         raise BenchError(f"the stream had {counts[0]} albums and {counts[1]} tracks")

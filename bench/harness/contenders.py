@@ -45,9 +45,7 @@ def built(query: str) -> str:
 
 def mapped(db: Connection, function: str, statement: str) -> Contender:
     query = f"SELECT {call(function, statement)}"
-    return Contender(
-        function, lambda: time_uncached(db, statement, built(query)), lambda: digest(db, query)
-    )
+    return Contender(function, lambda: time_uncached(db, statement, built(query)), lambda: digest(db, query))
 
 
 def hand_written(db: Connection, name: str, query: str) -> Contender:
@@ -67,20 +65,14 @@ def trial(conninfo: str, query: str) -> tuple[float, str]:
 
 def best_forms(db: Connection, queries: dict[str, str]) -> list[Contender]:
     """Those of these queries that are worth racing. All of them must agree."""
-    trials = [
-        (hand_written(db, name, query), trial(db.conninfo, query)[0])
-        for name, query in queries.items()
-    ]
+    trials = [(hand_written(db, name, query), trial(db.conninfo, query)[0]) for name, query in queries.items()]
     check_agreement([form for form, _ in trials])
     return finalists(trials)
 
 
 def form_queries(forms: list[str], json_type: str, which: str = "IS NOT NULL") -> dict[str, str]:
     """Hand-written SQL by name, for the artists whose id passes the test `which`."""
-    return {
-        f"{form} {json_type}_agg": sql_file(f"forms/{form}", json=json_type, which=which)
-        for form in forms
-    }
+    return {f"{form} {json_type}_agg": sql_file(f"forms/{form}", json=json_type, which=which) for form in forms}
 
 
 def cast_to_jsonb(queries: dict[str, str]) -> dict[str, str]:

@@ -46,9 +46,7 @@ class Music:
             return f"1 + (n - 1) / {children_each}"
         # Each parent's first child comes in order, so that the order of first appearance, which
         # is the mapper's, is the order by id, which is the hand-written SQL's.
-        return (
-            f"CASE WHEN n <= {parents} THEN n ELSE 1 + (hashint4(n) & 2147483647) % {parents} END"
-        )
+        return f"CASE WHEN n <= {parents} THEN n ELSE 1 + (hashint4(n) & 2147483647) % {parents} END"
 
 
 # About 1 kB, with quotes and newlines to escape and letters outside ASCII; too short for TOAST.

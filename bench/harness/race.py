@@ -53,17 +53,13 @@ def fastest(contenders: list[Contender]) -> Contender:
     return min(contenders, key=lambda contender: statistics.median(contender.times))
 
 
-def speedup(
-    ours: Contender, theirs: Contender, bar: float | None = None, aim: float | None = None
-) -> Row:
+def speedup(ours: Contender, theirs: Contender, bar: float | None = None, aim: float | None = None) -> Row:
     """How many times faster ours is."""
     measure = f"{theirs.name} / {ours.name}"
     return time_ratio(measure, theirs.times, ours.times, at_least(bar), at_least(aim))
 
 
-def cost(
-    ours: Contender, base: Contender, bar: float | None = None, aim: float | None = None
-) -> Row:
+def cost(ours: Contender, base: Contender, bar: float | None = None, aim: float | None = None) -> Row:
     """How many times as long ours takes."""
     measure = f"{ours.name} / {base.name}"
     return time_ratio(measure, ours.times, base.times, at_most(bar), at_most(aim))

@@ -45,9 +45,7 @@ class Row:
         result = f"{statistics.median(self.values):.2f}{self.unit}" if self.values else ""
         spread = "{:.2f} to {:.2f}".format(*interval(self.values)) if len(self.values) > 1 else ""
         verdicts = [self._verdict(self.bar), self._verdict(self.aim)]
-        return (
-            "| " + " | ".join([case, self.measure, result, spread, self.detail, *verdicts]) + " |"
-        )
+        return "| " + " | ".join([case, self.measure, result, spread, self.detail, *verdicts]) + " |"
 
     def _verdict(self, goal: Goal | None) -> str:
         if goal is None:
@@ -76,9 +74,7 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1e3:,.{1 if seconds < 0.1 else 0}f} ms"
 
 
-def time_ratio(
-    measure: str, above: list[float], below: list[float], bar: Goal | None, aim: Goal | None
-) -> Row:
+def time_ratio(measure: str, above: list[float], below: list[float], bar: Goal | None, aim: Goal | None) -> Row:
     """Times are divided round by round, which cancels what slowed a whole round."""
     ratios = [a / b for a, b in zip(above, below, strict=True)]
     medians = f"{duration(statistics.median(above))} / {duration(statistics.median(below))}"

@@ -50,9 +50,7 @@ class Server:
             raise BenchError(done.stderr.strip())
         return done.stdout
 
-    def time_transactions(
-        self, count: int, arguments: list[str], schema: str = "public", script: str = ""
-    ) -> float:
+    def time_transactions(self, count: int, arguments: list[str], schema: str = "public", script: str = "") -> float:
         """The seconds for one transaction of a single client with prepared statements."""
         fixed = ["--no-vacuum", "--protocol=prepared", f"--transactions={count}"]
         output = self.pgbench([*fixed, *arguments], schema, script)
