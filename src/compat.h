@@ -13,4 +13,41 @@
 #include "varatt.h"
 #endif
 
+/* Before 16, PG_FUNCTION_INFO_V1 does not export the function itself. */
+#define SQL_FUNCTION(name)                                                                         \
+	extern PGDLLEXPORT Datum name(PG_FUNCTION_ARGS);                                               \
+	PG_FUNCTION_INFO_V1(name)
+
+/* Needs catalog/pg_proc.h and utils/acl.h. */
+#if PG_VERSION_NUM >= 160000
+#define may_execute_function(function, user)                                                       \
+	(object_aclcheck(ProcedureRelationId, function, user, ACL_EXECUTE) == ACLCHECK_OK)
+#else
+#define may_execute_function(function, user)                                                       \
+	(pg_proc_aclcheck(function, user, ACL_EXECUTE) == ACLCHECK_OK)
+#endif
+
+/* A count of 0 runs to the end, and lets the plan go parallel. */
+#if PG_VERSION_NUM >= 180000
+#define executor_run(query, count) ExecutorRun(query, ForwardScanDirection, count)
+#else
+#define executor_run(query, count) ExecutorRun(query, ForwardScanDirection, count, (count) == 0)
+#endif
+
+/* Of a raw INSERT, UPDATE or DELETE. */
+#if PG_VERSION_NUM >= 180000
+#define RETURNING_TARGETS(command)                                                                 \
+	((command)->returningClause ? (command)->returningClause->exprs : NIL)
+#else
+#define RETURNING_TARGETS(command) ((command)->returningList)
+#endif
+
+#if PG_VERSION_NUM >= 170000
+#define holds_lock(tag, mode) LockHeldByMe(tag, mode, false)
+#define MERGE_CAN_RETURN true
+#else
+#define holds_lock(tag, mode) LockHeldByMe(tag, mode)
+#define MERGE_CAN_RETURN false
+#endif
+
 #endif

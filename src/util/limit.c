@@ -11,6 +11,16 @@
 #include "util/settings.h"
 
 void
+limit_check_expansion(int64 bytes)
+{
+	if (bytes > MAX_MAPPER_BYTES)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("mapper is larger than the limit of %d MB once its includes and properties "
+					   "are expanded",
+					   MAX_MAPPER_BYTES >> 20));
+}
+
+void
 limit_check_memory(MemoryContext memory, Size extra)
 {
 	if (MemoryContextMemAllocated(memory, true) + extra > (Size) settings.max_memory_kb * 1024)

@@ -1,0 +1,118 @@
+/*
+ * javatype.c
+ *	  Tables of Java and JDBC type names.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type_d.h"
+#include "utils/formatting.h"
+
+#include "mapper/javatype.h"
+#include "util/words.h"
+
+#define HANDLER_PACKAGE "org.apache.ibatis.type."
+#define HANDLER_SUFFIX "TypeHandler"
+
+static const struct
+{
+	JavaType type;
+	const char *aliases;  /* in lower case; these also count with a package of the JDK */
+	const char *classes;  /* these count only with one, since applications use the names too */
+	const char *handlers; /* without HANDLER_SUFFIX */
+} java_types[] = {
+	{JAVA_MAP, "map hashmap linkedhashmap treemap", "sortedmap concurrenthashmap hashtable", ""},
+	{JAVA_COLLECTION, "list arraylist collection linkedlist set hashset linkedhashset treeset",
+	 "sortedset vector queue deque iterable", ""},
+	{JAVA_NATIVE, "object uuid uri url byte[] _byte[] [b offsetdatetime zoneddatetime resultset",
+	 "instant offsettime year month yearmonth duration array blob inputstream number",
+	 "Object Unknown Array ByteArray ByteObjectArray Blob BlobByteObjectArray BlobInputStream "
+	 "Instant OffsetDateTime OffsetTime ZonedDateTime Year Month YearMonth"},
+	{JAVA_STRING, "string", "clob reader", "String NString Clob NClob ClobReader Sqlxml Enum"},
+	{JAVA_CHARACTER, "char _char character _character", "", "Character"},
+	{JAVA_BOOLEAN, "boolean _boolean", "", "Boolean"},
+	{JAVA_BYTE, "byte _byte", "", "Byte"},
+	{JAVA_SHORT, "short _short", "", "Short"},
+	{JAVA_INT, "int _int integer _integer", "", "Integer"},
+	{JAVA_LONG, "long _long", "", "Long"},
+	{JAVA_BIG_INTEGER, "biginteger", "", "BigInteger"},
+	{JAVA_FLOAT, "float _float", "", "Float"},
+	{JAVA_DOUBLE, "double _double", "", "Double"},
+	{JAVA_DECIMAL, "decimal bigdecimal", "", "BigDecimal"},
+	{JAVA_TIMESTAMP, "date localdatetime", "timestamp", "Date SqlTimestamp LocalDateTime"},
+	{JAVA_DATE, "localdate", "", "DateOnly SqlDate LocalDate JapaneseDate"},
+	{JAVA_TIME, "localtime", "time", "TimeOnly SqlTime LocalTime"},
+};
+
+static const struct
+{
+	Oid type;
+	const char *names;
+} jdbc_types[] = {
+	{TEXTOID, "CHAR VARCHAR LONGVARCHAR NCHAR NVARCHAR LONGNVARCHAR CLOB NCLOB"},
+	{BOOLOID, "BIT BOOLEAN"},
+	{INT2OID, "TINYINT SMALLINT"},
+	{INT4OID, "INTEGER"},
+	{INT8OID, "BIGINT"},
+	{FLOAT4OID, "REAL"},
+	{FLOAT8OID, "FLOAT DOUBLE"},
+	{NUMERICOID, "NUMERIC DECIMAL"},
+	{DATEOID, "DATE"},
+	{TIMEOID, "TIME"},
+	{TIMETZOID, "TIME_WITH_TIMEZONE"},
+	{TIMESTAMPOID, "TIMESTAMP"},
+	{TIMESTAMPTZOID, "TIMESTAMP_WITH_TIMEZONE DATETIMEOFFSET"},
+	{BYTEAOID, "BINARY VARBINARY LONGVARBINARY BLOB"},
+	{XMLOID, "SQLXML"},
+	{InvalidOid,
+	 "ARRAY NULL OTHER CURSOR UNDEFINED STRUCT JAVA_OBJECT DISTINCT REF DATALINK ROWID"},
+};
+
+JavaType
+javatype_of_class(const char *name)
+{
+	char *lower = asc_tolower(name, strlen(name));
+	bool in_jdk = strncmp(lower, "java.", strlen("java.")) == 0;
+	const char *simple = in_jdk ? words_last_part(lower) : lower;
+
+	if (strcmp(lower, "java.sql.date") == 0)
+		return JAVA_DATE;
+	for (int i = 0; i < lengthof(java_types); i++)
+		if (words_contain(java_types[i].aliases, simple) ||
+			(in_jdk && words_contain(java_types[i].classes, simple)))
+			return java_types[i].type;
+	return strchr(lower, '[') ? JAVA_ARRAY : JAVA_BEAN;
+}
+
+bool
+javatype_of_handler(const char *class_name, JavaType *type)
+{
+	const char *suffix;
+	const char *stem;
+
+	if (strncmp(class_name, HANDLER_PACKAGE, strlen(HANDLER_PACKAGE)) == 0)
+		class_name += strlen(HANDLER_PACKAGE);
+	suffix = strstr(class_name, HANDLER_SUFFIX);
+	if (suffix == NULL || suffix == class_name || strcmp(suffix, HANDLER_SUFFIX) != 0)
+		return false;
+
+	stem = pnstrdup(class_name, suffix - class_name);
+	for (int i = 0; i < lengthof(java_types); i++)
+		if (words_contain(java_types[i].handlers, stem))
+		{
+			*type = java_types[i].type;
+			return true;
+		}
+	return false;
+}
+
+bool
+javatype_jdbc(const char *name, Oid *type)
+{
+	for (int i = 0; i < lengthof(jdbc_types); i++)
+		if (words_contain(jdbc_types[i].names, name))
+		{
+			*type = jdbc_types[i].type;
+			return true;
+		}
+	return false;
+}

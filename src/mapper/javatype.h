@@ -1,0 +1,48 @@
+/*
+ * javatype.h
+ *	  The Java and JDBC type names that mean something without their classes.
+ */
+#ifndef PGBATIS_JAVATYPE_H
+#define PGBATIS_JAVATYPE_H
+
+typedef enum JavaType
+{
+	JAVA_BEAN, /* any class that we cannot see; also, no type given */
+	JAVA_MAP,
+	JAVA_COLLECTION,
+
+	/* From here on, one column is the whole value. */
+	JAVA_NATIVE, /* as the column has it */
+	JAVA_ARRAY,
+	JAVA_STRING,
+	JAVA_CHARACTER,
+	JAVA_BOOLEAN,
+	JAVA_BYTE,
+	JAVA_SHORT,
+	JAVA_INT,
+	JAVA_LONG,
+	JAVA_BIG_INTEGER,
+	JAVA_FLOAT,
+	JAVA_DOUBLE,
+	JAVA_DECIMAL,
+	JAVA_TIMESTAMP,
+	JAVA_DATE,
+	JAVA_TIME
+} JavaType;
+
+static inline bool
+javatype_is_scalar(JavaType type)
+{
+	return type >= JAVA_NATIVE;
+}
+
+/* For a class name or one of MyBatis' own aliases. */
+extern JavaType javatype_of_class(const char *name);
+
+/* For one of MyBatis' own type handlers.  Returns false for any other. */
+extern bool javatype_of_handler(const char *class_name, JavaType *type);
+
+/* The SQL type of a jdbcType, or InvalidOid if it has none.  Returns false for an unknown name. */
+extern bool javatype_jdbc(const char *name, Oid *type);
+
+#endif

@@ -1,0 +1,511 @@
+/*
+ * library.c
+ *	  Keeps the compiled mappers, finds things in them by name, and retires them on any change.
+ */
+#include "postgres.h"
+
+#include "miscadmin.h"
+#include "utils/inval.h"
+#include "utils/memutils.h"
+
+#include "mapper/build.h"
+#include "mapper/grammar.h"
+#include "mapper/registry.h"
+#include "mapper/store.h"
+#include "util/words.h"
+
+/* How often to start over when the tables change while a statement is being compiled. */
+#define MAX_ATTEMPTS 5
+
+typedef struct Namespace
+{
+	List *files;
+	List *declarations;
+	Table *by_id[DECLARATION_KINDS];
+	const CacheOptions *cache;
+} Namespace;
+
+struct Library
+{
+	MemoryContext memory;
+	uint64 serial;
+	int pins;
+	const Config *config;
+	Table *namespaces;
+	Table *statements; /* by the names that callers have used */
+	Registry *registry;
+
+	int building;	  /* depth of calls to build() */
+	List *unfinished; /* the Declarations compiled since the outermost began */
+};
+
+static const char *const kind_names[] = {
+	[DECLARATION_STATEMENT] = "statement",
+	[DECLARATION_RESULT_MAP] = "resultMap",
+	[DECLARATION_FRAGMENT] = "<sql> fragment",
+	[DECLARATION_PARAMETER_MAP] = "parameterMap",
+};
+
+static Library *current;
+static List *libraries; /* the current one and the retired, in TopMemoryContext */
+
+static void
+on_relation_change(Datum arg, Oid relid)
+{
+	if (store_uses_relation(relid))
+		current = NULL;
+}
+
+/* Pins are dropped during error recovery too, so freeing waits for the next call. */
+static void
+free_retired(void)
+{
+	ListCell *cell;
+
+	foreach(cell, libraries)
+	{
+		Library *library = lfirst(cell);
+
+		if (library != current && library->pins == 0)
+		{
+			libraries = foreach_delete_current(libraries, cell);
+			MemoryContextDelete(library->memory);
+		}
+	}
+}
+
+static void
+unpin(void *library)
+{
+	((Library *) library)->pins--;
+}
+
+void
+library_pin(Library *library, MemoryContext owner)
+{
+	MemoryContextCallback *callback = MemoryContextAlloc(owner, sizeof(MemoryContextCallback));
+
+	callback->func = unpin;
+	callback->arg = library;
+	MemoryContextRegisterResetCallback(owner, callback);
+	library->pins++;
+}
+
+/*
+ * Runs one step of compiling.  If it fails, what it left half made is forgotten, and the Library
+ * is retired so that the memory comes back.
+ */
+static void *
+build(Library *library, void *(*step)(Library *library, const void *arg), const void *arg)
+{
+	MemoryContext caller = MemoryContextSwitchTo(library->memory);
+	void *volatile result = NULL;
+
+	library->building++;
+	PG_TRY();
+	{
+		ListCell *cell;
+
+		result = step(library, arg);
+		if (library->building == 1)
+		{
+			foreach(cell, library->unfinished)
+				if (((Declaration *) lfirst(cell))->kind == DECLARATION_STATEMENT)
+					statement_finish(((Declaration *) lfirst(cell))->compiled);
+			list_free(library->unfinished);
+			library->unfinished = NIL;
+		}
+	}
+	PG_CATCH();
+	{
+		ListCell *cell;
+
+		foreach(cell, library->unfinished)
+			((Declaration *) lfirst(cell))->compiled = NULL;
+		library->unfinished = NIL;
+		library->building--;
+		if (library == current)
+			current = NULL;
+		MemoryContextSwitchTo(caller);
+		PG_RE_THROW();
+	}
+	PG_END_TRY();
+	library->building--;
+	MemoryContextSwitchTo(caller);
+	return result;
+}
+
+void
+library_remember(Library *library, Declaration *declaration, void *compiled)
+{
+	library->unfinished = lappend(library->unfinished, declaration);
+	declaration->compiled = compiled;
+}
+
+static void *
+read_config(Library *library, const void *unused)
+{
+	char *source = store_config();
+	XmlNode *root = source ? xml_read(source) : NULL;
+
+	if (root != NULL)
+		grammar_check_config(root);
+	return config_read(root, false);
+}
+
+static Library *
+create_library(void)
+{
+	static uint64 created;
+	MemoryContext memory =
+		AllocSetContextCreate(TopMemoryContext, "pgbatis mappers", ALLOCSET_DEFAULT_SIZES);
+	Library *library = MemoryContextAllocZero(memory, sizeof(Library));
+	MemoryContext caller = MemoryContextSwitchTo(TopMemoryContext);
+
+	library->memory = memory;
+	libraries = lappend(libraries, library);
+	MemoryContextSwitchTo(caller);
+	library->namespaces = table_new(memory);
+	library->statements = table_new(memory);
+	library->registry = registry_create(memory);
+	if (created == 0)
+		CacheRegisterRelcacheCallback(on_relation_change, (Datum) 0);
+	library->serial = ++created;
+	return library;
+}
+
+Library *
+library_acquire(MemoryContext owner)
+{
+	Library *library;
+
+	AcceptInvalidationMessages();
+	if (list_length(libraries) > (current != NULL))
+		free_retired();
+	if (current == NULL)
+		current = create_library();
+
+	library = current;
+	library_pin(library, owner);
+	if (library->config == NULL)
+		library->config = build(library, read_config, NULL);
+	return library;
+}
+
+bool
+library_is_current(const Library *library)
+{
+	return library == current;
+}
+
+uint64
+library_serial(const Library *library)
+{
+	return library->serial;
+}
+
+MemoryContext
+library_memory(const Library *library)
+{
+	return library->memory;
+}
+
+const Config *
+library_config(const Library *library)
+{
+	return library->config;
+}
+
+Registry *
+library_registry(const Library *library)
+{
+	return library->registry;
+}
+
+static int
+database_rank(const Library *library, const XmlNode *element)
+{
+	return config_database_rank(library->config,
+								config_attribute(library->config, element, "databaseId"));
+}
+
+static void
+declare(Library *library, Namespace *namespace, const MapperFile *file, const XmlNode *element)
+{
+	Declaration *declaration;
+	const Declaration *rival;
+	DeclarationKind kind;
+	const char *id;
+
+	if (!declaration_kind(element, &kind) || database_rank(library, element) == 0)
+		return;
+	id = declaration_short_id(file->namespace, element);
+	rival = table_get_name(namespace->by_id[kind], id);
+	if (rival != NULL && database_rank(library, rival->element) >= database_rank(library, element))
+		return;
+
+	declaration = palloc0(sizeof(Declaration));
+	declaration->kind = kind;
+	declaration->id = psprintf("%s.%s", file->namespace, id);
+	declaration->place = (Place){file->name, element->line};
+	declaration->file = file;
+	declaration->element = element;
+	table_put_name(namespace->by_id[kind], id, declaration);
+	namespace->declarations = lappend(namespace->declarations, declaration);
+}
+
+/* A row that was restored or written by plain SQL has not been through load_mapper. */
+static const MapperFile *
+read_file(const StoredMapper *stored)
+{
+	MapperFile *file = palloc(sizeof(MapperFile));
+	Place place = {pstrdup(stored->name), 1};
+	Whereabouts where;
+
+	whereabouts_push(&where);
+	where.place = &place;
+	*file = (MapperFile){place.mapper, pstrdup(stored->namespace), stored->raw_substitution,
+						 xml_read(stored->source)};
+	grammar_check_mapper(file->root);
+	whereabouts_pop(&where);
+	return file;
+}
+
+static void *
+read_namespace(Library *library, const void *stored_mappers)
+{
+	Namespace *namespace = palloc0(sizeof(Namespace));
+	List *candidates;
+	ListCell *cell;
+	ListCell *child;
+
+	for (int kind = 0; kind < DECLARATION_KINDS; kind++)
+	namespace->by_id[kind] = table_new(library->memory);
+	foreach(cell, (const List *) stored_mappers)
+	{
+		const MapperFile *file = read_file(lfirst(cell));
+
+		namespace->files = lappend(namespace->files, unconstify(MapperFile *, file));
+		foreach(child, file->root->children)
+			declare(library, namespace, file, lfirst(child));
+	}
+
+	candidates = namespace->declarations;
+	namespace->declarations = NIL;
+	foreach(cell, candidates)
+	{
+		Declaration *declaration = lfirst(cell);
+
+		if (table_get_name(namespace->by_id[declaration->kind], words_last_part(declaration->id)) ==
+			declaration)
+		namespace->declarations = lappend(namespace->declarations, declaration);
+	}
+	table_put_name(library->namespaces, ((MapperFile *) linitial(namespace->files))->namespace,
+				   namespace);
+	return namespace;
+}
+
+/* Returns NULL if there is none.  That is not remembered: callers can make up any number. */
+static Namespace *
+find_namespace(Library *library, const char *name)
+{
+	Namespace *namespace = table_get_name(library->namespaces, name);
+	List *stored;
+
+	if (namespace != NULL)
+		return namespace;
+	stored = store_mappers_in(name);
+	return stored ? build(library, read_namespace, stored) : NULL;
+}
+
+static Declaration *
+find_declaration(Library *library, DeclarationKind kind, const char *name, const char *id)
+{
+	Namespace *namespace = find_namespace(library, name);
+
+	return namespace ? table_get_name(namespace->by_id[kind], id) : NULL;
+}
+
+List *
+library_declarations(Library *library, const char *name)
+{
+	Namespace *namespace = find_namespace(library, name);
+
+	return namespace ? namespace->declarations : NIL;
+}
+
+List *
+library_files(Library *library, const char *name)
+{
+	Namespace *namespace = find_namespace(library, name);
+
+	return namespace ? namespace->files : NIL;
+}
+
+const CacheOptions **
+library_cache_slot(Library *library, const char *namespace)
+{
+	return &find_namespace(library, namespace)->cache;
+}
+
+static int
+compare_names(const ListCell *a, const ListCell *b)
+{
+	return strcmp(lfirst(a), lfirst(b));
+}
+
+List *
+library_namespaces(void)
+{
+	Table *seen = table_new(CurrentMemoryContext);
+	List *names = NIL;
+	ListCell *cell;
+
+	foreach(cell, store_index())
+	{
+		char *name = unconstify(char *, ((StoredMapper *) lfirst(cell))->namespace);
+
+		if (table_get_name(seen, name) == NULL)
+			names = lappend(names, name);
+		table_put_name(seen, name, name);
+	}
+	list_sort(names, compare_names);
+	return names;
+}
+
+static const char *
+suggest_declaration(Library *library, DeclarationKind kind, const char *namespace, const char *id)
+{
+	List *ids = NIL;
+	const char *closest;
+	ListCell *cell;
+
+	if (find_namespace(library, namespace) == NULL)
+		return psprintf("No mapper with the namespace \"%s\" is loaded.", namespace);
+	foreach(cell, library_declarations(library, namespace))
+		if (((Declaration *) lfirst(cell))->kind == kind)
+			ids = lappend(ids, pstrdup(words_last_part(((Declaration *) lfirst(cell))->id)));
+	closest = words_closest(id, ids);
+	return closest ? psprintf("Perhaps you meant \"%s.%s\".", namespace, closest) : NULL;
+}
+
+Declaration *
+library_follow(Library *library, DeclarationKind kind, const char *namespace, const char *reference,
+			   Place place, const Fault **fault)
+{
+	const char *id = words_last_part(reference);
+	Declaration *declaration;
+
+	if (id != reference)
+	namespace = pnstrdup(reference, id - 1 - reference);
+	declaration = find_declaration(library, kind, namespace, id);
+	if (declaration == NULL)
+		*fault = fault_make(place, ERRCODE_UNDEFINED_OBJECT, "dangling-reference",
+							suggest_declaration(library, kind, namespace, id),
+							"%s \"%s.%s\" does not exist", kind_names[kind], namespace, id);
+	return declaration;
+}
+
+/* The one statement that has this id, in whatever namespace. */
+static Declaration *
+find_by_short_id(Library *library, const char *id)
+{
+	Declaration *found = NULL;
+	List *all_ids = NIL;
+	const char *closest;
+	ListCell *cell;
+	ListCell *id_cell;
+
+	foreach(cell, store_index())
+	{
+		const StoredMapper *mapper = lfirst(cell);
+
+		all_ids = list_concat(all_ids, mapper->statement_ids);
+		foreach(id_cell, mapper->statement_ids)
+		{
+			Declaration *declaration =
+				strcmp(lfirst(id_cell), id) == 0
+					? find_declaration(library, DECLARATION_STATEMENT, mapper->namespace, id)
+					: NULL;
+
+			if (declaration != NULL && found != NULL && declaration != found)
+				ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_ALIAS),
+						errmsg("statement \"%s\" is ambiguous", id),
+						errhint("Write \"%s\" or \"%s\".", found->id, declaration->id));
+			found = declaration ? declaration : found;
+		}
+	}
+	if (found != NULL)
+		return found;
+
+	closest = words_closest(id, all_ids);
+	ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT), errmsg("statement \"%s\" does not exist", id),
+			closest && strcmp(closest, id) != 0 ? errhint("Perhaps you meant \"%s\".", closest)
+												: 0);
+}
+
+static void *
+build_statement(Library *library, const void *declaration)
+{
+	return statement_build(library, unconstify(void *, declaration));
+}
+
+Statement *
+library_statement(Library *library, const char *name)
+{
+	Statement *statement = table_get_name(library->statements, name);
+	const Fault *fault = NULL;
+	Declaration *declaration;
+
+	if (statement != NULL)
+		return statement;
+
+	if (strchr(name, '.') == NULL)
+		declaration = find_by_short_id(library, name);
+	else
+		declaration =
+			library_follow(library, DECLARATION_STATEMENT, NULL, name, (Place){0}, &fault);
+	if (declaration == NULL)
+		ereport(ERROR, errcode(fault->sqlstate), errmsg("%s", fault->message),
+				fault->hint ? errhint("%s", fault->hint) : 0);
+
+	statement = build(library, build_statement, declaration);
+	table_put_name(library->statements, MemoryContextStrdup(library->memory, name), statement);
+	return statement;
+}
+
+Statement *
+library_acquire_statement(MemoryContext owner, const char *name)
+{
+	/* Files that were read on both sides of a change might not belong together. */
+	for (int attempt = 1;; attempt++)
+	{
+		Library *library = library_acquire(owner);
+		Statement *statement = library_statement(library, name);
+
+		if (library == current || attempt == MAX_ATTEMPTS)
+			return statement;
+	}
+}
+
+static void *
+build_result_map(Library *library, const void *arg)
+{
+	const Declaration *declaration = arg;
+
+	return unconstify(ResultMap *, resultmap_follow(library, declaration->file->namespace,
+													declaration->id, declaration->place));
+}
+
+const ResultMap *
+library_result_map(Library *library, const char *namespace, const char *id, Place place)
+{
+	const Fault *fault;
+	Declaration *declaration =
+		library_follow(library, DECLARATION_RESULT_MAP, namespace, id, place, &fault);
+
+	if (declaration == NULL)
+		return resultmap_follow(library, namespace, id, place);
+	return declaration->compiled ? declaration->compiled
+								 : build(library, build_result_map, declaration);
+}

@@ -1,0 +1,250 @@
+/*
+ * model.h
+ *	  A compiled mapper: statements, their scripts and their result maps.
+ *
+ * Everything here belongs to a Library and is complete, with all references resolved, before
+ * anyone outside this module sees it.  What could not be resolved or compiled is a Fault in its
+ * place.  Config properties are filled in and includes are expanded.
+ */
+#ifndef PGBATIS_MODEL_H
+#define PGBATIS_MODEL_H
+
+#include "expr/expr.h"
+#include "expr/path.h"
+#include "mapper/config.h"
+#include "mapper/javatype.h"
+#include "util/place.h"
+
+typedef struct Library Library;
+typedef struct ResultMap ResultMap;
+typedef struct Statement Statement;
+
+/* A registered SQL function, by name.  routine.h finds and calls it. */
+typedef struct Routine Routine;
+
+/* A typeHandler that is not one of MyBatis' own. */
+typedef struct TypeHandler
+{
+	const char *class_name;
+	bool registered;
+	Routine *to_sql; /* NULL passes the value through */
+	Routine *from_sql;
+} TypeHandler;
+
+/* Scripts */
+
+typedef enum ParameterMode
+{
+	PARAMETER_IN,
+	PARAMETER_OUT,
+	PARAMETER_INOUT
+} ParameterMode;
+
+/* A #{}, or a <parameter> of a parameterMap. */
+typedef struct Placeholder
+{
+	Place place;
+	const Fault *fault; /* if set, nothing else is */
+	const PropertyPath *path;
+	ParameterMode mode;
+	Oid jdbc_type;				 /* for when the SQL asks for no type, or InvalidOid */
+	const TypeHandler *handler;	 /* or NULL */
+	const ResultMap *result_map; /* for an OUT cursor, or NULL */
+} Placeholder;
+
+/* An expression, or why it does not parse. */
+typedef struct Formula
+{
+	const Expression *expression;
+	const Fault *fault;
+} Formula;
+
+typedef enum PieceKind
+{
+	PIECE_TEXT,
+	PIECE_PLACEHOLDER,
+	PIECE_SUBSTITUTION
+} PieceKind;
+
+typedef struct Piece
+{
+	PieceKind kind;
+	const char *text; /* TEXT; not terminated */
+	int length;
+	const Placeholder *placeholder;
+	Formula substitution;
+	Place place;
+} Piece;
+
+typedef struct SqlText
+{
+	List *pieces;
+
+	/*
+	 * A ${} is inside a #{}, as in #{names[${i}]}.  Placeholders are then still part of the text
+	 * pieces, to be found after substituting.
+	 */
+	bool rescan;
+} SqlText;
+
+typedef enum ScriptKind
+{
+	SCRIPT_TEXT,
+	SCRIPT_IF,	   /* also <when> and, without a formula, <otherwise> */
+	SCRIPT_CHOOSE, /* its children are IFs */
+	SCRIPT_TRIM,   /* also <where> and <set> */
+	SCRIPT_FOREACH,
+	SCRIPT_BIND,
+	SCRIPT_FAULT
+} ScriptKind;
+
+typedef struct ScriptNode
+{
+	ScriptKind kind;
+	Place place;
+	List *children;
+	Formula formula;	 /* test=, collection= or value= */
+	const Fault *fault;	 /* FAULT */
+	const SqlText *text; /* TEXT */
+
+	/* Around a TRIM's or FOREACH's content; each may be NULL. */
+	const SqlText *open;
+	const SqlText *close;
+	const SqlText *separator;
+
+	List *prefix_overrides; /* TRIM: strings */
+	List *suffix_overrides;
+
+	const char *name;  /* BIND's name or FOREACH's item; may be NULL for the latter */
+	const char *index; /* FOREACH, or NULL */
+	bool nullable;
+} ScriptNode;
+
+/* Result maps */
+
+typedef enum MappingKind
+{
+	MAPPING_COLUMN,
+	MAPPING_JOIN,	   /* a nested result map over the same rows */
+	MAPPING_SELECT,	   /* a nested select */
+	MAPPING_RESULT_SET /* a nested result map over a later result set */
+} MappingKind;
+
+/* One part of column="{name=column,...}". */
+typedef struct KeyPart
+{
+	const PropertyPath *path;
+	const char *column;
+} KeyPart;
+
+typedef struct Mapping
+{
+	MappingKind kind;
+	Place place;
+	const Fault *fault;	  /* a reference that leads nowhere */
+	const char *property; /* NULL if it only helps to tell rows apart */
+	const char *column;	  /* or NULL */
+	bool is_id;
+	bool is_argument; /* of a <constructor> */
+	int generation;	  /* how many extends up it was written */
+	bool many;		  /* the property is an array of results */
+
+	JavaType java_type; /* COLUMN */
+	const TypeHandler *handler;
+
+	const ResultMap *nested; /* JOIN and RESULT_SET */
+	const char *prefix;		 /* or NULL */
+	List *not_null_columns;
+
+	Statement *select; /* SELECT */
+	List *key_parts;   /* NIL for a single key */
+	bool lazy;
+
+	const char *result_set; /* RESULT_SET */
+	const char *foreign_column;
+} Mapping;
+
+typedef struct DiscriminatorCase
+{
+	const char *value;
+	const ResultMap *map;
+} DiscriminatorCase;
+
+typedef struct Discriminator
+{
+	Mapping column;
+	List *cases;
+} Discriminator;
+
+struct ResultMap
+{
+	const char *id;
+	Place place;
+	const Fault *fault; /* if set, it has no mappings */
+	JavaType type;
+	bool auto_mapping_given;
+	bool auto_mapping;
+	List *mappings; /* own ones first, then the inherited */
+	const Discriminator *discriminator;
+};
+
+/* Statements */
+
+typedef enum StatementKind
+{
+	STATEMENT_SELECT,
+	STATEMENT_INSERT,
+	STATEMENT_UPDATE,
+	STATEMENT_DELETE
+} StatementKind;
+
+/* A <cache>.  Namespaces that share one through <cache-ref> have the same pointer. */
+typedef struct CacheOptions
+{
+	const char *namespace;
+	Place place;
+	int size;			/* in entries */
+	bool fifo;			/* else LRU */
+	int flush_interval; /* milliseconds, or 0 */
+} CacheOptions;
+
+struct Statement
+{
+	const char *id; /* with its namespace */
+	const char *namespace;
+	StatementKind kind;
+	Place place;
+	const Fault *fault; /* it cannot run at all */
+	Library *library;
+	const Config *config;
+
+	List *script;
+	bool dynamic; /* its SQL depends on the parameters */
+	bool raw_substitution;
+	bool callable;
+	bool has_parameter_map;
+	List *parameter_map; /* of Placeholder: what each ? stands for */
+	int timeout;		 /* seconds, or 0 */
+
+	List *result_maps; /* at least one */
+	List *result_sets; /* names */
+	bool result_ordered;
+	bool has_nested_selects; /* in its maps, or in those that they join */
+	bool has_handlers;		 /* likewise: SQL functions run while rows are folded */
+
+	bool use_generated_keys;
+	List *key_properties; /* of PropertyPath */
+	List *key_columns;
+	Statement *select_key; /* which has key properties and columns of its own */
+	bool key_before;	   /* of a selectKey */
+
+	const CacheOptions *cache; /* or NULL */
+	bool use_cache;
+	bool flush_cache;
+
+	/* Kept here by the modules that own these types, to save a look-up in every call. */
+	struct FixedSql *fixed_sql;
+	struct StatementStats *stats;
+};
+
+#endif

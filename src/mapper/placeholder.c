@@ -1,0 +1,106 @@
+/*
+ * placeholder.c
+ *	  Reads #{} and <parameter>.
+ */
+#include "postgres.h"
+
+#include "mapper/library.h"
+#include "mapper/placeholder.h"
+#include "mapper/registry.h"
+#include "util/words.h"
+
+#define OPTIONS "javaType jdbcType jdbcTypeName mode numericScale resultMap typeHandler"
+
+static void
+refuse(Placeholder *placeholder, const char *content, const char *problem)
+{
+	if (placeholder->fault == NULL)
+		placeholder->fault =
+			fault_make(placeholder->place, ERRCODE_SYNTAX_ERROR, "invalid-placeholder", problem,
+					   "placeholder #{%s} is not valid", content);
+}
+
+/* Returns what is wrong, or NULL. */
+static const char *
+set_option(Placeholder *placeholder, const Statement *statement, const char *namespace,
+		   const char *name, const char *value)
+{
+	JavaType unused;
+
+	if (!words_contain(OPTIONS, name))
+		return psprintf("The options are: %s.", OPTIONS);
+	if (strcmp(name, "jdbcType") == 0 && !javatype_jdbc(value, &placeholder->jdbc_type))
+		return psprintf("\"%s\" is not a JDBC type.", value);
+	if (strcmp(name, "typeHandler") == 0)
+		placeholder->handler = registry_handler(statement->library, value, &unused);
+	if (strcmp(name, "resultMap") == 0)
+		placeholder->result_map =
+			library_result_map(statement->library, namespace, value, placeholder->place);
+	if (strcmp(name, "mode") == 0)
+	{
+		if (!words_contain("IN OUT INOUT", value))
+			return "The modes are: IN OUT INOUT.";
+		if (strcmp(value, "IN") != 0)
+			placeholder->mode = strcmp(value, "OUT") == 0 ? PARAMETER_OUT : PARAMETER_INOUT;
+	}
+	return NULL;
+}
+
+static Placeholder *
+create_placeholder(const char *path, const char *content, Place place)
+{
+	Placeholder *placeholder = palloc0(sizeof(Placeholder));
+	const char *problem;
+
+	placeholder->place = place;
+	placeholder->path = path_parse(path, &problem);
+	if (placeholder->path == NULL)
+		refuse(placeholder, content, problem);
+	return placeholder;
+}
+
+const Placeholder *
+placeholder_parse(const Statement *statement, const char *content, Place place)
+{
+	int path_length = (int) strcspn(content, ",:");
+	Placeholder *placeholder = create_placeholder(words_trim(content, path_length), content, place);
+	const char *options = content + path_length;
+	ListCell *cell;
+
+	if (*options == ':')
+		options = psprintf("jdbcType=%s", options + 1);
+	foreach(cell, words_split(options, ","))
+	{
+		const char *option = lfirst(cell);
+		const char *equals = strchr(option, '=');
+		const char *problem = "An option is written as name=value.";
+
+		if (equals != NULL)
+			problem = set_option(placeholder, statement, statement->namespace,
+								 words_trim(option, (int) (equals - option)),
+								 words_trim(equals + 1, (int) strlen(equals + 1)));
+		if (problem != NULL)
+			refuse(placeholder, content, problem);
+	}
+	return placeholder;
+}
+
+const Placeholder *
+placeholder_from_element(const Statement *statement, const char *namespace, const XmlNode *element,
+						 Place place)
+{
+	const char *property = config_attribute(statement->config, element, "property");
+	Placeholder *placeholder = create_placeholder(property, property, place);
+	ListCell *cell;
+
+	foreach(cell, words_split(OPTIONS, " "))
+	{
+		const char *value = config_attribute(statement->config, element, lfirst(cell));
+		const char *problem =
+			value ? set_option(placeholder, statement, namespace, lfirst(cell), value) : NULL;
+
+		if (problem != NULL)
+			refuse(placeholder, property, problem);
+	}
+	return placeholder;
+}

@@ -1,0 +1,46 @@
+/*
+ * routine.h
+ *	  Calls a registered SQL function.
+ *
+ * Functions are stored by name, so that they survive pg_upgrade, and run with the caller's rights.
+ */
+#ifndef PGBATIS_ROUTINE_H
+#define PGBATIS_ROUTINE_H
+
+#include "fmgr.h"
+
+#include "mapper/model.h"
+
+/* A function made ready for one call of ours.  It lives in the context it was prepared in. */
+typedef struct RoutineCall
+{
+	const Routine *routine;
+	FmgrInfo function;
+	int nargs;
+	Oid *argument_types;
+	Oid result_type;
+} RoutineCall;
+
+/* What the registered functions of one call share. */
+typedef struct RoutineUse
+{
+	List *prepared; /* of RoutineCall */
+	bool mutable;	/* one that is not IMMUTABLE has been prepared */
+	MemoryContext memory;
+} RoutineUse;
+
+/* Finds a function by "name" or "name(types)", and refuses one that we could not call. */
+extern Oid routine_lookup(const char *name);
+
+extern Routine *routine_create(const char *signature);
+
+/* Raises an error if the function is gone. */
+extern Oid routine_function(Routine *routine);
+
+/* Checks the right to call it, once in a call. */
+extern RoutineCall *routine_prepare(Routine *routine, RoutineUse *use);
+
+extern Datum routine_invoke(RoutineCall *call, const NullableDatum *args, bool *isnull);
+extern Value *routine_invoke_values(RoutineCall *call, Value **args);
+
+#endif

@@ -1,0 +1,35 @@
+/*
+ * words.h
+ *	  Small operations on names and lists of names.  Results are in the current memory context.
+ */
+#ifndef PGBATIS_WORDS_H
+#define PGBATIS_WORDS_H
+
+#include "nodes/pg_list.h"
+
+/* White space as Java's String.trim has it. */
+static inline bool
+words_is_space(char c)
+{
+	return c != '\0' && (unsigned char) c <= ' ';
+}
+
+extern bool words_blank(const char *text, int length);
+extern char *words_trim(const char *text, int length);
+
+/* The trimmed, non-empty parts between separators.  NULL gives NIL. */
+extern List *words_split(const char *text, const char *separators);
+
+/* Whether "word" is one of the space-separated "words". */
+extern bool words_contain(const char *words, const char *word);
+
+/* What follows the last dot of a class name or a qualified id. */
+extern const char *words_last_part(const char *name);
+
+/* Equality that ignores ASCII case and underscores. */
+extern bool words_alike(const char *a, const char *b);
+
+/* The candidate that "wanted" is most likely a misspelling of, or NULL. */
+extern const char *words_closest(const char *wanted, List *candidates);
+
+#endif
