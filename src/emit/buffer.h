@@ -1,0 +1,76 @@
+/*
+ * buffer.h
+ *	  The growing varlena that a writer writes into, which becomes the result without a copy.
+ *
+ * A cycle written as a tree can be exponentially large, so limits are enforced as it grows.
+ */
+#ifndef PGBATIS_BUFFER_H
+#define PGBATIS_BUFFER_H
+
+typedef struct OutBuffer
+{
+	char *data;
+	Size length;
+	Size capacity;
+	Size limit;			   /* of its type */
+	const char *type;	   /* "json" or "jsonb" */
+	MemoryContext charged; /* counts with the buffer towards pgbatis.max_memory */
+} OutBuffer;
+
+/* Allocates in "memory", and leaves room for the varlena header. */
+extern void buffer_init(OutBuffer *buffer, MemoryContext memory, MemoryContext charged,
+						const char *type, Size limit);
+extern void buffer_grow(OutBuffer *buffer, Size needed);
+extern Datum buffer_finish(OutBuffer *buffer);
+
+/* Returns the end, after which at least "needed" bytes are free. */
+static inline char *
+buffer_reserve(OutBuffer *buffer, Size needed)
+{
+	if (unlikely(needed > buffer->capacity - buffer->length))
+		buffer_grow(buffer, needed);
+	return buffer->data + buffer->length;
+}
+
+/*
+ * Names and most values are short, and for those a call of memcpy costs more than the copying.
+ * Two moves that overlap cover any length between one word and two.
+ */
+static inline void
+copy_short(char *to, const char *from, Size length)
+{
+	if (length > 16)
+		memcpy(to, from, length);
+	else if (length >= 8)
+	{
+		memcpy(to, from, 8);
+		memcpy(to + length - 8, from + length - 8, 8);
+	}
+	else if (length >= 4)
+	{
+		memcpy(to, from, 4);
+		memcpy(to + length - 4, from + length - 4, 4);
+	}
+	else if (length > 0)
+	{
+		to[0] = from[0];
+		to[length / 2] = from[length / 2];
+		to[length - 1] = from[length - 1];
+	}
+}
+
+static inline void
+buffer_append(OutBuffer *buffer, const void *bytes, Size length)
+{
+	copy_short(buffer_reserve(buffer, length), bytes, length);
+	buffer->length += length;
+}
+
+static inline void
+buffer_append_char(OutBuffer *buffer, char c)
+{
+	*buffer_reserve(buffer, 1) = c;
+	buffer->length++;
+}
+
+#endif

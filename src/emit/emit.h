@@ -1,0 +1,54 @@
+/*
+ * emit.h
+ *	  Writes results as jsonb or json.
+ *
+ * What a Writer writes is in the memory given when the value
+ * is begun.
+ */
+#ifndef PGBATIS_EMIT_H
+#define PGBATIS_EMIT_H
+
+#include "emit/buffer.h"
+#include "emit/scalar.h"
+#include "emit/view.h"
+
+typedef struct Writer
+{
+	OutBuffer out;
+	View view;
+	Fallback fallback;
+	MemoryContext charged;
+
+	/* Of the array being written. */
+	uint32 count;
+	uint32 capacity;
+	JEntry *entries;
+} Writer;
+
+/* It works in "memory".  What it writes counts towards pgbatis.max_memory with "charged". */
+static inline void
+writer_init(Writer *writer, MemoryContext memory, MemoryContext charged)
+{
+	view_init(&writer->view, memory);
+	writer->charged = charged;
+	writer->fallback = (Fallback){.memory = memory};
+	writer->capacity = 0;
+	writer->entries = NULL;
+}
+
+/* An array can be written in parts, so that each result's objects can go once it is written. */
+typedef struct ArrayFormat
+{
+	void (*begin)(Writer *writer, MemoryContext memory);
+	void (*append)(Writer *writer, const Content *content);
+	Datum (*finish)(Writer *writer);
+} ArrayFormat;
+
+extern const ArrayFormat jsonb_array_format;
+extern const ArrayFormat json_array_format;
+
+/* One value.  These may be called in the middle of writing a composite with the same view. */
+extern Datum emit_jsonb(Writer *writer, const Content *content, MemoryContext memory);
+extern Datum emit_json(Writer *writer, const Content *content, MemoryContext memory);
+
+#endif

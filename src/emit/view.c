@@ -1,0 +1,236 @@
+/*
+ * view.c
+ *	  Decides what the writers see of an object.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type_d.h"
+#include "miscadmin.h"
+
+#include "emit/view.h"
+#include "util/limit.h"
+#include "util/settings.h"
+
+static const DatumType distance_type = {INT4OID, INT4OID, FORMAT_INT4, sizeof(int32), true};
+
+void
+view_init(View *view, MemoryContext memory)
+{
+	view->path = view->inline_path;
+	view->depth = 0;
+	view->capacity = Min(VIEW_INLINE_DEPTH, settings.max_depth);
+	view->memory = memory;
+}
+
+/* The capacity never passes the limit, so the limit needs checking only here. */
+void
+view_deepen(View *view)
+{
+	int capacity = Min(view->capacity * 2, settings.max_depth);
+	const GraphObject **path;
+
+	limit_check_depth(view->depth + 1, "result");
+	path = MemoryContextAlloc(view->memory, capacity * sizeof(GraphObject *));
+	memcpy(path, view->path, view->depth * sizeof(GraphObject *));
+	view->path = path;
+	view->capacity = capacity;
+}
+
+static inline void *
+slot_pointer(const GraphObject *object, int slot)
+{
+	return DatumGetPointer(object_values(object)[slot]);
+}
+
+/* An association shows the last child that exists. */
+static GraphObject *
+last_child(const GraphObject *object, int slot)
+{
+	ObjectList list = slot_pointer(object, slot);
+	GraphObject *last = NULL;
+
+	if (!(object->states[slot] & LIST_PROVISIONAL))
+		return list;
+	object_list_foreach(child, list)
+		if (object_exists(child))
+			last = child;
+	return last;
+}
+
+static bool
+nested_is_present(const Content *owner, const Field *field)
+{
+	const GraphObject *object = owner->object;
+	const Slot *slot = &object->shape->slots[field->slot];
+
+	if (!(object->states[field->slot] & SLOT_IS_SET))
+		return object->states[field->slot] != 0;
+	if (slot->lazy && expansion_step(owner->expansion, field->name) == NULL)
+		return false;
+	if (slot->many || slot->set_null)
+		return true;
+	if (slot->kind == SLOT_CHILDREN)
+		return last_child(object, field->slot) != NULL;
+	return request_only_result(slot_pointer(object, field->slot)) != NULL;
+}
+
+static void
+view_group(const Content *owner, const Field *field, Content *content)
+{
+	*content = *owner;
+	content->whole = false;
+	content->fields = &field->members;
+	if (field->kind == FIELD_GROUP)
+		content->expansion = expansion_step(owner->expansion, field->name);
+}
+
+/* Setting a dotted property to null makes no objects on the way. */
+static bool
+group_is_present(const Content *owner, const Field *field)
+{
+	Content group;
+	ListCell *cell;
+
+	check_stack_depth();
+	view_group(owner, field, &group);
+	foreach(cell, field->members.fields)
+	{
+		const Field *member = view_present(&group, lfirst(cell));
+
+		if (member != NULL &&
+			(member->members.fields != NIL || owner->object->states[member->slot] != SLOT_IS_NULL))
+			return true;
+	}
+	return false;
+}
+
+static inline bool
+is_present(const Content *owner, const Field *field)
+{
+	switch (field->kind)
+	{
+		case FIELD_VALUE:
+			return owner->object->states[field->slot] != 0;
+		case FIELD_NESTED:
+			return nested_is_present(owner, field);
+		case FIELD_REFERENCE:
+			return (owner->object->states[field->slot] & SLOT_IS_SET) &&
+				   expansion_step(owner->expansion, field->name) == NULL;
+		case FIELD_DISTANCE:
+			return true;
+		default:
+			return group_is_present(owner, field);
+	}
+}
+
+const Field *
+view_find_present(const Content *object, const Field *field)
+{
+	while (field != NULL && !is_present(object, field))
+		field = field->shadowed;
+	return field;
+}
+
+static inline void
+view_object(GraphObject *object, const Expansion *expansion, Content *content)
+{
+	content->kind = CONTENT_OBJECT;
+	content->whole = true;
+	content->object = object;
+	content->fields = &object->shape->fields;
+	content->expansion = expansion;
+}
+
+static void
+view_slot(View *view, GraphObject *object, int number, const Expansion *expansion, Content *content)
+{
+	const Slot *slot = &object->shape->slots[number];
+	GraphObject *only;
+
+	if (!(object->states[number] & SLOT_IS_SET))
+		content->kind = CONTENT_NULL;
+	else if (slot->kind == SLOT_VALUE)
+	{
+		content->kind = CONTENT_VALUE;
+		content->datum = object_values(object)[number];
+		content->type = &slot->type;
+	}
+	else if (slot->many)
+	{
+		content->kind = CONTENT_LIST;
+		content->of_results = slot->kind == SLOT_REQUEST;
+		content->all_exist = !(object->states[number] & LIST_PROVISIONAL);
+		content->object = content->of_results
+							  ? results_list(((Request *) slot_pointer(object, number))->results)
+							  : slot_pointer(object, number);
+		content->expansion = expansion;
+	}
+	else if (slot->kind == SLOT_REQUEST)
+		view_result(view, request_only_result(slot_pointer(object, number)), expansion, content);
+	else if ((only = last_child(object, number))->shape->kind == SHAPE_OBJECT)
+		view_object(only, expansion, content);
+	else
+		view_result(view, only, expansion, content);
+}
+
+void
+view_field(View *view, const Content *object, const Field *field, Content *content)
+{
+	switch (field->kind)
+	{
+		case FIELD_VALUE:
+		case FIELD_NESTED:
+			view_slot(view, object->object, field->slot,
+					  expansion_step(object->expansion, field->name), content);
+			break;
+		case FIELD_REFERENCE:
+			content->kind = CONTENT_REFERENCE;
+			content->datum = object_values(object->object)[field->slot];
+			break;
+		case FIELD_DISTANCE:
+			content->kind = CONTENT_VALUE;
+			content->datum = Int32GetDatum(view->distance);
+			content->type = &distance_type;
+			break;
+		default:
+			view_group(object, field, content);
+			break;
+	}
+}
+
+void
+view_result(View *view, GraphObject *result, const Expansion *expansion, Content *content)
+{
+	if (result != NULL &&
+		(result->shape->kind == SHAPE_ANCESTOR || result->shape->kind == SHAPE_ALIAS))
+		result = slot_pointer(result, 0);
+
+	if (result == NULL || result->shape->kind == SHAPE_NULL || !object_exists(result))
+		content->kind = CONTENT_NULL;
+	else if (result->shape->kind == SHAPE_SINGLE)
+		view_slot(view, result, 0, expansion, content);
+	else
+	{
+		view_object(result, expansion, content);
+		for (int level = view->depth - 1; level >= 0; level--)
+			if (view->path[level] == result)
+			{
+				view->distance = view->depth - level;
+				content->whole = false;
+				content->fields = &result->shape->identity;
+				break;
+			}
+	}
+}
+
+uint32
+view_list_length(const Content *list)
+{
+	uint32 length = 0;
+
+	if (list->all_exist)
+		return object_list_length(list->object);
+	object_list_foreach(member, list->object)
+		length += object_exists(member);
+	return length;
+}

@@ -1,0 +1,129 @@
+/*
+ * graph.c
+ *	  Objects and Requests.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type_d.h"
+#include "miscadmin.h"
+#include "utils/lsyscache.h"
+
+#include "graph/graph.h"
+
+GraphObject *
+object_create(Arena *arena, const Shape *shape)
+{
+	GraphObject *object = arena_take(arena, shape->size);
+
+	memset(object, 0, shape->size);
+	object->shape = shape;
+	return object;
+}
+
+static bool
+slot_found_something(const GraphObject *object, int slot)
+{
+	Pointer content = DatumGetPointer(object_values(object)[slot]);
+
+	if (!(object->states[slot] & SLOT_IS_SET) || object->shape->slots[slot].kind == SLOT_VALUE)
+		return false;
+	if (object->shape->slots[slot].kind == SLOT_REQUEST)
+		return request_only_result((Request *) content) != NULL;
+	object_list_foreach(child, (ObjectList) content)
+		if (child->shape->kind != SHAPE_ANCESTOR && object_exists(child))
+			return true;
+	return false;
+}
+
+bool
+object_settle(GraphObject *object)
+{
+	if (object->flags & OBJECT_VANISHED)
+		return false;
+
+	/* An object that a cycle leads back to exists, as it does in MyBatis. */
+	check_stack_depth();
+	object->flags &= ~OBJECT_PROVISIONAL;
+	for (int slot = 0; slot < object->shape->nslots; slot++)
+		if (slot_found_something(object, slot))
+			return true;
+	object->flags |= OBJECT_VANISHED;
+	return false;
+}
+
+GraphObject *
+request_only_result(const Request *request)
+{
+	GraphObject *result = results_list(request->results);
+
+	return result && result->shape->kind != SHAPE_NULL && object_exists(result) ? result : NULL;
+}
+
+/*
+ * In a reference, a value is JSON.  These would not come back from that as what they were, but
+ * their text does, since a string takes the type that the SQL asks for.
+ */
+static bool
+travels_as_text(const DatumType *type)
+{
+	return type->base == JSONOID || type->base == JSONBOID || type->base == FLOAT4OID ||
+		   type->base == FLOAT8OID || (type->format == FORMAT_OTHER && !type_is_array(type->base));
+}
+
+static Value *
+key_value(const GraphObject *key, int position, bool for_reference)
+{
+	int slot = key->shape->key_slots[position];
+	const DatumType *type = &key->shape->slots[slot].type;
+	Datum datum = object_values(key)[slot];
+
+	if (!(key->states[slot] & SLOT_IS_SET))
+		return value_null();
+	if (for_reference && travels_as_text(type))
+	{
+		Oid output;
+		bool is_varlena;
+
+		getTypeOutputInfo(type->oid, &output, &is_varlena);
+		return value_cstring(OidOutputFunctionCall(output, datum));
+	}
+	return value_from_datum(datum, type->oid);
+}
+
+static Value *
+make_parameter(const Request *request, bool for_reference)
+{
+	Value *parameter;
+	ListCell *cell;
+
+	if (request->mapping->key_parts == NIL)
+		return key_value(request->key, 0, for_reference);
+
+	parameter = value_map();
+	foreach(cell, request->mapping->key_parts)
+	{
+		Value *part = key_value(request->key, foreach_current_index(cell), for_reference);
+
+		if (part->kind != VALUE_NULL)
+			path_set(parameter, ((KeyPart *) lfirst(cell))->path, 0, part);
+	}
+	return parameter;
+}
+
+Value *
+request_parameter(const Request *request)
+{
+	return request->key ? make_parameter(request, false) : request->given;
+}
+
+Jsonb *
+request_reference(const Request *request)
+{
+	Value *reference = value_map();
+
+	value_map_put(reference, "many", strlen("many"), value_bool(request->mapping->many));
+	value_map_put(reference, "params", strlen("params"), make_parameter(request, true));
+	value_map_put(reference, "statement", strlen("statement"),
+				  value_cstring(request->mapping->select->id));
+	return value_to_jsonb(reference);
+}

@@ -1,0 +1,127 @@
+/*
+ * graph.h
+ *	  The objects of a result, which fold makes and emit writes.
+ *
+ * Objects hold Datums, so no output format is preferred.  A joined child is in one list of one
+ * parent.  A nested select is a Request, which many objects may share and whose Results other
+ * Requests may share, and that is how cycles come about.  All of it lives in one arena.
+ */
+#ifndef PGBATIS_GRAPH_H
+#define PGBATIS_GRAPH_H
+
+#include "graph/arena.h"
+#include "graph/shape.h"
+
+/* The state of a slot: 0 if its property is absent, else one of the first two and any flags. */
+#define SLOT_IS_NULL 0x01
+#define SLOT_IS_SET 0x02
+#define LIST_UNSORTED 0x04	  /* its keys are not known to ascend */
+#define LIST_INDEXED 0x08	  /* its members are in the fold's hash table */
+#define LIST_PROVISIONAL 0x10 /* a member may turn out not to exist */
+
+/* Flags of an object. */
+#define OBJECT_KEYED 0x01		/* later rows can be told to belong to it */
+#define OBJECT_PROVISIONAL 0x02 /* exists only if one of its nested selects finds something */
+#define OBJECT_VANISHED 0x04	/* was provisional, and none did */
+
+typedef struct GraphObject
+{
+	const Shape *shape;
+	struct GraphObject *next; /* in its list, which is a ring */
+	uint32 position;		  /* in its list, from 1 */
+	uint8 flags;
+	uint8 states[FLEXIBLE_ARRAY_MEMBER];
+	/* the slots' Datums follow at shape->values_offset */
+} GraphObject;
+
+static inline Datum *
+object_values(const GraphObject *object)
+{
+	return (Datum *) ((char *) object + object->shape->values_offset);
+}
+
+/* A list is a pointer to its last member, or NULL. */
+typedef GraphObject *ObjectList;
+
+#define object_list_foreach(member, list)                                                          \
+	for (GraphObject *member = (list) ? (list)->next : NULL; member != NULL;                       \
+		 member = member == (list) ? NULL : member->next)
+
+static inline uint32
+object_list_length(ObjectList list)
+{
+	return list ? list->position : 0;
+}
+
+/* Returns the longer list. */
+static inline ObjectList
+object_list_append(ObjectList list, GraphObject *object)
+{
+	object->position = object_list_length(list) + 1;
+	object->next = list ? list->next : object;
+	if (list != NULL)
+		list->next = object;
+	return object;
+}
+
+/* What one run of a statement gave.  Unlike a list of children, it keeps nulls. */
+typedef struct Results
+{
+	Datum list; /* an ObjectList; this and its state are a slot without an object */
+	uint8 state;
+} Results;
+
+static inline ObjectList
+results_list(const Results *results)
+{
+	return (ObjectList) DatumGetPointer(results->list);
+}
+
+/* A nested select with one key. */
+typedef struct Request
+{
+	const Mapping *mapping;
+	const GraphObject *key; /* its key slots are the single key, or the mapping's key parts */
+
+	/* Set by exec.  For a lazy one, that holds only for the call that has expanded it. */
+	const Results *results;
+
+	Value *given;		  /* its parameter, if it has no key since it comes from a reference */
+	int64 uses;			  /* how many objects asked */
+	const Results *asker; /* fold's: whose row last had this key */
+} Request;
+
+typedef struct Graph
+{
+	Arena arena;
+	List *pending; /* eager Requests that exec has yet to see, oldest first */
+
+	bool may_have_lazy; /* Requests */
+
+	/* Mappings with resultSet=, by that name, and the objects that wait for their rows. */
+	Table *awaited_sets;
+	Table *waiting;
+} Graph;
+
+extern GraphObject *object_create(Arena *arena, const Shape *shape);
+
+/* Settles a provisional object.  Call it only when all eager Requests have their results. */
+extern bool object_settle(GraphObject *object);
+
+static inline bool
+object_exists(GraphObject *object)
+{
+	return likely(!(object->flags & (OBJECT_PROVISIONAL | OBJECT_VANISHED))) ||
+		   object_settle(object);
+}
+
+/* The result of a Request for an association, or NULL if there is none or it is null. */
+extern GraphObject *request_only_result(const Request *request);
+
+/* The parameter of the nested select, whose values keep the types of their columns. */
+extern Value *request_parameter(const Request *request);
+
+/* The lazy reference that stands for it, in the current memory context. */
+extern Jsonb *request_reference(const Request *request);
+
+#endif

@@ -1,0 +1,127 @@
+/*
+ * shape.h
+ *	  The layout that all objects from one result map and one row type share.
+ *
+ * An object is an array of slots, one for each mapping that applies.  Its fields are the names
+ * under which slots are written.  They form a tree, since a dotted property makes objects on the
+ * way, and several slots may compete for one name.  Shapes live in the memory of their plan.
+ */
+#ifndef PGBATIS_SHAPE_H
+#define PGBATIS_SHAPE_H
+
+#include "mapper/model.h"
+
+#define ANCESTOR_KEY "$ref"
+#define REFERENCES_KEY "$lazy"
+
+/* The types that the writers know without the server's help. */
+typedef enum DatumFormat
+{
+	FORMAT_INT2,
+	FORMAT_INT4,
+	FORMAT_INT8,
+	FORMAT_BOOL,
+	FORMAT_NUMERIC,
+	FORMAT_TEXT,
+	FORMAT_UUID,
+	FORMAT_DATETIME,
+	FORMAT_JSON,
+	FORMAT_JSONB,
+	FORMAT_OTHER
+} DatumFormat;
+
+typedef struct DatumType
+{
+	Oid oid;
+	Oid base; /* under any domains */
+	DatumFormat format;
+	int16 length;
+	bool by_value;
+} DatumType;
+
+extern DatumType datum_type(Oid oid);
+
+typedef enum SlotKind
+{
+	SLOT_VALUE,	   /* a Datum, detoasted */
+	SLOT_CHILDREN, /* an ObjectList */
+	SLOT_REQUEST   /* a Request */
+} SlotKind;
+
+typedef struct Slot
+{
+	SlotKind kind;
+	DatumType type; /* VALUE */
+	bool many;		/* an array, and not the last child or the only result */
+	bool lazy;		/* REQUEST */
+	bool set_null;	/* REQUEST: finding nothing gives null, and not no property */
+} Slot;
+
+typedef struct Field Field;
+
+typedef struct FieldSet
+{
+	List *fields; /* in the order of their mappings */
+	List *sorted; /* in jsonb's order */
+} FieldSet;
+
+typedef enum FieldKind
+{
+	FIELD_VALUE,	  /* a slot of kind VALUE */
+	FIELD_NESTED,	  /* a slot of another kind */
+	FIELD_GROUP,	  /* the object that dotted properties make */
+	FIELD_REFERENCES, /* REFERENCES_KEY: a group of the next kind */
+	FIELD_REFERENCE,  /* a lazy slot, while it is not loaded */
+	FIELD_DISTANCE	  /* ANCESTOR_KEY */
+} FieldKind;
+
+struct Field
+{
+	FieldKind kind;
+	int slot; /* of a group: its first */
+	const char *name;
+	int length;
+	int json_length;
+	const char *json; /* the quoted name and a colon */
+	FieldSet members; /* of a group */
+	Field *shadowed;  /* has the same name, and counts if this one is absent */
+};
+
+typedef enum ShapeKind
+{
+	SHAPE_OBJECT,
+	SHAPE_SINGLE, /* its first slot is all there is to write */
+	SHAPE_NULL,
+	SHAPE_ANCESTOR, /* stands for an object that contains it, which its first slot points to */
+	SHAPE_ALIAS		/* likewise for an object from a later result set */
+} ShapeKind;
+
+typedef struct Shape
+{
+	ShapeKind kind;
+	int nslots;
+	Slot *slots;
+	int values_offset; /* in an object */
+	int size;		   /* of an object */
+	FieldSet fields;
+	FieldSet identity; /* what is written for an object that is met inside itself */
+
+	/* The slots that tell objects apart. */
+	int nkeys;
+	int *key_slots;
+} Shape;
+
+extern const Shape null_shape;
+extern const Shape ancestor_shape;
+extern const Shape alias_shape;
+
+/* A single slot for a Request whose results are an array. */
+extern const Shape list_shape;
+
+/* Returns the slot's number.  A later slot wins over an earlier one with the same property. */
+extern int shape_add_slot(Shape *shape, Slot slot);
+extern void shape_add_key(Shape *shape, int slot);
+extern void shape_add_property(Shape *shape, const char *property, int slot, bool is_id);
+extern void shape_finish(Shape *shape);
+
+#endif
