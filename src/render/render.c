@@ -1,0 +1,132 @@
+/*
+ * render.c
+ *	  Runs a script, assembles its SQL and reads the values of its placeholders.
+ */
+#include "postgres.h"
+
+#include "miscadmin.h"
+#include "parser/parser.h"
+
+#include "mapper/library.h"
+#include "render/script.h"
+
+/* The commands of a statement that is not dynamic, kept in its Library. */
+typedef struct FixedSql
+{
+	Rendering rendering;
+	bool standard_strings; /* the setting that it was lexed under */
+} FixedSql;
+
+static Rendering
+render_script(Scope *scope, bool split)
+{
+	Whereabouts *where = scope->context->where;
+	Draft draft;
+	Rendering rendering;
+
+	script_run(scope, &draft);
+	where->place = &scope->statement->place;
+	rendering = draft_assemble(&draft, scope->statement, split, where);
+	pfree(draft.text.data);
+	pfree(draft.holes);
+	return rendering;
+}
+
+static Rendering
+copy_rendering(Rendering source, bool with_sql)
+{
+	Rendering copy = {source.ncommands, palloc(source.ncommands * sizeof(SqlCommand))};
+
+	for (int i = 0; i < source.ncommands; i++)
+	{
+		SqlCommand *command = &copy.commands[i];
+		Size size = source.commands[i].narguments * sizeof(Argument);
+
+		*command = source.commands[i];
+		command->arguments = memcpy(palloc(size), command->arguments, size);
+		if (with_sql)
+			command->sql = pstrdup(command->sql);
+	}
+	return copy;
+}
+
+static Rendering
+render_fixed(Statement *statement, Scope *scope)
+{
+	if (statement->fixed_sql == NULL)
+	{
+		Rendering rendering = render_script(scope, true);
+		MemoryContext caller = MemoryContextSwitchTo(library_memory(statement->library));
+		FixedSql *fixed = palloc(sizeof(FixedSql));
+
+		*fixed = (FixedSql){copy_rendering(rendering, true), standard_conforming_strings};
+		MemoryContextSwitchTo(caller);
+		statement->fixed_sql = fixed;
+	}
+	if (statement->fixed_sql->standard_strings != standard_conforming_strings)
+		return render_script(scope, true);
+	return copy_rendering(statement->fixed_sql->rendering, false);
+}
+
+static void
+read_arguments(Scope *scope, const SqlCommand *command, bool apply_handlers)
+{
+	const RenderContext *context = scope->context;
+
+	for (int i = 0; i < command->narguments; i++)
+	{
+		Argument *argument = &command->arguments[i];
+		const Placeholder *placeholder = argument->placeholder;
+		const TypeHandler *handler = placeholder->handler;
+
+		CHECK_FOR_INTERRUPTS();
+		context->where->place = &placeholder->place;
+		if (placeholder->mode == PARAMETER_OUT)
+		{
+			argument->value = value_null();
+			continue;
+		}
+		argument->value = argument->value ? path_get(argument->value, placeholder->path, 1)
+										  : scope_path(scope, placeholder->path);
+		if (apply_handlers && handler != NULL && handler->to_sql != NULL)
+			argument->value = routine_invoke_values(
+				routine_prepare(handler->to_sql, context->routines), &argument->value);
+	}
+	context->where->place = &scope->statement->place;
+}
+
+static void
+begin_rendering(Scope *scope, const Statement *statement, Value *parameter,
+				const RenderContext *context)
+{
+	context->where->statement = statement->id;
+	context->where->place = &statement->place;
+	if (statement->fault != NULL)
+		fault_raise(statement->fault, context->where);
+	scope_init(scope, statement, parameter, context);
+}
+
+Rendering
+render_statement(Statement *statement, Value *parameter, const RenderContext *context)
+{
+	Scope scope;
+	Rendering rendering;
+
+	begin_rendering(&scope, statement, parameter, context);
+	rendering = statement->dynamic ? render_script(&scope, true) : render_fixed(statement, &scope);
+	for (int i = 0; i < rendering.ncommands; i++)
+		read_arguments(&scope, &rendering.commands[i], true);
+	return rendering;
+}
+
+SqlCommand
+render_for_display(Statement *statement, Value *parameter, const RenderContext *context)
+{
+	Scope scope;
+	SqlCommand command;
+
+	begin_rendering(&scope, statement, parameter, context);
+	command = render_script(&scope, false).commands[0];
+	read_arguments(&scope, &command, false);
+	return command;
+}

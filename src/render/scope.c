@@ -1,0 +1,141 @@
+/*
+ * scope.c
+ *	  Looks up names for expressions and placeholders.
+ */
+#include "postgres.h"
+
+#include "mapper/registry.h"
+#include "render/scope.h"
+
+#define NAME_IS(literal) (length == sizeof(literal) - 1 && memcmp(name, literal, length) == 0)
+
+static Binding *
+find_binding(const Scope *scope, const char *name, int length)
+{
+	ListCell *cell;
+
+	foreach(cell, scope->bindings)
+	{
+		Binding *binding = lfirst(cell);
+
+		if (binding->length == length && memcmp(binding->name, name, length) == 0)
+			return binding;
+	}
+	return NULL;
+}
+
+Binding *
+scope_binding(Scope *scope, const char *name, int length)
+{
+	Binding *binding = find_binding(scope, name, length);
+
+	if (binding == NULL)
+	{
+		binding = palloc(sizeof(Binding));
+		*binding = (Binding){name, length, NULL};
+		scope->bindings = lappend(scope->bindings, binding);
+	}
+	return binding;
+}
+
+/* A key from a column is one value, even if it is json or a row. */
+static inline bool
+has_properties(const Value *parameter)
+{
+	return parameter->kind == VALUE_MAP && !OidIsValid(parameter->sql_type);
+}
+
+static Value *
+database_id(const Scope *scope)
+{
+	const char *id = scope->statement->config->database_id;
+
+	return id ? value_authored(value_cstring(id)) : value_null();
+}
+
+/* Returns NULL if the name is left to the parameter. */
+static Value *
+bound_value(const Scope *scope, const char *name, int length)
+{
+	const Binding *binding = find_binding(scope, name, length);
+
+	if (binding != NULL && binding->value != NULL)
+		return binding->value;
+	if (NAME_IS("_parameter"))
+		return scope->parameter;
+	return NAME_IS("_databaseId") ? database_id(scope) : NULL;
+}
+
+/* MyBatis wraps a list in a map before anything sees it. */
+static Value *
+wrap_list(Value *list)
+{
+	Value *map = value_map();
+
+	value_map_put(map, "collection", strlen("collection"), list);
+	value_map_put(map, "list", strlen("list"), list);
+	return map;
+}
+
+static Value *
+look_up(ExprScope *names, const char *name, int length)
+{
+	const Scope *scope = (Scope *) names;
+	Value *value = bound_value(scope, name, length);
+
+	if (value != NULL)
+		return value->kind == VALUE_LIST && !OidIsValid(value->sql_type) && NAME_IS("_parameter")
+				   ? wrap_list(value)
+				   : value;
+	if (!has_properties(scope->parameter))
+		return scope->parameter;
+	value = value_map_get(scope->parameter, name, length);
+	return value ? value : value_null();
+}
+
+static void
+assign(ExprScope *names, const char *name, int length, Value *value)
+{
+	scope_binding((Scope *) names, name, length)->value = value;
+}
+
+static Value *
+call_static(ExprScope *names, const char *class_name, const char *member, Value **args, int nargs)
+{
+	const Scope *scope = (Scope *) names;
+	Routine *routine =
+		registry_static(library_registry(scope->statement->library), class_name, member, nargs);
+
+	if (routine == NULL)
+		return NULL;
+	return routine_invoke_values(routine_prepare(routine, scope->context->routines), args);
+}
+
+void
+scope_init(Scope *scope, const Statement *statement, Value *parameter, const RenderContext *context)
+{
+	*scope = (Scope){.names = {.lookup = look_up,
+							   .assign = assign,
+							   .call_static = call_static,
+							   .memory = context->memory},
+					 .statement = statement,
+					 .context = context,
+					 .parameter = parameter};
+}
+
+Value *
+scope_path(Scope *scope, const PropertyPath *path)
+{
+	const PathStep *first = &path->steps[0];
+	Value *parameter = scope->parameter;
+	Value *bound = bound_value(scope, first->name, first->length);
+
+	if (bound != NULL && bound->kind == VALUE_LIST && bound == parameter && path->nsteps > 1 &&
+		!path->steps[1].bracketed)
+		bound = wrap_list(bound);
+	if (bound != NULL)
+		return path_get(bound, path, 1);
+	if (has_properties(parameter))
+		return path_get(parameter, path, 0);
+	return parameter->kind == VALUE_LIST ? path_get(parameter, path, 1) : parameter;
+}
