@@ -1,0 +1,104 @@
+/*
+ * arguments.c
+ *	  Unpacks arguments and packs results.
+ */
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "funcapi.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+
+#include "api/arguments.h"
+
+void
+argument_require(FunctionCallInfo fcinfo, int position, const char *name)
+{
+	if (PG_ARGISNULL(position))
+		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+				errmsg("argument \"%s\" must not be null", name));
+}
+
+char *
+argument_text(FunctionCallInfo fcinfo, int position, const char *name)
+{
+	argument_require(fcinfo, position, name);
+	return text_to_cstring(PG_GETARG_TEXT_PP(position));
+}
+
+char *
+argument_optional_text(FunctionCallInfo fcinfo, int position)
+{
+	return PG_ARGISNULL(position) ? NULL : text_to_cstring(PG_GETARG_TEXT_PP(position));
+}
+
+Call *
+argument_call(FunctionCallInfo fcinfo, int position)
+{
+	return call_begin(argument_text(fcinfo, position, "statement"));
+}
+
+Value *
+argument_value(FunctionCallInfo fcinfo, int position)
+{
+	return PG_ARGISNULL(position) ? value_null() : value_from_jsonb(PG_GETARG_JSONB_P(position));
+}
+
+List *
+argument_paths(FunctionCallInfo fcinfo, int position)
+{
+	ArrayIterator iterator;
+	List *paths = NIL;
+	Datum path;
+	bool isnull;
+
+	if (PG_ARGISNULL(position))
+		return NIL;
+	iterator = array_create_iterator(PG_GETARG_ARRAYTYPE_P(position), 0, NULL);
+	while (array_iterate(iterator, &path, &isnull))
+	{
+		if (isnull)
+			ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+					errmsg("a path to expand must not be null"));
+		paths = lappend(paths, TextDatumGetCString(path));
+	}
+	return paths;
+}
+
+Paging
+argument_page(FunctionCallInfo fcinfo, int position)
+{
+	int64 skip = PG_ARGISNULL(position) ? 0 : PG_GETARG_INT64(position);
+	int64 take = PG_ARGISNULL(position + 1) ? PG_INT64_MAX : PG_GETARG_INT64(position + 1);
+
+	if (skip < 0)
+		ereport(ERROR, errcode(ERRCODE_INVALID_ROW_COUNT_IN_RESULT_OFFSET_CLAUSE),
+				errmsg("skip must not be negative"));
+	if (take < 0)
+		ereport(ERROR, errcode(ERRCODE_INVALID_ROW_COUNT_IN_LIMIT_CLAUSE),
+				errmsg("take must not be negative"));
+	return (Paging){skip, take > PG_INT64_MAX - skip ? PG_INT64_MAX : skip + take};
+}
+
+Datum
+result_jsonb(const Call *call, const Jsonb *jsonb)
+{
+	return PointerGetDatum(
+		memcpy(MemoryContextAlloc(call->caller, VARSIZE(jsonb)), jsonb, VARSIZE(jsonb)));
+}
+
+Datum
+result_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
+{
+	TupleDesc descriptor = fcinfo->flinfo->fn_extra;
+
+	if (descriptor == NULL)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
+
+		get_call_result_type(fcinfo, NULL, &descriptor);
+		fcinfo->flinfo->fn_extra = descriptor = BlessTupleDesc(descriptor);
+		MemoryContextSwitchTo(caller);
+	}
+	return HeapTupleGetDatum(heap_form_tuple(descriptor, values, nulls));
+}

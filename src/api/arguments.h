@@ -1,0 +1,39 @@
+/*
+ * arguments.h
+ *	  Unpacks the arguments that several SQL functions share.
+ */
+#ifndef PGBATIS_ARGUMENTS_H
+#define PGBATIS_ARGUMENTS_H
+
+#include "fmgr.h"
+
+#include "compat.h"
+#include "exec/call.h"
+#include "fold/fold.h"
+
+/* Raises an error that gives the name if the argument is null. */
+extern void argument_require(FunctionCallInfo fcinfo, int position, const char *name);
+extern char *argument_text(FunctionCallInfo fcinfo, int position, const char *name);
+
+/* Returns NULL for null. */
+extern char *argument_optional_text(FunctionCallInfo fcinfo, int position);
+
+/* Begins a call of the statement that the argument names. */
+extern Call *argument_call(FunctionCallInfo fcinfo, int position);
+
+/* A jsonb; SQL NULL is JSON null. */
+extern Value *argument_value(FunctionCallInfo fcinfo, int position);
+
+/* A text[] of paths; NULL is none. */
+extern List *argument_paths(FunctionCallInfo fcinfo, int position);
+
+/* skip, and take after it. */
+extern Paging argument_page(FunctionCallInfo fcinfo, int position);
+
+/* A copy of the jsonb in the memory of the call's caller. */
+extern Datum result_jsonb(const Call *call, const Jsonb *jsonb);
+
+/* The row that the function's OUT parameters make, in the current memory context. */
+extern Datum result_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls);
+
+#endif

@@ -1,0 +1,127 @@
+/*
+ * inspect.c
+ *	  The functions that show what is loaded, what would run and what has run.
+ */
+#include "postgres.h"
+
+#include "funcapi.h"
+#include "utils/builtins.h"
+
+#include "api/arguments.h"
+#include "exec/explain.h"
+#include "exec/stats.h"
+#include "mapper/library.h"
+
+SQL_FUNCTION(pgbatis_list_statements);
+SQL_FUNCTION(pgbatis_render);
+SQL_FUNCTION(pgbatis_explain);
+SQL_FUNCTION(pgbatis_stats);
+SQL_FUNCTION(pgbatis_reset_stats);
+SQL_FUNCTION(pgbatis_clear_cache);
+
+#define MAX_COLUMNS 8
+
+static void
+put_row(FunctionCallInfo fcinfo, Datum *values)
+{
+	const ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
+	bool nulls[MAX_COLUMNS] = {0};
+
+	tuplestore_putvalues(set->setResult, set->setDesc, values, nulls);
+}
+
+Datum
+pgbatis_list_statements(PG_FUNCTION_ARGS)
+{
+	Call *call;
+	ListCell *namespace;
+	ListCell *cell;
+
+	InitMaterializedSRF(fcinfo, 0);
+	call = call_begin(NULL);
+	foreach(namespace, library_namespaces())
+		foreach(cell, library_declarations(call->library, lfirst(namespace)))
+		{
+			const Declaration *declaration = lfirst(cell);
+
+			if (declaration->kind == DECLARATION_STATEMENT)
+				put_row(fcinfo, (Datum[]){CStringGetTextDatum(declaration->id),
+										  CStringGetTextDatum(declaration->element->name),
+										  CStringGetTextDatum(declaration->place.mapper),
+										  Int32GetDatum(declaration->place.line)});
+		}
+	call_end(call);
+	return (Datum) 0;
+}
+
+/* (statement, params) */
+Datum
+pgbatis_render(PG_FUNCTION_ARGS)
+{
+	Call *call = argument_call(fcinfo, 0);
+	SqlCommand command =
+		render_for_display(call->statement, argument_value(fcinfo, 1), &call->render);
+	Value **arguments = palloc(command.narguments * sizeof(Value *));
+	Datum values[2];
+	bool nulls[2] = {false, false};
+	Datum row;
+
+	for (int i = 0; i < command.narguments; i++)
+		arguments[i] = command.arguments[i].value;
+	values[0] = CStringGetTextDatum(command.sql);
+	values[1] = JsonbPGetDatum(value_to_jsonb(value_list(arguments, command.narguments)));
+	MemoryContextSwitchTo(call->caller);
+	row = result_row(fcinfo, values, nulls);
+	call_end(call);
+	return row;
+}
+
+/* (statement, params, run) */
+Datum
+pgbatis_explain(PG_FUNCTION_ARGS)
+{
+	Call *call;
+	ListCell *cell;
+
+	InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
+	call = argument_call(fcinfo, 0);
+	foreach(cell, explain_statement(call, argument_value(fcinfo, 1),
+									!PG_ARGISNULL(2) && PG_GETARG_BOOL(2)))
+		put_row(fcinfo, (Datum[]){CStringGetTextDatum(lfirst(cell))});
+	call_end(call);
+	return (Datum) 0;
+}
+
+Datum
+pgbatis_stats(PG_FUNCTION_ARGS)
+{
+	ListCell *cell;
+
+	InitMaterializedSRF(fcinfo, 0);
+	foreach(cell, stats_all())
+	{
+		const StatementStats *stats = lfirst(cell);
+
+		if (stats->calls > 0)
+			put_row(fcinfo,
+					(Datum[]){CStringGetTextDatum(stats->id), Int64GetDatum(stats->calls),
+							  Int64GetDatum(stats->executions), Int64GetDatum(stats->rows),
+							  Int64GetDatum(stats->local_hits), Int64GetDatum(stats->shared_hits),
+							  Float8GetDatum(INSTR_TIME_GET_MILLISEC(stats->time))});
+	}
+	return (Datum) 0;
+}
+
+Datum
+pgbatis_reset_stats(PG_FUNCTION_ARGS)
+{
+	stats_reset();
+	PG_RETURN_VOID();
+}
+
+Datum
+pgbatis_clear_cache(PG_FUNCTION_ARGS)
+{
+	local_cache_clear();
+	PG_RETURN_VOID();
+}

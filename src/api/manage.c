@@ -1,0 +1,136 @@
+/*
+ * manage.c
+ *	  The functions that change what is stored.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type_d.h"
+#include "commands/trigger.h"
+#include "utils/builtins.h"
+#include "utils/inval.h"
+#include "utils/lsyscache.h"
+#include "utils/regproc.h"
+
+#include "api/arguments.h"
+#include "mapper/decode.h"
+#include "mapper/load.h"
+#include "mapper/registry.h"
+
+SQL_FUNCTION(pgbatis_load_mapper);
+SQL_FUNCTION(pgbatis_drop_mapper);
+SQL_FUNCTION(pgbatis_load_config);
+SQL_FUNCTION(pgbatis_register_static);
+SQL_FUNCTION(pgbatis_unregister_static);
+SQL_FUNCTION(pgbatis_register_type_handler);
+SQL_FUNCTION(pgbatis_unregister_type_handler);
+SQL_FUNCTION(pgbatis_announce_change);
+
+/* Several overloads share each of these functions. */
+static Oid
+declared_type(FunctionCallInfo fcinfo, int position)
+{
+	Oid *types;
+	int count;
+
+	get_func_signature(fcinfo->flinfo->fn_oid, &types, &count);
+	return types[position];
+}
+
+/* text, xml or bytea */
+static const char *
+source_argument(FunctionCallInfo fcinfo)
+{
+	const text *source;
+
+	argument_require(fcinfo, 0, "source");
+	source = PG_GETARG_TEXT_PP(0);
+	if (declared_type(fcinfo, 0) == BYTEAOID)
+		return decode_bytes(VARDATA_ANY(source), (int) VARSIZE_ANY_EXHDR(source));
+	return decode_text(VARDATA_ANY(source), (int) VARSIZE_ANY_EXHDR(source));
+}
+
+/* text or regprocedure; NULL for null */
+static const char *
+function_argument(FunctionCallInfo fcinfo, int position)
+{
+	if (!PG_ARGISNULL(position) && declared_type(fcinfo, position) == REGPROCEDUREOID)
+		return format_procedure_qualified(PG_GETARG_OID(position));
+	return argument_optional_text(fcinfo, position);
+}
+
+static void
+name_the_file(void *name)
+{
+	if (name != NULL)
+		errcontext("decoding mapper \"%s\"", (const char *) name);
+}
+
+/* (source, name, raw_substitution) */
+Datum
+pgbatis_load_mapper(PG_FUNCTION_ARGS)
+{
+	char *name = argument_optional_text(fcinfo, 1);
+	ErrorContextCallback callback = {error_context_stack, name_the_file, name};
+	const char *source;
+
+	error_context_stack = &callback;
+	source = source_argument(fcinfo);
+	error_context_stack = callback.previous;
+	PG_RETURN_TEXT_P(
+		cstring_to_text(load_mapper(source, name, !PG_ARGISNULL(2) && PG_GETARG_BOOL(2))));
+}
+
+Datum
+pgbatis_drop_mapper(PG_FUNCTION_ARGS)
+{
+	load_drop_mapper(argument_text(fcinfo, 0, "name"));
+	PG_RETURN_VOID();
+}
+
+Datum
+pgbatis_load_config(PG_FUNCTION_ARGS)
+{
+	load_config(source_argument(fcinfo));
+	PG_RETURN_VOID();
+}
+
+Datum
+pgbatis_register_static(PG_FUNCTION_ARGS)
+{
+	argument_require(fcinfo, 1, "function");
+	registry_add_static(argument_text(fcinfo, 0, "name"), function_argument(fcinfo, 1));
+	PG_RETURN_VOID();
+}
+
+Datum
+pgbatis_unregister_static(PG_FUNCTION_ARGS)
+{
+	registry_remove(REGISTRATION_STATIC, argument_text(fcinfo, 0, "name"));
+	PG_RETURN_VOID();
+}
+
+Datum
+pgbatis_register_type_handler(PG_FUNCTION_ARGS)
+{
+	registry_add_handler(argument_text(fcinfo, 0, "class"), function_argument(fcinfo, 1),
+						 function_argument(fcinfo, 2));
+	PG_RETURN_VOID();
+}
+
+Datum
+pgbatis_unregister_type_handler(PG_FUNCTION_ARGS)
+{
+	registry_remove(REGISTRATION_TYPE_HANDLER, argument_text(fcinfo, 0, "class"));
+	PG_RETURN_VOID();
+}
+
+/* For writes to our tables by plain SQL.  It checks nothing, since a restore fires it too. */
+Datum
+pgbatis_announce_change(PG_FUNCTION_ARGS)
+{
+	if (!CALLED_AS_TRIGGER(fcinfo))
+		ereport(ERROR, errcode(ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED),
+				errmsg("function must be called as a trigger"));
+	CacheInvalidateRelcache(((TriggerData *) fcinfo->context)->tg_relation);
+	return PointerGetDatum(NULL);
+}

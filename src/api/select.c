@@ -1,0 +1,117 @@
+/*
+ * select.c
+ *	  The functions that return a statement's results as one value.
+ */
+#include "postgres.h"
+
+#include "api/arguments.h"
+#include "exec/document.h"
+#include "exec/reference.h"
+#include "exec/select.h"
+#include "util/limit.h"
+
+SQL_FUNCTION(pgbatis_select_one);
+SQL_FUNCTION(pgbatis_select_list);
+SQL_FUNCTION(pgbatis_select_json);
+SQL_FUNCTION(pgbatis_select_map);
+SQL_FUNCTION(pgbatis_select_count);
+
+/* (statement, params, expand [, skip, take]) */
+static Datum
+select_document(FunctionCallInfo fcinfo, DocumentKind kind)
+{
+	Call *call = argument_call(fcinfo, 0);
+	DocumentOptions options = {kind, kind == DOCUMENT_ONE ? WHOLE_PAGE : argument_page(fcinfo, 3),
+							   argument_paths(fcinfo, 2)};
+	NullableDatum document =
+		document_select(call, argument_value(fcinfo, 1), &options, call->caller);
+
+	call_end(call);
+	fcinfo->isnull = document.isnull;
+	return document.value;
+}
+
+Datum
+pgbatis_select_one(PG_FUNCTION_ARGS)
+{
+	return select_document(fcinfo, DOCUMENT_ONE);
+}
+
+Datum
+pgbatis_select_list(PG_FUNCTION_ARGS)
+{
+	return select_document(fcinfo, DOCUMENT_LIST);
+}
+
+Datum
+pgbatis_select_json(PG_FUNCTION_ARGS)
+{
+	return select_document(fcinfo, DOCUMENT_JSON_LIST);
+}
+
+/* As in MyBatis, a result without the property has the key "null". */
+static JsonbValue
+key_of(Call *call, JsonbValue *result, const char *property)
+{
+	Value *object = value_from_jsonb_value(result);
+	Value *key;
+
+	if (object->kind != VALUE_MAP && object->kind != VALUE_NULL)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("a result that is %s has no property \"%s\"", value_kind_name(object),
+					   property));
+	key = reference_get_property(call, object, property);
+	key = value_to_string(key ? key : value_null());
+	return (JsonbValue){.type = jbvString,
+						.val.string = {key->string.length, unconstify(char *, key->string.data)}};
+}
+
+/* (statement, params, key, expand) */
+Datum
+pgbatis_select_map(PG_FUNCTION_ARGS)
+{
+	Call *call = argument_call(fcinfo, 0);
+	const char *property = argument_text(fcinfo, 2, "key");
+	DocumentOptions options = {DOCUMENT_LIST, WHOLE_PAGE, argument_paths(fcinfo, 3)};
+	Jsonb *list = DatumGetJsonbP(
+		document_select(call, argument_value(fcinfo, 1), &options, call->scratch).value);
+	JsonbIterator *iterator = JsonbIteratorInit(&list->root);
+	JsonbParseState *state = NULL;
+	JsonbIteratorToken token;
+	JsonbValue result;
+	Datum map;
+
+	pushJsonbValue(&state, WJB_BEGIN_OBJECT, NULL);
+	while ((token = JsonbIteratorNext(&iterator, &result, true)) != WJB_DONE)
+	{
+		JsonbValue key;
+
+		if (token != WJB_ELEM)
+			continue;
+		key = key_of(call, &result, property);
+		pushJsonbValue(&state, WJB_KEY, &key);
+		pushJsonbValue(&state, WJB_VALUE, &result);
+		limit_check_memory(call->memory, 0);
+	}
+	map = result_jsonb(call, JsonbValueToJsonb(pushJsonbValue(&state, WJB_END_OBJECT, NULL)));
+	call_end(call);
+	return map;
+}
+
+/* (statement, params) */
+Datum
+pgbatis_select_count(PG_FUNCTION_ARGS)
+{
+	Call *call = argument_call(fcinfo, 0);
+	Selection selection;
+	int64 count;
+
+	selection_init(&selection, call);
+	selection.page = (Paging){0, 0};
+	selection.counting = true;
+	selection_bind(&selection, argument_value(fcinfo, 1));
+	selection_run(&selection);
+	count = selection_count(&selection);
+	call_end(call);
+	PG_RETURN_INT64(count);
+}

@@ -1,0 +1,114 @@
+/*
+ * environment.c
+ *	  Describes and numbers environments.
+ */
+#include "postgres.h"
+
+#include "catalog/namespace.h"
+#include "miscadmin.h"
+#include "parser/parse_expr.h"
+#include "parser/parser.h"
+#include "pgtime.h"
+#include "utils/array.h"
+#include "utils/bytea.h"
+#include "utils/float.h"
+#include "utils/guc.h"
+#include "utils/memutils.h"
+#include "utils/pg_locale.h"
+#include "utils/rls.h"
+#include "utils/xml.h"
+
+#include "cache/environment.h"
+#include "util/table.h"
+
+/* Past this many, they are forgotten.  Numbers are not used again, so that only costs misses. */
+#define MAX_KNOWN_ENVIRONMENTS 1000
+
+typedef struct KnownEnvironment
+{
+	uint64 number;
+	int length;
+	char description[FLEXIBLE_ARRAY_MEMBER];
+} KnownEnvironment;
+
+static MemoryContext memory;
+static Table *known;
+static int nknown;
+static const KnownEnvironment *latest;
+static uint64 last_number;
+
+static inline void
+append_name(StringInfo out, const char *name)
+{
+	appendBinaryStringInfo(out, name, (int) strlen(name) + 1);
+}
+
+void
+environment_describe(StringInfo out)
+{
+	const int numbers[] = {(int) GetUserId(),
+						   InNoForceRLSOperation(),
+						   row_security,
+						   standard_conforming_strings,
+						   Transform_null_equals,
+						   Array_nulls,
+						   DateStyle,
+						   DateOrder,
+						   IntervalStyle,
+						   extra_float_digits,
+						   bytea_output,
+						   xmloption};
+
+	appendBinaryStringInfo(out, (const char *) numbers, sizeof(numbers));
+	append_name(out, namespace_search_path);
+	append_name(out, pg_get_timezone_name(session_timezone));
+	append_name(out, locale_monetary);
+}
+
+static const KnownEnvironment *
+remember(const StringInfoData *description)
+{
+	KnownEnvironment *environment =
+		known ? table_get(known, description->data, description->len) : NULL;
+
+	if (environment != NULL)
+		return environment;
+	if (known == NULL || nknown == MAX_KNOWN_ENVIRONMENTS)
+	{
+		known = NULL;
+		latest = NULL;
+		nknown = 0;
+		MemoryContextReset(memory);
+		known = table_new(memory);
+	}
+	environment = MemoryContextAlloc(memory, sizeof(KnownEnvironment) + description->len);
+	environment->number = ++last_number;
+	environment->length = description->len;
+	memcpy(environment->description, description->data, description->len);
+	table_put(known, environment->description, environment->length, environment);
+	nknown++;
+	return environment;
+}
+
+uint64
+environment_current(void)
+{
+	static StringInfoData description;
+
+	if (unlikely(memory == NULL))
+	{
+		MemoryContext caller = MemoryContextSwitchTo(TopMemoryContext);
+
+		initStringInfo(&description);
+		memory =
+			AllocSetContextCreate(TopMemoryContext, "pgbatis environments", ALLOCSET_SMALL_SIZES);
+		MemoryContextSwitchTo(caller);
+	}
+
+	resetStringInfo(&description);
+	environment_describe(&description);
+	if (latest == NULL || latest->length != description.len ||
+		memcmp(latest->description, description.data, description.len) != 0)
+		latest = remember(&description);
+	return latest->number;
+}

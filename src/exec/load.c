@@ -1,0 +1,214 @@
+/*
+ * load.c
+ *	  Identifies, finds and runs Loads.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type_d.h"
+#include "utils/lsyscache.h"
+
+#include "exec/commands.h"
+#include "exec/load.h"
+#include "exec/run.h"
+#include "exec/timeout.h"
+
+#define INITIAL_KEY_SIZE 64
+
+static inline void
+add_to_key(StringInfo key, const void *bytes, Size length)
+{
+	appendBinaryStringInfoNT(key, bytes, (int) length);
+}
+
+static void
+add_bytes(StringInfo key, const char *bytes, Size length)
+{
+	add_to_key(key, &length, sizeof(length));
+	add_to_key(key, bytes, length);
+}
+
+/*
+ * A JSON 1 is an int4, and the same id from a column may be an int8.  They count as one value, so
+ * that a cycle through the statement that was called closes at once.
+ */
+static void
+add_parameter(StringInfo key, const ParamExternData *parameter)
+{
+	Oid type = parameter->ptype;
+	Datum datum = parameter->value;
+	DatumType layout;
+	const char *bytes;
+	Size length;
+
+	if (parameter->isnull)
+	{
+		add_to_key(key, &type, sizeof(type));
+		add_to_key(key, "n", 1);
+		return;
+	}
+	if (type == INT2OID || type == INT4OID)
+	{
+		datum = Int64GetDatum(type == INT2OID ? DatumGetInt16(datum) : DatumGetInt32(datum));
+		type = INT8OID;
+	}
+	else if (type == VARCHAROID)
+		type = TEXTOID;
+	add_to_key(key, &type, sizeof(type));
+	add_to_key(key, "v", 1);
+
+	layout.by_value = type == INT8OID && FLOAT8PASSBYVAL;
+	if (!layout.by_value)
+		get_typlenbyval(type, &layout.length, &layout.by_value);
+	if (layout.by_value)
+	{
+		add_to_key(key, &datum, sizeof(datum));
+		return;
+	}
+	if (layout.length == -1)
+		datum = PointerGetDatum(PG_DETOAST_DATUM_PACKED(datum));
+	length = datum_bytes(datum, &layout, &bytes);
+	add_bytes(key, bytes, length);
+}
+
+/* One command's tables may not exist before another has run, so these are not bound ahead. */
+static void
+add_unbound_command(StringInfo key, const SqlCommand *command)
+{
+	add_bytes(key, command->sql, command->length);
+	for (int i = 0; i < command->narguments; i++)
+	{
+		Jsonb *value = value_to_jsonb(command->arguments[i].value);
+
+		add_bytes(key, (char *) value, VARSIZE(value));
+	}
+}
+
+static bool
+has_same_plan(const SqlCommand *command, const Bound *other)
+{
+	const SqlCommand *other_command = &other->rendering.commands[0];
+
+	if (other->plan == NULL || command->length != other_command->length ||
+		command->narguments != other_command->narguments ||
+		(command->sql != other_command->sql &&
+		 memcmp(command->sql, other_command->sql, command->length) != 0))
+		return false;
+	for (int i = 0; i < command->narguments; i++)
+	{
+		ArgumentType type = prepare_argument_type(&command->arguments[i]);
+		ArgumentType other_type = prepare_argument_type(&other_command->arguments[i]);
+
+		if (type.declared != other_type.declared || type.fallback != other_type.fallback)
+			return false;
+	}
+	return true;
+}
+
+void
+load_bind(Call *call, Statement *statement, Value *parameter, const Bound *likely, Bound *bound)
+{
+	const SqlCommand *command;
+
+	*bound = (Bound){statement, parameter, render_statement(statement, parameter, &call->render)};
+	bound->key = (StringInfoData){.data = palloc(INITIAL_KEY_SIZE), .maxlen = INITIAL_KEY_SIZE};
+	add_to_key(&bound->key, &statement, sizeof(Statement *));
+
+	if (bound->rendering.ncommands != 1 || statement->callable || statement->result_sets != NIL ||
+		list_length(statement->result_maps) > 1)
+	{
+		for (int i = 0; i < bound->rendering.ncommands; i++)
+			add_unbound_command(&bound->key, &bound->rendering.commands[i]);
+		return;
+	}
+
+	command = &bound->rendering.commands[0];
+	bound->plan =
+		likely && has_same_plan(command, likely) ? likely->plan : plan_acquire(call, command);
+	bound->parameters = plan_bind(call, bound->plan, command);
+	if (statement->dynamic)
+		add_bytes(&bound->key, command->sql, command->length);
+	for (int i = 0; i < command->narguments; i++)
+		add_parameter(&bound->key, &bound->parameters->params[i]);
+}
+
+static Table *
+loads_of(Call *call)
+{
+	if (call->loads == NULL)
+		call->loads = table_new(call->scratch);
+	return call->loads;
+}
+
+Load *
+load_find(Call *call, const Bound *bound)
+{
+	Load *load = call->loads ? table_get(call->loads, bound->key.data, bound->key.len) : NULL;
+
+	if (load != NULL || bound->plan == NULL || !bound->plan->traits.cacheable)
+		return load;
+
+	/* After anything that may have written, the snapshot is no longer the cache's. */
+	if (!call->wants_cache || !call->cacheable || call->routines.mutable)
+		return NULL;
+	call_snapshot(call);
+	if (call->cache_open && !bound->statement->flush_cache)
+		load = (Load *) local_cache_find(bound->key.data, bound->key.len);
+	if (load != NULL)
+	{
+		table_put(loads_of(call), load->entry.key, load->entry.key_length, load);
+		call->graph.may_have_lazy = call->used_local_cache = true;
+	}
+	return load;
+}
+
+Load *
+load_create(Call *call, const Bound *bound)
+{
+	Load *load = arena_take(&call->graph.arena, sizeof(Load) + bound->key.len);
+
+	*load = (Load){.entry = {memcpy(load + 1, bound->key.data, bound->key.len), bound->key.len}};
+	return load;
+}
+
+void
+load_enter(Call *call, Load *load)
+{
+	/* Only a nested select could ask for the first one again. */
+	if (call->own_loads != NULL || call->level > 0 || call->graph.pending != NIL ||
+		call->graph.may_have_lazy)
+		table_put(loads_of(call), load->entry.key, load->entry.key_length, load);
+	load->entry.next = call->own_loads;
+	call->own_loads = &load->entry;
+}
+
+typedef struct LoadWork
+{
+	Call *call;
+	const Bound *bound;
+	Load *load;
+} LoadWork;
+
+static void
+run_whole(void *arg)
+{
+	const LoadWork *work = arg;
+	const Bound *bound = work->bound;
+	Run run;
+
+	if (bound->plan == NULL)
+	{
+		Outcome outcome = {&work->load->results, WHOLE_PAGE};
+
+		commands_run(work->call, bound->statement, bound->parameter, bound->rendering, &outcome);
+		return;
+	}
+	run_init(&run, work->call, bound->statement, bound->plan, bound->parameters);
+	run_fold_into(&run, linitial(bound->statement->result_maps), &work->load->results);
+	run_execute(&run);
+}
+
+void
+load_run(Call *call, const Bound *bound, Load *load)
+{
+	timeout_run(bound->statement, 1, run_whole, &(LoadWork){call, bound, load});
+}

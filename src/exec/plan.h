@@ -1,0 +1,51 @@
+/*
+ * plan.h
+ *	  Prepared commands, kept by their text, parameter types and environment.
+ *
+ * When anything that a plan depends on changes, it is prepared from the start: its parameters may
+ * now have other types, and its traits may differ.
+ */
+#ifndef PGBATIS_PLAN_H
+#define PGBATIS_PLAN_H
+
+#include "utils/plancache.h"
+
+#include "exec/call.h"
+#include "exec/prepare.h"
+#include "exec/traits.h"
+
+typedef struct Prepared
+{
+	Kept kept;
+	SPIPlanPtr spi;
+	CachedPlanSource *source;
+	ParameterTypes parameters;
+	Traits traits;
+	uint64 catalog_version; /* when its names were last seen to mean the same */
+	int runs;
+
+	/* Worked out when first needed. */
+	StringInfoData row_key;
+	const char *batch_sql;
+	bool batch_failed;
+} Prepared;
+
+/* The plan is valid, its tables are locked, and it is pinned until call_release_plans. */
+extern Prepared *plan_acquire(Call *call, const SqlCommand *command);
+
+/* The same for SQL of our own with one parameter.  It is planned once, for any value. */
+extern Prepared *plan_acquire_generic(Call *call, const char *sql, Oid type);
+
+/* Whether its traits and its row type are still those that it was prepared with. */
+static inline bool
+plan_is_intact(const Prepared *plan)
+{
+	return plan->parameters.analyses == 1;
+}
+
+/* Converts the command's values to the plan's types, in the current memory context. */
+extern ParamListInfo plan_bind(Call *call, const Prepared *plan, const SqlCommand *command);
+
+extern void plan_count_run(Prepared *plan);
+
+#endif

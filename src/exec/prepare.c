@@ -1,0 +1,318 @@
+/*
+ * prepare.c
+ *	  Infers parameter types by analysing a command, again and again if it must.
+ *
+ * Analysis coerces an unknown parameter to what its place asks for, and we listen.  Where no place
+ * asks, analysis either leaves it unknown or fails.  Then the parameter that it met last gets its
+ * fallback, and we try again.
+ */
+#include "postgres.h"
+
+#include "access/xact.h"
+#include "catalog/pg_type_d.h"
+#include "parser/parse_node.h"
+#include "utils/lsyscache.h"
+#include "utils/resowner.h"
+
+#include "exec/prepare.h"
+
+typedef struct Inference
+{
+	const SqlCommand *command;
+	const ArgumentType *given;
+	Oid *chosen; /* declared, or a fallback that was chosen after a failure */
+	Oid *found;	 /* by the latest attempt */
+	int *order;	 /* in which that attempt met each; 0 if it did not */
+	int nmet;
+} Inference;
+
+static Oid
+literal_type(const Value *value)
+{
+	switch (value->kind)
+	{
+		case VALUE_BOOL:
+			return BOOLOID;
+		case VALUE_INT:
+			return INT4OID;
+		case VALUE_LONG:
+			return INT8OID;
+		case VALUE_BIGINT:
+		case VALUE_DECIMAL:
+			return NUMERICOID;
+		case VALUE_DOUBLE:
+			return FLOAT8OID;
+		default:
+			return UNKNOWNOID;
+	}
+}
+
+/* The array of the elements' common type, or jsonb if they have none. */
+static Oid
+list_type(const Value *list)
+{
+	static const Oid ranks[] = {INT4OID, INT8OID, NUMERICOID};
+	Oid common = InvalidOid;
+
+	for (int i = 0; i < list->list.count; i++)
+	{
+		const Value *item = list->list.items[i];
+		Oid type = item->kind == VALUE_STRING ? TEXTOID : literal_type(item);
+		int nranked = 0;
+
+		if (item->kind == VALUE_NULL || type == common)
+			continue;
+		if (type == UNKNOWNOID)
+			return JSONBOID;
+		for (int rank = 0; OidIsValid(common) && rank < lengthof(ranks) && nranked < 2; rank++)
+			if ((ranks[rank] == type || ranks[rank] == common) && ++nranked == 2)
+				type = ranks[rank];
+		if (OidIsValid(common) && nranked < 2)
+			return JSONBOID;
+		common = type;
+	}
+	return OidIsValid(common) ? get_array_type(common) : TEXTARRAYOID;
+}
+
+ArgumentType
+prepare_argument_type(const Argument *argument)
+{
+	const Value *value = argument->value;
+	Oid jdbc_type = argument->placeholder->jdbc_type;
+	Oid type = OidIsValid(value->sql_type) ? value->sql_type : literal_type(value);
+
+	if (type != UNKNOWNOID)
+		return (ArgumentType){type, type};
+	if (value->kind == VALUE_LIST)
+		return (ArgumentType){UNKNOWNOID, list_type(value)};
+	if (value->kind == VALUE_MAP)
+		return (ArgumentType){UNKNOWNOID, JSONBOID};
+	return (ArgumentType){UNKNOWNOID, OidIsValid(jdbc_type) ? jdbc_type : TEXTOID};
+}
+
+static Node *
+make_param(const ParamRef *reference, const Oid *types, int count)
+{
+	Param *param;
+
+	if (reference->number < 1 || reference->number > count)
+		return NULL;
+	param = makeNode(Param);
+	param->paramkind = PARAM_EXTERN;
+	param->paramid = reference->number;
+	param->paramtype = types[reference->number - 1];
+	param->paramtypmod = -1;
+	param->paramcollid = get_typcollation(param->paramtype);
+	param->location = reference->location;
+	return (Node *) param;
+}
+
+static Node *
+meet_parameter(ParseState *parser, ParamRef *reference)
+{
+	Inference *inference = parser->p_ref_hook_state;
+	Node *param = make_param(reference, inference->found, inference->command->narguments);
+
+	if (param != NULL)
+		inference->order[reference->number - 1] = ++inference->nmet;
+	return param;
+}
+
+static Node *
+coerce_parameter(ParseState *parser, Param *param, Oid type, int32 typmod, int location)
+{
+	Inference *inference = parser->p_ref_hook_state;
+	int index = param->paramid - 1;
+
+	if (param->paramkind != PARAM_EXTERN || param->paramtype != UNKNOWNOID)
+		return NULL;
+
+	/* Outside any expression, text is only the server's own fallback for an output column. */
+	if (inference->found[index] == UNKNOWNOID)
+		inference->found[index] = type == TEXTOID && parser->p_expr_kind == EXPR_KIND_NONE
+									  ? inference->given[index].fallback
+									  : type;
+	param->paramtype = type;
+	param->paramcollid = get_typcollation(type);
+	return (Node *) param;
+}
+
+static void
+listen_to_parser(ParseState *parser, void *inference)
+{
+	parser->p_ref_hook_state = inference;
+	parser->p_paramref_hook = meet_parameter;
+	parser->p_coerce_param_hook = coerce_parameter;
+}
+
+static void
+analyse(void *arg)
+{
+	Inference *inference = arg;
+	SPIPrepareOptions options = {.parserSetup = listen_to_parser, .parserSetupArg = inference};
+	int count = inference->command->narguments;
+
+	memcpy(inference->found, inference->chosen, count * sizeof(Oid));
+	memset(inference->order, 0, count * sizeof(int));
+	SPI_connect();
+	SPI_prepare_extended(inference->command->sql, &options);
+	SPI_finish();
+}
+
+static bool
+is_about_types(const ErrorData *error)
+{
+	int code = error->sqlerrcode;
+
+	return code == ERRCODE_AMBIGUOUS_FUNCTION || code == ERRCODE_UNDEFINED_FUNCTION ||
+		   code == ERRCODE_INDETERMINATE_DATATYPE || code == ERRCODE_DATATYPE_MISMATCH ||
+		   code == ERRCODE_CANNOT_COERCE || code == ERRCODE_UNDEFINED_OBJECT ||
+		   code == ERRCODE_WRONG_OBJECT_TYPE;
+}
+
+static bool
+is_guessed_array(const Inference *inference, int index)
+{
+	return inference->command->arguments[index].value->kind == VALUE_LIST &&
+		   inference->given[index].declared == UNKNOWNOID &&
+		   inference->chosen[index] != UNKNOWNOID && inference->chosen[index] != JSONBOID;
+}
+
+/* Gives a type to the suspect that analysis met last, and to all from the same #{}. */
+static bool
+choose_for_latest(Inference *inference)
+{
+	const Argument *arguments = inference->command->arguments;
+	int count = inference->command->narguments;
+	int latest = -1;
+
+	for (int i = 0; i < count; i++)
+		if ((inference->found[i] == UNKNOWNOID || is_guessed_array(inference, i)) &&
+			inference->order[i] > (latest < 0 ? 0 : inference->order[latest]))
+			latest = i;
+	for (int i = 0; latest >= 0 && i < count; i++)
+		if (arguments[i].placeholder == arguments[latest].placeholder &&
+			inference->given[i].declared == UNKNOWNOID)
+			inference->chosen[i] =
+				is_guessed_array(inference, i) || inference->chosen[i] == JSONBOID
+					? JSONBOID
+					: inference->given[i].fallback;
+	return latest >= 0;
+}
+
+/* CASE and COALESCE make text of unknowns, although nothing asked for it. */
+static bool
+choose_against_text(Inference *inference)
+{
+	bool changed = false;
+
+	for (int i = 0; i < inference->command->narguments; i++)
+		if (inference->chosen[i] == UNKNOWNOID && inference->found[i] == TEXTOID &&
+			inference->given[i].fallback != TEXTOID)
+		{
+			inference->chosen[i] = inference->given[i].fallback;
+			changed = true;
+		}
+	return changed;
+}
+
+void
+prepare_infer_types(const SqlCommand *command, const ArgumentType *given, Oid *types)
+{
+	int count = command->narguments;
+	Inference inference = {command, given, palloc(count * sizeof(Oid)), types,
+						   palloc(count * sizeof(int))};
+	ErrorData *first_error = NULL;
+	ErrorData *error;
+	bool any_unknown = false;
+
+	for (int i = 0; i < count; i++)
+	{
+		types[i] = inference.chosen[i] = given[i].declared;
+		any_unknown |= types[i] == UNKNOWNOID;
+	}
+
+	while (any_unknown && (error = prepare_try(analyse, &inference, false)) != NULL)
+	{
+		first_error = first_error ? first_error : error;
+		if (!is_about_types(error))
+			ReThrowError(error);
+		if (!choose_for_latest(&inference) && !choose_against_text(&inference))
+			ReThrowError(first_error);
+	}
+
+	for (int i = 0; i < count; i++)
+		if (types[i] == UNKNOWNOID)
+			types[i] = given[i].fallback;
+}
+
+static Node *
+resolve_parameter(ParseState *parser, ParamRef *reference)
+{
+	const ParameterTypes *parameters = parser->p_ref_hook_state;
+
+	return make_param(reference, parameters->types, parameters->count);
+}
+
+static void
+declare_parameters(ParseState *parser, void *parameters)
+{
+	((ParameterTypes *) parameters)->analyses++;
+	parser->p_ref_hook_state = parameters;
+	parser->p_paramref_hook = resolve_parameter;
+}
+
+SPIPlanPtr
+prepare_plan(const char *sql, ParameterTypes *parameters, int cursor_options)
+{
+	SPIPrepareOptions options = {declare_parameters, parameters, RAW_PARSE_DEFAULT, cursor_options};
+	SPIPlanPtr plan;
+
+	SPI_connect();
+	plan = SPI_prepare_extended(sql, &options);
+	SPI_keepplan(plan);
+	SPI_finish();
+	return plan;
+}
+
+static bool
+must_pass_on(const ErrorData *error)
+{
+	int category = ERRCODE_TO_CATEGORY(error->sqlerrcode);
+
+	return category == ERRCODE_OPERATOR_INTERVENTION ||
+		   category == ERRCODE_INSUFFICIENT_RESOURCES || category == ERRCODE_TRANSACTION_ROLLBACK ||
+		   error->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE;
+}
+
+ErrorData *
+prepare_try(void (*work)(void *arg), void *arg, bool undo)
+{
+	MemoryContext caller = CurrentMemoryContext;
+	ResourceOwner owner = CurrentResourceOwner;
+	ErrorData *volatile error = NULL;
+
+	BeginInternalSubTransaction(NULL);
+	MemoryContextSwitchTo(caller);
+	PG_TRY();
+	{
+		work(arg);
+	}
+	PG_CATCH();
+	{
+		MemoryContextSwitchTo(caller);
+		error = CopyErrorData();
+		FlushErrorState();
+	}
+	PG_END_TRY();
+
+	if (error != NULL || undo)
+		RollbackAndReleaseCurrentSubTransaction();
+	else
+		ReleaseCurrentSubTransaction();
+	MemoryContextSwitchTo(caller);
+	CurrentResourceOwner = owner;
+	if (error != NULL && must_pass_on(error))
+		ReThrowError(error);
+	return error;
+}

@@ -1,0 +1,43 @@
+/*
+ * prepare.h
+ *	  Finds the types of a command's parameters, and prepares it through SPI.
+ *
+ * A number or a boolean has the type that its literal would have.  Anything else takes the type
+ * that the SQL around it asks for, and a fallback where the SQL asks for none.
+ */
+#ifndef PGBATIS_PREPARE_H
+#define PGBATIS_PREPARE_H
+
+#include "executor/spi.h"
+
+#include "render/render.h"
+
+typedef struct ArgumentType
+{
+	Oid declared; /* UNKNOWNOID leaves it to the SQL */
+	Oid fallback;
+} ArgumentType;
+
+extern ArgumentType prepare_argument_type(const Argument *argument);
+
+/* What the plan's parser hooks read.  It must last as long as the plan. */
+typedef struct ParameterTypes
+{
+	int count;
+	Oid *types;
+	int analyses; /* more than one, if the server has analysed the command again */
+} ParameterTypes;
+
+/* Sets types[i] for each of the command's arguments. */
+extern void prepare_infer_types(const SqlCommand *command, const ArgumentType *given, Oid *types);
+
+/* The caller must free the plan with SPI_freeplan. */
+extern SPIPlanPtr prepare_plan(const char *sql, ParameterTypes *parameters, int cursor_options);
+
+/*
+ * Runs "work" in a subtransaction.  If it fails for anything but a cancel or a lack of resources,
+ * returns the error in the current memory context.  With "undo", it is rolled back either way.
+ */
+extern ErrorData *prepare_try(void (*work)(void *arg), void *arg, bool undo);
+
+#endif

@@ -1,0 +1,316 @@
+/*
+ * reference.c
+ *	  Turns references into Requests, and puts what they give into documents.
+ */
+#include "postgres.h"
+
+#include "miscadmin.h"
+
+#include "emit/emit.h"
+#include "exec/expand.h"
+#include "exec/queue.h"
+#include "exec/reference.h"
+#include "mapper/library.h"
+
+#define KEY(name) (name), (int) strlen(name)
+
+/* A reference that is to be loaded. */
+typedef struct Wish
+{
+	Request request;
+	Mapping mapping;
+	Value *owner; /* the object whose property it is, or NULL */
+	const Expansion *expansion;
+} Wish;
+
+static void
+refuse_reference(const char *detail)
+{
+	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("lazy reference is not valid"),
+			errdetail("%s", detail),
+			errhint("A reference looks like {\"statement\": \"blog.commentsOf\", \"params\": 1, "
+					"\"many\": true}."));
+}
+
+static Wish *
+make_wish(Call *call, Value *reference, Value *owner, const char *property,
+		  const Expansion *expansion)
+{
+	Wish *wish = value_alloc(sizeof(Wish));
+	Value *name;
+	Value *many;
+	Value *parameter;
+	Statement *statement;
+
+	if (reference->kind != VALUE_MAP)
+		refuse_reference(psprintf("It is %s, not an object.", value_kind_name(reference)));
+	name = value_map_get(reference, KEY("statement"));
+	many = value_map_get(reference, KEY("many"));
+	parameter = value_map_get(reference, KEY("params"));
+	if (name == NULL || name->kind != VALUE_STRING)
+		refuse_reference("Its \"statement\" must be a string.");
+	if (many == NULL || many->kind != VALUE_BOOL)
+		refuse_reference("Its \"many\" must be true or false.");
+
+	statement = library_statement(call->library, value_to_cstring(name));
+	if (statement->kind != STATEMENT_SELECT)
+		ereport(ERROR, errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
+				errmsg("statement \"%s\" is not a <select>", statement->id),
+				errdetail("A lazy reference only ever runs a read-only <select>."));
+
+	*wish = (Wish){
+		.request = {&wish->mapping, .given = parameter ? parameter : value_null(), .uses = 1},
+		.mapping = {.kind = MAPPING_SELECT,
+					.place = statement->place,
+					.property = property ? property : statement->id,
+					.many = many->boolean,
+					.select = statement},
+		.owner = owner,
+		.expansion = expansion};
+	return wish;
+}
+
+static void
+load_wishes(Call *call, List *wishes)
+{
+	List *requests = NIL;
+	List *stretches = NIL;
+	ListCell *cell;
+
+	call->wants_cache = !library_config(call->library)->cache_per_call;
+	foreach(cell, wishes)
+		requests = lappend(requests, &((Wish *) lfirst(cell))->request);
+	queue_load_lazy(call, requests);
+	foreach(cell, wishes)
+	{
+		const Wish *wish = lfirst(cell);
+
+		stretches = lappend(stretches, stretch_of_results(wish->request.results, wish->expansion));
+	}
+	expand_stretches(call, stretches);
+}
+
+static Jsonb *
+write_wish(Writer *writer, const Wish *wish, MemoryContext memory)
+{
+	Content content = view_results(wish->request.results, wish->expansion);
+
+	if (!wish->mapping.many)
+		view_result(&writer->view, request_only_result(&wish->request), wish->expansion, &content);
+	return content.kind == CONTENT_NULL ? NULL
+										: DatumGetJsonbP(emit_jsonb(writer, &content, memory));
+}
+
+Jsonb *
+reference_resolve(Call *call, Value *reference, MemoryContext memory)
+{
+	Wish *wish = make_wish(call, reference, NULL, NULL, NULL);
+	Writer writer;
+
+	load_wishes(call, list_make1(wish));
+	writer_init(&writer, call->scratch, call->memory);
+	return write_wish(&writer, wish, memory);
+}
+
+/* The object's references by property, or NULL. */
+static Value *
+references_of(const Value *object)
+{
+	Value *references = value_map_get(object, KEY(REFERENCES_KEY));
+
+	if (references != NULL && references->kind != VALUE_MAP)
+		refuse_reference("\"" REFERENCES_KEY "\" must be an object.");
+	return references;
+}
+
+static void
+remove_key(Value *map, const char *name)
+{
+	ValueEntry *entry = value_map_find(map, value_cstring(name));
+
+	if (entry != NULL)
+		memmove(entry, entry + 1,
+				(map->map.entries + --map->map.count - entry) * sizeof(ValueEntry));
+}
+
+static void
+drop_reference(Value *object, const char *property)
+{
+	Value *references = references_of(object);
+
+	if (references == NULL)
+		return;
+	remove_key(references, property);
+	if (references->map.count == 0)
+		remove_key(object, REFERENCES_KEY);
+}
+
+static void
+fulfil(Call *call, List *wishes)
+{
+	Writer writer;
+	ListCell *cell;
+
+	if (wishes == NIL)
+		return;
+	load_wishes(call, wishes);
+	writer_init(&writer, call->scratch, call->memory);
+	foreach(cell, wishes)
+	{
+		const Wish *wish = lfirst(cell);
+		const char *property = wish->mapping.property;
+		Jsonb *loaded = write_wish(&writer, wish, CurrentMemoryContext);
+
+		drop_reference(wish->owner, property);
+		if (loaded != NULL || library_config(call->library)->call_setters_on_nulls)
+			value_map_put(wish->owner, KEY(property),
+						  loaded ? value_from_jsonb(loaded) : value_null());
+	}
+}
+
+/* The object's references that "expansion" names, or with NULL all of them and nothing below. */
+static List *
+add_wishes(Call *call, List *wishes, Value *object, const Expansion *expansion)
+{
+	const Value *references = references_of(object);
+
+	for (int i = 0; references != NULL && i < references->map.count; i++)
+	{
+		const ValueEntry *entry = &references->map.entries[i];
+		const char *property = value_to_cstring(entry->key);
+		const Expansion *below = expansion_step(expansion, property);
+
+		if (expansion == NULL || below != NULL)
+			wishes = lappend(wishes, make_wish(call, entry->value, object, property, below));
+	}
+	return wishes;
+}
+
+static List *
+find_wishes(Call *call, List *wishes, Value *value, const Expansion *expansion)
+{
+	ListCell *cell;
+
+	check_stack_depth();
+	CHECK_FOR_INTERRUPTS();
+	for (int i = 0; value->kind == VALUE_LIST && i < value->list.count; i++)
+		wishes = find_wishes(call, wishes, value->list.items[i], expansion);
+	if (value->kind != VALUE_MAP)
+		return wishes;
+
+	wishes = add_wishes(call, wishes, value, expansion);
+	foreach(cell, expansion ? expansion->children : NIL)
+	{
+		const Expansion *child = lfirst(cell);
+		Value *present = value_map_get(value, KEY(child->name));
+
+		if (present != NULL && (child->everything || child->children != NIL))
+			wishes = find_wishes(call, wishes, present, child);
+	}
+	return wishes;
+}
+
+void
+reference_expand(Call *call, Value *document, List *paths)
+{
+	fulfil(call, find_wishes(call, NIL, document, expansion_from_paths(paths)));
+}
+
+/* A walk along a path. */
+typedef struct Trail
+{
+	Call *call;
+	const PropertyPath *path;
+	Value *value;	 /* where it stands, or NULL if that does not exist */
+	List *ancestors; /* the objects above that, outermost first */
+} Trail;
+
+/* "$ref" with anything but a count, as JSON Schema has it, is only data. */
+static void
+follow_ancestor(Trail *trail)
+{
+	Value *distance = trail->value != NULL && trail->value->kind == VALUE_MAP
+						  ? value_map_get(trail->value, KEY(ANCESTOR_KEY))
+						  : NULL;
+	int depth = list_length(trail->ancestors);
+
+	if (distance == NULL || distance->kind != VALUE_INT)
+		return;
+	if (distance->integer < 1 || distance->integer > depth)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("\"" ANCESTOR_KEY "\" on path \"%s\" points outside the document",
+					   trail->path->text),
+				errhint("Pass the whole document."));
+	trail->value = list_nth(trail->ancestors, depth - (int) distance->integer);
+	trail->ancestors = list_truncate(trail->ancestors, depth - (int) distance->integer);
+}
+
+static void
+load_property(Call *call, Value *object, const char *name)
+{
+	Expansion only = {.name = name};
+	Expansion parent = {.children = list_make1(&only)};
+	bool all = library_config(call->library)->aggressive_lazy_loading;
+
+	fulfil(call, add_wishes(call, NIL, object, all ? NULL : &parent));
+}
+
+static void
+take_step(Trail *trail, const PathStep *step)
+{
+	Value *value = trail->value;
+
+	CHECK_FOR_INTERRUPTS();
+	trail->value = NULL;
+	if (value->kind == VALUE_MAP)
+	{
+		load_property(trail->call, value, step->name);
+		trail->ancestors = lappend(trail->ancestors, value);
+		trail->value = value_map_get(value, step->name, step->length);
+	}
+	else if (value->kind == VALUE_LIST && step->index >= 0 && step->index < value->list.count)
+		trail->value = value->list.items[step->index];
+	follow_ancestor(trail);
+}
+
+static Trail
+begin_trail(Call *call, Value *document, const char *text)
+{
+	const char *problem;
+	const PropertyPath *path = path_parse(text, &problem);
+
+	if (path == NULL)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("path \"%s\" is not valid", text), errdetail("%s", problem));
+	return (Trail){call, path, document};
+}
+
+Value *
+reference_get_property(Call *call, Value *document, const char *path)
+{
+	Trail trail = begin_trail(call, document, path);
+
+	for (int i = 0; trail.value != NULL && i < trail.path->nsteps; i++)
+		take_step(&trail, &trail.path->steps[i]);
+	return trail.value;
+}
+
+void
+reference_set_property(Call *call, Value *document, const char *path, Value *value)
+{
+	Trail trail = begin_trail(call, document, path);
+	int last = trail.path->nsteps - 1;
+	Value *holder = document;
+	int reached = 0;
+
+	for (; reached < last; reached++)
+	{
+		take_step(&trail, &trail.path->steps[reached]);
+		if (trail.value == NULL || trail.value->kind == VALUE_NULL)
+			break;
+		holder = trail.value;
+	}
+	if (holder->kind == VALUE_MAP)
+		drop_reference(holder, trail.path->steps[reached].name);
+	path_set(holder, trail.path, reached, value);
+}

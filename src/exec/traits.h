@@ -1,0 +1,40 @@
+/*
+ * traits.h
+ *	  What an analysed command does and depends on, which decides how it may be run and cached.
+ */
+#ifndef PGBATIS_TRAITS_H
+#define PGBATIS_TRAITS_H
+
+#include "nodes/parsenodes.h"
+#include "storage/lockdefs.h"
+
+/* A table or view that the command names, or that a view or a policy adds. */
+typedef struct UsedRelation
+{
+	Oid oid;
+	LOCKMODE lock;
+	bool visible; /* its bare name found it */
+} UsedRelation;
+
+typedef struct Traits
+{
+	CmdType command;
+	Oid target; /* the table that it inserts into, updates or deletes from */
+
+	bool read_only;			/* a SELECT that neither writes nor locks rows by itself */
+	bool is_volatile;		/* calls a volatile function */
+	bool cacheable;			/* read-only, and its rows depend on nothing but "tables" */
+	bool row_security;		/* the policies of some table apply, or would for another role */
+	bool has_clock_literal; /* such as 'now', which analysis has turned into a constant */
+
+	List *relations; /* of UsedRelation */
+
+	/* If cacheable, OIDs of the relations, their partitions and children, and their partitioned
+	 * parents. */
+	List *tables;
+} Traits;
+
+/* For the rewritten queries of one command.  The lists are in the current memory context. */
+extern Traits traits_of(List *queries, const char *sql);
+
+#endif

@@ -1,0 +1,106 @@
+/*
+ * write.c
+ *	  Runs a statement with its <selectKey>.
+ */
+#include "postgres.h"
+
+#include "utils/datum.h"
+
+#include "emit/emit.h"
+#include "exec/commands.h"
+#include "exec/keys.h"
+#include "exec/load.h"
+#include "exec/stats.h"
+#include "exec/timeout.h"
+#include "exec/write.h"
+
+/* A scalar keeps the type of its column, so that it binds as that in the statement. */
+static Value *
+result_value(Call *call, GraphObject *result)
+{
+	Writer writer;
+	Content content;
+
+	writer_init(&writer, CurrentMemoryContext, call->memory);
+	view_result(&writer.view, result, NULL, &content);
+	if (content.kind == CONTENT_VALUE)
+		return value_from_datum(
+			datumCopy(content.datum, content.type->by_value, content.type->length),
+			content.type->oid);
+	return value_from_jsonb(DatumGetJsonbP(emit_jsonb(&writer, &content, CurrentMemoryContext)));
+}
+
+static void
+select_key(Call *call, Statement *statement, Value *parameter)
+{
+	Bound bound;
+	Load *load;
+	uint32 count;
+
+	/* It must see the write before it, and all that has been committed since the last element. */
+	call_forget_snapshot(call);
+	stats_of(statement)->calls++;
+	load_bind(call, statement, parameter, NULL, &bound);
+	load = load_create(call, &bound);
+	load_run(call, &bound, load);
+
+	count = object_list_length(results_list(&load->results));
+	if (count != 1)
+		ereport(ERROR, errcode(count == 0 ? ERRCODE_NO_DATA_FOUND : ERRCODE_CARDINALITY_VIOLATION),
+				errmsg("<selectKey> returned %u results, and not one", count));
+	keys_store_selected(statement, result_value(call, results_list(&load->results)), parameter);
+}
+
+typedef struct WriteWork
+{
+	Call *call;
+	Value *parameter;
+	Outcome outcome;
+} WriteWork;
+
+static void
+run_statement(void *arg)
+{
+	WriteWork *work = arg;
+	Call *call = work->call;
+
+	commands_run(call, call->statement, work->parameter,
+				 render_statement(call->statement, work->parameter, &call->render), &work->outcome);
+}
+
+static bool
+gives_values_back(const Statement *statement)
+{
+	return statement->select_key != NULL || statement->use_generated_keys || statement->callable;
+}
+
+Written
+write_execute(Call *call, Value *parameter)
+{
+	Statement *statement = call->statement;
+	Statement *key = statement->select_key;
+	ArenaMark mark = arena_mark(&call->graph.arena);
+	WriteWork work = {call, parameter};
+
+	stats_of(statement)->calls++;
+	if (statement->flush_cache)
+		local_cache_clear();
+
+	/* Without a parameter, there is still somewhere for keys to go. */
+	if (parameter->kind == VALUE_NULL && gives_values_back(statement))
+		work.parameter = value_map();
+	if (key != NULL && key->key_properties == NIL)
+		key = NULL;
+
+	if (key != NULL && key->key_before)
+		select_key(call, key, work.parameter);
+	timeout_run(statement, 1, run_statement, &work);
+	if (key != NULL && !key->key_before)
+		select_key(call, key, work.parameter);
+
+	call_forget_loads(call, mark);
+	call_forget_snapshot(call);
+	call_release_plans(call, 0);
+	call_blame(call, statement);
+	return (Written){work.outcome.row_count, key || work.outcome.changed ? work.parameter : NULL};
+}
