@@ -141,7 +141,7 @@ pgbatis([ 'load', '--root', '..', '../second' ], 0, qr/^loaded  second\/src\/a\/
 # Running
 
 pgbatis([ 'run', 'sum', '{"e": "1 + 2"}' ], 1, qr/raw_substitution/, '${} is restricted');
-pgbatis([ 'load', '--raw-substitution', '--root=..', '../second' ], 0, qr/^Loaded 1 mapper\./m, '--raw-substitution');
+pgbatis([ 'load', '--raw-substitution', '--root=..', '../second' ], 0, qr/^Loaded 1 mapper;/m, '--raw-substitution');
 answers([ 'sum', '{"e": "1 + 2"}' ], ['3'], '${} is raw');
 
 answers([ 'blog.findById', '-1' ], [], 'a negative number is no option');
