@@ -64,6 +64,17 @@ require_value(Value *object)
 	return object;
 }
 
+/* A parameter named "size" is written as just that, so _parameter.size stays the Map's size. */
+static inline Value *
+evaluate_step(const ExprNode *step, Value *object, Evaluation *state)
+{
+	Value *pseudo = NULL;
+
+	if (step->of_parameter && object != ROOT && object->kind == VALUE_MAP)
+		pseudo = member_pseudo_property(object, step->name);
+	return pseudo ? pseudo : evaluate(step, object, state);
+}
+
 /* Returns the object after the first "count" steps, which may be the root. */
 static Value *
 follow_chain(const ExprNode *chain, int count, Value *object, Evaluation *state)
@@ -80,7 +91,7 @@ follow_chain(const ExprNode *chain, int count, Value *object, Evaluation *state)
 		if (step->kind == EXPR_ROOT)
 			object = ROOT;
 		else if (step->kind != EXPR_THIS)
-			object = evaluate(step, object, state);
+			object = evaluate_step(step, object, state);
 	}
 	return object;
 }

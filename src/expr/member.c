@@ -16,13 +16,9 @@ derived(Value *result, const Value *object)
 	return value_wholly_authored(object) ? value_authored(result) : result;
 }
 
-static Value *
-map_property(Value *map, const char *name, int length)
+Value *
+member_pseudo_property(Value *map, const char *name)
 {
-	Value *own = value_map_get(map, name, length);
-
-	if (own)
-		return own;
 	if (strcmp(name, "size") == 0)
 		return derived(value_integer(map->map.count), map);
 	if (strcmp(name, "isEmpty") == 0)
@@ -31,7 +27,17 @@ map_property(Value *map, const char *name, int length)
 		return map_view(map, MAP_KEYS);
 	if (strcmp(name, "values") == 0)
 		return map_view(map, MAP_VALUES);
-	return value_null();
+	return NULL;
+}
+
+static Value *
+map_property(Value *map, const char *name, int length)
+{
+	Value *member = value_map_get(map, name, length);
+
+	if (!member)
+		member = member_pseudo_property(map, name);
+	return member ? member : value_null();
 }
 
 Value *

@@ -13,6 +13,9 @@
 /* object.name; the name is terminated. */
 extern Value *member_property(Value *object, const char *name, int length);
 
+/* What OGNL gives for size, keys and so on of a map, or NULL for any other name. */
+extern Value *member_pseudo_property(Value *map, const char *name);
+
 /* object[index], and object[^] and its kin. */
 extern Value *member_index(Value *object, Value *index);
 extern Value *member_subscript(Value *object, char subscript);

@@ -268,6 +268,8 @@ parse_primary(Parser *parser)
 static ExprNode *
 extend_chain(ExprNode *chain, ExprNode *step)
 {
+	step->of_parameter = step->kind == EXPR_NAME && chain->kind == EXPR_NAME &&
+						 strcmp(chain->name, "_parameter") == 0;
 	if (chain->kind != EXPR_CHAIN)
 		chain = parser_node(EXPR_CHAIN, list_make1(chain));
 	if (step->kind == EXPR_CHAIN)

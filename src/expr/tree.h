@@ -83,6 +83,9 @@ typedef struct ExprNode
 	/* In each child of an EXPR_OPERATION but the first: the operator on its left. */
 	ExprOperator joined_by;
 
+	/* An EXPR_NAME right after "_parameter". */
+	bool of_parameter;
+
 	const char *name; /* terminated */
 	int name_length;
 	const char *class_name; /* as written */

@@ -86,26 +86,26 @@
   <select id="e83" resultType="map"><bind name="v" value="@java.util.Objects@toString(absent, 'x')"/>SELECT #{v}</select>
   <select id="e84" resultType="map"><bind name="v" value="@java.util.Objects@requireNonNullElse(absent, 3)"/>SELECT #{v}</select>
   <select id="e85" resultType="map"><bind name="v" value="@java.util.Objects@requireNonNull(absent)"/>SELECT #{v}</select>
-  <select id="e86" resultType="map"><bind name="v" value="@java.util.Arrays@asList(1, 2)"/>SELECT #{v}</select>
+  <select id="e86" resultType="map"><bind name="v" value="@java.util.Arrays@asList(1, 2)"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
   <select id="e87" resultType="map"><bind name="v" value="@java.util.Arrays@asList('aa', 'kelp').contains(w)"/>SELECT #{v}</select>
-  <select id="e88" resultType="map"><bind name="v" value="@java.util.Arrays@asList(csv.split(','))"/>SELECT #{v}</select>
-  <select id="e89" resultType="map"><bind name="v" value="@java.util.Arrays@asList(w)"/>SELECT #{v}</select>
-  <select id="e90" resultType="map"><bind name="v" value="@java.util.Arrays@asList()"/>SELECT #{v}</select>
-  <select id="e91" resultType="map"><bind name="v" value="@java.util.Arrays@asList(1, null)"/>SELECT #{v}</select>
+  <select id="e88" resultType="map"><bind name="v" value="@java.util.Arrays@asList(csv.split(','))"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e89" resultType="map"><bind name="v" value="@java.util.Arrays@asList(w)"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e90" resultType="map"><bind name="v" value="@java.util.Arrays@asList()"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e91" resultType="map"><bind name="v" value="@java.util.Arrays@asList(1, null)"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
   <select id="e92" resultType="map"><bind name="v" value="@java.util.Arrays@toString(ids.toArray())"/>SELECT #{v}</select>
-  <select id="e93" resultType="map"><bind name="v" value="@java.util.Arrays@copyOfRange(ids.toArray(), 1, 6)"/>SELECT #{v}</select>
-  <select id="e94" resultType="map"><bind name="v" value="@java.util.Arrays@copyOf(ids.toArray(), 2)"/>SELECT #{v}</select>
-  <select id="e95" resultType="map"><bind name="v" value="@java.util.Collections@emptyList()"/>SELECT #{v}</select>
-  <select id="e96" resultType="map"><bind name="v" value="@java.util.Collections@EMPTY_MAP"/>SELECT #{v}</select>
-  <select id="e97" resultType="map"><bind name="v" value="@java.util.Collections@singletonList(ids)"/>SELECT #{v}</select>
+  <select id="e93" resultType="map"><bind name="v" value="@java.util.Arrays@copyOfRange(ids.toArray(), 1, 6)"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e94" resultType="map"><bind name="v" value="@java.util.Arrays@copyOf(ids.toArray(), 2)"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e95" resultType="map"><bind name="v" value="@java.util.Collections@emptyList()"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e96" resultType="map"><bind name="v" value="@java.util.Collections@EMPTY_MAP"/><bind name="text" value="v.toString()"/>SELECT #{text}</select>
+  <select id="e97" resultType="map"><bind name="v" value="@java.util.Collections@singletonList(ids)"/><bind name="text" value="v.toString()"/>SELECT #{text}</select>
   <select id="e98" resultType="map"><bind name="v" value="@java.util.Collections@max(ids)"/>SELECT #{v}</select>
   <select id="e99" resultType="map"><bind name="v" value="@java.util.Collections@min(tags)"/>SELECT #{v}</select>
   <select id="e100" resultType="map"><bind name="v" value="@java.util.Collections@max(none)"/>SELECT #{v}</select>
   <select id="e101" resultType="map"><bind name="v" value="@java.util.Collections@frequency(ids, 1)"/>SELECT #{v}</select>
   <select id="e102" resultType="map"><bind name="v" value="@java.util.Collections@disjoint(ids, {9})"/>SELECT #{v}</select>
-  <select id="e103" resultType="map"><bind name="v" value="@java.util.Collections@nCopies(2, w)"/>SELECT #{v}</select>
-  <select id="e104" resultType="map"><bind name="v" value="@java.util.Collections@sort(ids), ids"/>SELECT #{v}</select>
-  <select id="e105" resultType="map"><bind name="v" value="@java.util.Collections@reverse(ids), ids"/>SELECT #{v}</select>
+  <select id="e103" resultType="map"><bind name="v" value="@java.util.Collections@nCopies(2, w)"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e104" resultType="map"><bind name="v" value="@java.util.Collections@sort(ids), ids"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e105" resultType="map"><bind name="v" value="@java.util.Collections@reverse(ids), ids"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
   <select id="e106" resultType="map"><bind name="v" value="@java.util.Optional@ofNullable(absent).orElse(w)"/>SELECT #{v}</select>
   <select id="e107" resultType="map"><bind name="v" value="@java.util.UUID@randomUUID().toString().length()"/>SELECT #{v}</select>
   <select id="e108" resultType="map"><bind name="v" value="@System@currentTimeMillis() > 0"/>SELECT #{v}</select>

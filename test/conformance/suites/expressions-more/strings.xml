@@ -30,7 +30,7 @@
   <select id="e27" resultType="map"><bind name="v" value="w.repeat(-1)"/>SELECT #{v}</select>
   <select id="e28" resultType="map"><bind name="v" value="w.hashCode()"/>SELECT #{v}</select>
   <select id="e29" resultType="map"><bind name="v" value="uni.hashCode()"/>SELECT #{v}</select>
-  <select id="e30" resultType="map"><bind name="v" value="w.toCharArray()"/>SELECT #{v}</select>
+  <select id="e30" resultType="map"><bind name="v" value="w.toCharArray()"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
   <select id="e31" resultType="map"><bind name="v" value="w.contentEquals('kelp')"/>SELECT #{v}</select>
   <select id="e32" resultType="map"><bind name="v" value="w.startsWith('el', 1)"/>SELECT #{v}</select>
   <select id="e33" resultType="map"><bind name="v" value="w.startsWith('', 9)"/>SELECT #{v}</select>
@@ -68,19 +68,19 @@
   <select id="e65" resultType="map"><bind name="v" value="on.booleanValue()"/>SELECT #{v}</select>
   <select id="e66" resultType="map"><bind name="v" value="on.compareTo(false)"/>SELECT #{v}</select>
   <select id="e67" resultType="map"><bind name="v" value="'%s-%d'.formatted(w, n)"/>SELECT #{v}</select>
-  <select id="e68" resultType="map"><bind name="v" value="csv.split(',', -1)"/>SELECT #{v}</select>
-  <select id="e69" resultType="map"><bind name="v" value="csv.split(',', 2)"/>SELECT #{v}</select>
-  <select id="e70" resultType="map"><bind name="v" value="csv.split(',', 1)"/>SELECT #{v}</select>
-  <select id="e71" resultType="map"><bind name="v" value="w.split('')"/>SELECT #{v}</select>
-  <select id="e72" resultType="map"><bind name="v" value="',,'.split(',')"/>SELECT #{v}</select>
-  <select id="e73" resultType="map"><bind name="v" value="' a  b '.split('\\s+')"/>SELECT #{v}</select>
-  <select id="e74" resultType="map"><bind name="v" value="'a|b'.split('|')"/>SELECT #{v}</select>
-  <select id="e75" resultType="map"><bind name="v" value="'a|b'.split('\\|')"/>SELECT #{v}</select>
-  <select id="e76" resultType="map"><bind name="v" value="'a;b,c'.split('[;,]')"/>SELECT #{v}</select>
-  <select id="e77" resultType="map"><bind name="v" value="'a , b'.split('\\s*,\\s*')"/>SELECT #{v}</select>
-  <select id="e78" resultType="map"><bind name="v" value="'aXbYc'.split('(?=[A-Z])')"/>SELECT #{v}</select>
-  <select id="e79" resultType="map"><bind name="v" value="'a，b,c'.split('，|,')"/>SELECT #{v}</select>
-  <select id="e80" resultType="map"><bind name="v" value="e.split('')"/>SELECT #{v}</select>
+  <select id="e68" resultType="map"><bind name="v" value="csv.split(',', -1)"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e69" resultType="map"><bind name="v" value="csv.split(',', 2)"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e70" resultType="map"><bind name="v" value="csv.split(',', 1)"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e71" resultType="map"><bind name="v" value="w.split('')"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e72" resultType="map"><bind name="v" value="',,'.split(',')"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e73" resultType="map"><bind name="v" value="' a  b '.split('\\s+')"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e74" resultType="map"><bind name="v" value="'a|b'.split('|')"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e75" resultType="map"><bind name="v" value="'a|b'.split('\\|')"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e76" resultType="map"><bind name="v" value="'a;b,c'.split('[;,]')"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e77" resultType="map"><bind name="v" value="'a , b'.split('\\s*,\\s*')"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e78" resultType="map"><bind name="v" value="'aXbYc'.split('(?=[A-Z])')"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e79" resultType="map"><bind name="v" value="'a，b,c'.split('，|,')"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e80" resultType="map"><bind name="v" value="e.split('')"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
   <select id="e81" resultType="map"><bind name="v" value="w.split('(')"/>SELECT #{v}</select>
   <select id="e82" resultType="map"><bind name="v" value="w.split('*')"/>SELECT #{v}</select>
   <select id="e83" resultType="map"><bind name="v" value="w.replaceAll('x*', '-')"/>SELECT #{v}</select>

@@ -2,8 +2,8 @@
 <!DOCTYPE mapper PUBLIC "-//mybatis.org//DTD Mapper 3.0//EN" "https://mybatis.org/dtd/mybatis-3-mapper.dtd">
 <mapper namespace="syntax">
   <select id="e1" resultType="map"><bind name="v" value="n +"/>SELECT #{v}</select>
-  <select id="e2" resultType="map"><bind name="v" value="{}"/>SELECT #{v}</select>
-  <select id="e3" resultType="map"><bind name="v" value="#{}"/>SELECT #{v}</select>
+  <select id="e2" resultType="map"><bind name="v" value="{}"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
+  <select id="e3" resultType="map"><bind name="v" value="#{}"/><bind name="text" value="v.toString()"/>SELECT #{text}</select>
   <select id="e4" resultType="map"><bind name="v" value="not not on"/>SELECT #{v}</select>
   <select id="e5" resultType="map"><bind name="v" value="not(off)"/>SELECT #{v}</select>
   <select id="e6" resultType="map"><bind name="v" value="- - n"/>SELECT #{v}</select>

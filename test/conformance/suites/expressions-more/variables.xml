@@ -6,9 +6,9 @@
   <select id="e3" resultType="map"><bind name="v" value="#a = #b = 3, #a + #b"/>SELECT #{v}</select>
   <select id="e4" resultType="map"><bind name="v" value="x = 5, x + 1"/>SELECT #{v}</select>
   <select id="e5" resultType="map"><bind name="v" value="n = n + 1, n"/>SELECT #{v}</select>
-  <select id="e6" resultType="map"><bind name="v" value="m.b = 9, m"/>SELECT #{v}</select>
-  <select id="e7" resultType="map"><bind name="v" value="m['zz'] = 1, m"/>SELECT #{v}</select>
-  <select id="e8" resultType="map"><bind name="v" value="ids[0] = 8, ids"/>SELECT #{v}</select>
+  <select id="e6" resultType="map"><bind name="v" value="m.b = 9, m"/><bind name="text" value="v.toString()"/>SELECT #{text}</select>
+  <select id="e7" resultType="map"><bind name="v" value="m['zz'] = 1, m"/><bind name="text" value="v.toString()"/>SELECT #{text}</select>
+  <select id="e8" resultType="map"><bind name="v" value="ids[0] = 8, ids"/>SELECT <foreach collection="v" item="i" separator=",">#{i}</foreach></select>
   <select id="e9" resultType="map"><bind name="v" value="ids[9] = 1"/>SELECT #{v}</select>
   <select id="e10" resultType="map"><bind name="v" value="absent.x = 1"/>SELECT #{v}</select>
   <select id="e11" resultType="map"><bind name="v" value="n != null and n = 1"/>SELECT #{v}</select>
@@ -27,6 +27,6 @@
   <select id="e24" resultType="map"><bind name="v" value="w.(length() + 1)"/>SELECT #{v}</select>
   <select id="e25" resultType="map"><bind name="v" value="w.(#this + '!')"/>SELECT #{v}</select>
   <select id="e26" resultType="map"><bind name="v" value="rows[0].(name.length())"/>SELECT #{v}</select>
-  <select id="e27" resultType="map"><bind name="v" value="rows.{depth = 1}, rows"/>SELECT #{v}</select>
+  <select id="e27" resultType="map"><bind name="v" value="rows.{depth = 1}, rows"/><bind name="text" value="v.toString()"/>SELECT #{text}</select>
   <select id="e28" resultType="map"><bind name="v" value="#this.n = 3, n"/>SELECT #{v}</select>
 </mapper>
