@@ -7,6 +7,7 @@
 #include "fmgr.h"
 #include "utils/guc.h"
 
+#include "cache/shared.h"
 #include "util/settings.h"
 
 PG_MODULE_MAGIC;
@@ -17,5 +18,6 @@ void
 _PG_init(void)
 {
 	settings_define();
+	shared_cache_install();
 	MarkGUCPrefixReserved("pgbatis");
 }

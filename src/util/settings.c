@@ -6,6 +6,7 @@
 
 #include <limits.h>
 
+#include "miscadmin.h"
 #include "utils/guc.h"
 
 #include "util/settings.h"
@@ -33,6 +34,18 @@ define_switch(const char *name, const char *description, bool *variable, bool de
 							 NULL, NULL);
 }
 
+/* Only a preloaded library may define a setting that is fixed at start-up, or has a use for it. */
+static void
+define_shared_cache_size(void)
+{
+	DefineCustomIntVariable(
+		"pgbatis.shared_cache_size", "Shared memory for results kept for all connections.",
+		"It is used only if pgbatis is in shared_preload_libraries.", &settings.shared_cache_kb,
+		64 * KB_PER_MB, 0, MAX_KILOBYTES,
+		process_shared_preload_libraries_in_progress ? PGC_POSTMASTER : PGC_SIGHUP, GUC_UNIT_KB,
+		NULL, NULL, NULL);
+}
+
 void
 settings_define(void)
 {
@@ -41,6 +54,7 @@ settings_define(void)
 				  &settings.batch_nested_selects, true);
 	define_size("pgbatis.local_cache_size", "Memory for results kept until the transaction ends.",
 				&settings.local_cache_kb, 16, 0);
+	define_shared_cache_size();
 	define_size("pgbatis.plan_cache_size", "Memory for the plans that a connection keeps.",
 				&settings.plan_cache_kb, 32, 0);
 	define_size("pgbatis.max_memory", "Memory that one call may use for its result.",
