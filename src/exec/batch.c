@@ -21,6 +21,7 @@
 #include "exec/batch.h"
 #include "exec/run.h"
 #include "exec/timeout.h"
+#include "util/settings.h"
 
 /* Names that no query will have a use for. */
 #define KEYS "\"pgbatis keys\""
@@ -175,7 +176,7 @@ batch_run(Call *call, const Batch *batch)
 	ListCell *parameters;
 
 	call_blame(call, single.statement);
-	if (list_length(batch->loads) > 1 && find_wrapper(&work))
+	if (settings.batch_nested_selects && list_length(batch->loads) > 1 && find_wrapper(&work))
 	{
 		timeout_run(single.statement, list_length(batch->loads), run_together, &work);
 		return;

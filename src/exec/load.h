@@ -35,13 +35,6 @@ typedef struct Bound
 extern void load_bind(Call *call, Statement *statement, Value *parameter, const Bound *likely,
 					  Bound *bound);
 
-/* Whether running it can be put off, or done together with others, with no one the wiser. */
-static inline bool
-load_is_pure(const Bound *bound)
-{
-	return bound->plan != NULL && bound->plan->traits.read_only && !bound->plan->traits.is_volatile;
-}
-
 /* Looks in the call, then in the local cache.  Returns NULL if it has to be run. */
 extern Load *load_find(Call *call, const Bound *bound);
 

@@ -4,6 +4,10 @@
  *
  * A Request gets a pointer to its Results as soon as its Load is known, filled or not.  Nothing
  * reads them before the queue is empty, so a cycle needs no more care than that.
+ *
+ * Within a level, selects that only read wait in batches.  Those that lock rows or call volatile
+ * functions run after them, one by one in the order of their rows.  A write waits for nothing, and
+ * nothing is put off past it.  The order is the same with batching off.
  */
 #include "postgres.h"
 
@@ -22,6 +26,14 @@
 #define MAX_WAITING_BYTES (16 * 1024 * 1024)
 #define REQUESTS_BETWEEN_CHECKS 256
 
+/* A Load that must run by itself. */
+typedef struct Turn
+{
+	const Batch *batch;
+	Load *load;
+	ParamListInfo parameters;
+} Turn;
+
 /* The Loads of one level that have not run yet.  All of it is in "memory". */
 typedef struct Waiting
 {
@@ -29,6 +41,7 @@ typedef struct Waiting
 	MemoryContext memory;
 	int outer_pins;
 	List *batches;
+	List *turns;
 } Waiting;
 
 /* The statement that was called is timed as a whole. */
@@ -40,7 +53,18 @@ add_time(const Call *call, Statement *statement, instr_time since)
 }
 
 static void
-run_batches(Waiting *waiting)
+run_alone(Call *call, const Bound *bound, Load *load)
+{
+	instr_time started;
+
+	CHECK_FOR_INTERRUPTS();
+	INSTR_TIME_SET_CURRENT(started);
+	load_run(call, bound, load);
+	add_time(call, bound->statement, started);
+}
+
+static void
+run_waiting(Waiting *waiting)
 {
 	ListCell *cell;
 
@@ -53,13 +77,21 @@ run_batches(Waiting *waiting)
 		batch_run(waiting->call, batch);
 		add_time(waiting->call, batch->model.statement, started);
 	}
-	waiting->batches = NIL;
+	foreach(cell, waiting->turns)
+	{
+		const Turn *turn = lfirst(cell);
+		Bound bound = turn->batch->model;
+
+		bound.parameters = turn->parameters;
+		run_alone(waiting->call, &bound, turn->load);
+	}
+	waiting->batches = waiting->turns = NIL;
 }
 
 static void
 flush(Waiting *waiting)
 {
-	run_batches(waiting);
+	run_waiting(waiting);
 	call_release_plans(waiting->call, waiting->outer_pins);
 	MemoryContextReset(waiting->memory);
 }
@@ -82,17 +114,21 @@ find_batch(Waiting *waiting, const Bound *bound)
 	return batch;
 }
 
-/* What was asked for earlier runs first, in case this one writes. */
 static void
-run_alone(Waiting *waiting, const Bound *bound, Load *load)
+add_waiting(Waiting *waiting, const Bound *bound, Load *load)
 {
-	instr_time started;
+	Batch *batch = find_batch(waiting, bound);
+	Turn *turn;
 
-	run_batches(waiting);
-	INSTR_TIME_SET_CURRENT(started);
-	load_run(waiting->call, bound, load);
-	add_time(waiting->call, bound->statement, started);
-	flush(waiting);
+	if (bound->plan->traits.read_only && !bound->plan->traits.is_volatile)
+	{
+		batch->loads = lappend(batch->loads, load);
+		batch->parameters = lappend(batch->parameters, bound->parameters);
+		return;
+	}
+	turn = palloc(sizeof(Turn));
+	*turn = (Turn){batch, load, bound->parameters};
+	waiting->turns = lappend(waiting->turns, turn);
 }
 
 static const Bound *
@@ -111,6 +147,7 @@ serve_request(Waiting *waiting, Request *request)
 	Statement *statement = request->mapping->select;
 	StatementStats *stats = stats_of(statement);
 	int npins = list_length(call->plan_pins);
+	int nbatches = list_length(waiting->batches);
 	Bound bound;
 	Load *load;
 
@@ -131,17 +168,18 @@ serve_request(Waiting *waiting, Request *request)
 	load = load_create(call, &bound);
 	load_enter(call, load);
 	request->results = &load->results;
-	if (settings.batch_nested_selects && load_is_pure(&bound))
+	if (bound.plan == NULL || bound.plan->traits.writes)
 	{
-		Batch *batch = find_batch(waiting, &bound);
-
-		if (batch->loads != NIL)
-			call_release_plans(call, npins);
-		batch->loads = lappend(batch->loads, load);
-		batch->parameters = lappend(batch->parameters, bound.parameters);
+		run_waiting(waiting);
+		run_alone(call, &bound, load);
+		flush(waiting);
+		return;
 	}
-	else
-		run_alone(waiting, &bound, load);
+
+	/* The first of a batch keeps its plan pinned for all. */
+	add_waiting(waiting, &bound, load);
+	if (list_length(waiting->batches) == nbatches)
+		call_release_plans(call, npins);
 }
 
 static void

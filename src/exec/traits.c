@@ -118,6 +118,7 @@ survey_node(Node *node, Survey *survey)
 		case T_Query:
 			survey->traits.read_only &=
 				((Query *) node)->commandType == CMD_SELECT && ((Query *) node)->rowMarks == NIL;
+			survey->traits.writes |= ((Query *) node)->commandType != CMD_SELECT;
 			survey->traits.row_security |= ((Query *) node)->hasRowSecurity;
 			return query_tree_walker((Query *) node, survey_node, survey, QTW_EXAMINE_RTES_BEFORE);
 		case T_RangeTblEntry:

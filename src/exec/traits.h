@@ -21,6 +21,7 @@ typedef struct Traits
 	CmdType command;
 	Oid target; /* the table that it inserts into, updates or deletes from */
 
+	bool writes;			/* by itself, or is a utility command */
 	bool read_only;			/* a SELECT that neither writes nor locks rows by itself */
 	bool is_volatile;		/* calls a volatile function */
 	bool cacheable;			/* read-only, and its rows depend on nothing but "tables" */

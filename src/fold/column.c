@@ -151,15 +151,35 @@ narrow_integer(int64 value, JavaType type)
 							  : Int16GetDatum((int16) value);
 }
 
+/* The text of a time depends on DateStyle.  The result is null for the time of day of infinity. */
+static NullableDatum
+cast_time(Oid cast, Datum datum)
+{
+	LOCAL_FCINFO(fcinfo, 1);
+	FmgrInfo function;
+
+	fmgr_info(cast, &function);
+	InitFunctionCallInfoData(*fcinfo, &function, 1, InvalidOid, NULL, NULL);
+	fcinfo->args[0] = (NullableDatum){datum};
+	datum = FunctionCallInvoke(fcinfo);
+	return (NullableDatum){datum, fcinfo->isnull};
+}
+
 static NullableDatum
 convert_by_type(const ColumnReader *reader, Datum datum)
 {
 	bool to_integer = reader->java_type >= JAVA_BYTE && reader->java_type <= JAVA_LONG;
 	bool to_number = reader->java_type >= JAVA_BYTE && reader->java_type <= JAVA_DECIMAL;
 	char *text;
+	Oid cast;
 
 	if (to_integer && reader->source.format == FORMAT_INT8)
 		return (NullableDatum){narrow_integer(DatumGetInt64(datum), reader->java_type)};
+
+	if (reader->source.format == FORMAT_DATETIME && reader->java_type >= JAVA_TIMESTAMP &&
+		find_coercion_pathway(reader->type.oid, reader->source.base, COERCION_ASSIGNMENT, &cast) ==
+			COERCION_PATH_FUNC)
+		return cast_time(cast, datum);
 
 	if (to_number && reader->source.format == FORMAT_BOOL)
 		text = pstrdup(DatumGetBool(datum) ? "1" : "0");
