@@ -40,7 +40,6 @@ notice_library(const Library *library)
 	{
 		latest = library_serial(library);
 		kept_retire_all();
-		kept_sweep();
 	}
 }
 
@@ -72,6 +71,9 @@ call_begin(const char *name)
 	else
 		call->library = library_acquire(memory);
 	notice_library(call->library);
+
+	/* A call that failed never reached call_end, and the next may fail too. */
+	kept_sweep();
 	return call;
 }
 
