@@ -1,0 +1,227 @@
+/*
+ * object.c
+ *	  Turns rows into objects, by MyBatis' rules.
+ *
+ * A row visits the result map's tree.  At each level its key either finds a known object, which
+ * then only takes more children, or makes a new one from the row's values.  A new object in which
+ * nothing is found does not exist, and its memory is taken back at once.  An object without a key
+ * is never found again, and neither is anything inside it.
+ */
+#include "postgres.h"
+
+#include "fold/link.h"
+#include "fold/object.h"
+#include "fold/request.h"
+#include "util/limit.h"
+
+/* A dotted null is set only where an earlier property has made the object that holds it. */
+static bool
+holder_exists(const GraphObject *object, List *companions)
+{
+	ListCell *cell;
+
+	foreach(cell, companions)
+		if (object->states[lfirst_int(cell)] & SLOT_IS_SET)
+			return true;
+	return companions == NIL;
+}
+
+static inline Finding
+fold_columns(Fold *fold, const Program *program, GraphObject *object, int first, int end)
+{
+	Datum *values = object_values(object);
+	bool found = false;
+
+	for (const ColumnStep *step = program->columns + first; step < program->columns + end; step++)
+	{
+		NullableDatum value = read_column(fold, &step->reader);
+
+		if (!value.isnull)
+		{
+			values[step->slot] = keep_datum(&fold->graph->arena, value.value, &step->reader.type);
+			object->states[step->slot] = SLOT_IS_SET;
+			found |= step->counts;
+		}
+		else if (step->sets_null && holder_exists(object, step->companions))
+			object->states[step->slot] = SLOT_IS_NULL;
+	}
+	return found ? FOUND_SOMETHING : FOUND_NOTHING;
+}
+
+static inline Finding
+finding_of(const GraphObject *object)
+{
+	return object->flags & OBJECT_PROVISIONAL ? FOUND_PERHAPS : FOUND_SOMETHING;
+}
+
+static Finding
+fold_arguments(Fold *fold, const Program *program, GraphObject *object)
+{
+	Finding found = fold_columns(fold, program, object, 0, program->nargument_columns);
+	Finding selected = fold_selects(fold, program, object, true);
+	ListCell *cell;
+
+	foreach(cell, program->argument_joins)
+	{
+		const JoinStep *step = lfirst(cell);
+		GraphObject *child =
+			step->never
+				? NULL
+				: fold_object(fold, compiled(fold, choose_program(fold, step->child)), false);
+
+		if (child == NULL)
+			continue;
+		siblings_add(&fold->index, siblings_of(object, step->slot), child);
+		found = Max(found, finding_of(child));
+	}
+	return Max(found, selected);
+}
+
+static Finding
+fold_extras(Fold *fold, const Program *program, GraphObject *object)
+{
+	Finding found = fold_selects(fold, program, object, false);
+	ListCell *cell;
+
+	foreach(cell, program->links)
+	{
+		if (!fold->discarding)
+			link_await(fold, lfirst(cell), object);
+		found = FOUND_SOMETHING;
+	}
+	return found;
+}
+
+static inline Finding
+fill_object(Fold *fold, const Program *program, GraphObject *object)
+{
+	Finding found = FOUND_NOTHING;
+	Finding more;
+
+	/* Without any of its constructor's arguments there is no object, whatever else the row has. */
+	if (program->has_constructor &&
+		(found = fold_arguments(fold, program, object)) == FOUND_NOTHING)
+		return FOUND_NOTHING;
+
+	more = fold_columns(fold, program, object, program->nargument_columns, program->ncolumns);
+	found = Max(found, more);
+	if (program->has_extras)
+	{
+		more = fold_extras(fold, program, object);
+		found = Max(found, more);
+	}
+	if (program->joins != NIL)
+	{
+		more = fold_joins(fold, program, object, true);
+		found = Max(found, more);
+	}
+	if (found != FOUND_SOMETHING && fold->programs->config->instance_for_empty_row &&
+		program->shape.kind == SHAPE_OBJECT)
+		return FOUND_SOMETHING;
+	return found;
+}
+
+GraphObject *
+fold_object(Fold *fold, Program *program, bool keyed)
+{
+	Arena *arena = &fold->graph->arena;
+	ArenaMark mark = arena_mark(arena);
+	GraphObject *object = object_create(arena, &program->shape);
+	Finding found;
+
+	if (unlikely(++fold->depth > CHECKED_DEPTH))
+		limit_check_depth(fold->depth, "result");
+	object->flags = keyed ? OBJECT_KEYED : 0;
+	found = fill_object(fold, program, object);
+	fold->depth--;
+
+	if (found == FOUND_NOTHING)
+	{
+		arena_release(arena, mark);
+		return NULL;
+	}
+	if (found == FOUND_PERHAPS)
+		object->flags |= OBJECT_PROVISIONAL;
+	return object;
+}
+
+static inline bool
+passes_not_null(const Fold *fold, const JoinStep *step)
+{
+	ListCell *cell;
+
+	if (likely(step->not_null_columns == NIL))
+		return !step->never;
+	foreach(cell, step->not_null_columns)
+		if (!fold->nulls[lfirst_int(cell)])
+			return true;
+	return false;
+}
+
+static inline GraphObject *
+find_child(Fold *fold, const JoinStep *step, GraphObject *parent, const Shape *shape,
+		   const NullableDatum *key)
+{
+	GraphObject *child = siblings_find(&fold->index, siblings_of(parent, step->slot), shape, key);
+	ListCell *cell;
+
+	foreach(cell, step->twin_slots)
+		if (child == NULL)
+			child = siblings_find(&fold->index, siblings_of(parent, lfirst_int(cell)), shape, key);
+	return child;
+}
+
+static inline Finding
+fold_join(Fold *fold, const JoinStep *step, GraphObject *parent, bool parent_is_new)
+{
+	GraphObject *ancestor =
+		step->may_be_ancestor ? state_at(fold, step->child->ancestor_state)->ancestor : NULL;
+	NullableDatum buffer[KEYS_ON_STACK];
+	NullableDatum *key = NULL;
+	Program *program;
+	GraphObject *child;
+
+	if (unlikely(ancestor != NULL))
+	{
+		if (parent_is_new)
+			add_stand_in(fold, siblings_of(parent, step->slot), &ancestor_shape, ancestor);
+		return FOUND_NOTHING;
+	}
+	if (step->mapping->many)
+		parent->states[step->slot] |= SLOT_IS_SET;
+	if (!passes_not_null(fold, step))
+		return FOUND_NOTHING;
+
+	program = compiled(fold, choose_program(fold, step->child));
+	if (parent->flags & OBJECT_KEYED)
+		key = read_row_key(fold, program, buffer);
+	if (key != NULL && (child = find_child(fold, step, parent, &program->shape, key)) != NULL)
+	{
+		revisit(fold, program, child);
+		return FOUND_NOTHING;
+	}
+
+	child = fold_object(fold, program, key != NULL);
+	if (child == NULL)
+		return FOUND_NOTHING;
+	siblings_add(&fold->index, siblings_of(parent, step->slot), child);
+	return finding_of(child);
+}
+
+/* As in MyBatis, leaving a map clears its ancestor and does not bring back an outer one. */
+Finding
+fold_joins(Fold *fold, const Program *program, GraphObject *object, bool is_new)
+{
+	Finding found = FOUND_NOTHING;
+	ListCell *cell;
+
+	state_at(fold, program->ancestor_state)->ancestor = object;
+	foreach(cell, program->joins)
+	{
+		Finding more = fold_join(fold, lfirst(cell), object, is_new);
+
+		found = Max(found, more);
+	}
+	fold->states[program->ancestor_state].ancestor = NULL;
+	return found;
+}

@@ -1,0 +1,90 @@
+/*
+ * request.c
+ *	  Makes one Request for each distinct key of a nested select.
+ */
+#include "postgres.h"
+
+#include "fold/request.h"
+
+static Request *
+create_request(Fold *fold, const SelectStep *step, Siblings known, const NullableDatum *key)
+{
+	Arena *arena = &fold->graph->arena;
+	const Shape *shape = &step->key_shape;
+	GraphObject *stored = object_create(arena, shape);
+	Request *request = arena_take(arena, sizeof(Request));
+
+	if (step->mapping->fault != NULL)
+		fault_raise(step->mapping->fault, fold->where);
+	for (int i = 0; i < shape->nkeys; i++)
+		if (!key[i].isnull)
+		{
+			object_values(stored)[i] = keep_datum(arena, key[i].value, &shape->slots[i].type);
+			stored->states[i] = SLOT_IS_SET;
+		}
+	object_values(stored)[shape->nkeys] = PointerGetDatum(request);
+	stored->flags = OBJECT_KEYED;
+	siblings_add(&fold->index, known, stored);
+
+	*request = (Request){step->mapping, stored};
+	fold->graph->may_have_lazy |= step->mapping->lazy;
+	if (!step->mapping->lazy)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(arena->memory);
+
+		fold->graph->pending = lappend(fold->graph->pending, request);
+		MemoryContextSwitchTo(caller);
+	}
+	return request;
+}
+
+/*
+ * An association that has its row to itself makes the object exist only if it finds something.
+ * Where the key has come before, MyBatis defers the load and counts that as found.
+ */
+static Finding
+fold_select(Fold *fold, const SelectStep *step, GraphObject *object)
+{
+	NullableDatum buffer[KEYS_ON_STACK];
+	NullableDatum *key = read_key(fold, step->keys, step->key_shape.nkeys, buffer, false);
+	FoldState *state = state_at(fold, step->state);
+	Siblings known = {&state->keys, &state->keys_state, step};
+	GraphObject *stored;
+	Request *request;
+	bool repeated;
+
+	if (key == NULL)
+	{
+		if (fold->programs->config->call_setters_on_nulls)
+			object->states[step->slot] = SLOT_IS_NULL;
+		return FOUND_NOTHING;
+	}
+	if (fold->discarding)
+		return FOUND_SOMETHING;
+
+	stored = siblings_find(&fold->index, known, &step->key_shape, key);
+	request = stored ? (Request *) DatumGetPointer(object_values(stored)[step->key_shape.nkeys])
+					 : create_request(fold, step, known, key);
+	object_values(object)[step->slot] = PointerGetDatum(request);
+	object->states[step->slot] = SLOT_IS_SET;
+	repeated = request->asker == fold->results;
+	request->asker = fold->results;
+	request->uses++;
+	return repeated || step->mapping->many || step->mapping->lazy ? FOUND_SOMETHING : FOUND_PERHAPS;
+}
+
+Finding
+fold_selects(Fold *fold, const Program *program, GraphObject *object, bool arguments)
+{
+	Finding found = FOUND_NOTHING;
+	ListCell *cell;
+
+	foreach(cell, program->selects)
+		if (((SelectStep *) lfirst(cell))->mapping->is_argument == arguments)
+		{
+			Finding more = fold_select(fold, lfirst(cell), object);
+
+			found = Max(found, more);
+		}
+	return found;
+}

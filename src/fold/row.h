@@ -1,0 +1,129 @@
+/*
+ * row.h
+ *	  Reads values, keys and discriminators from the current row.  Private to this module.
+ */
+#ifndef PGBATIS_FOLD_ROW_H
+#define PGBATIS_FOLD_ROW_H
+
+#include "fold/fold.h"
+
+#define KEYS_ON_STACK 4
+
+/* Ordered, so that the larger of two is what both together amount to. */
+typedef enum Finding
+{
+	FOUND_NOTHING,
+	FOUND_PERHAPS, /* if a nested select finds something */
+	FOUND_SOMETHING
+} Finding;
+
+/* What a map, or a SelectStep, needs to remember during one fold. */
+struct FoldState
+{
+	GraphObject *ancestor; /* the map's object that the row is inside of */
+	Datum keys;			   /* the step's list of distinct keys, and its state */
+	uint8 keys_state;
+};
+
+extern void row_add_states(Fold *fold);
+
+/* Switches to memory that lasts until the next row. */
+extern MemoryContext row_enter_memory(Fold *fold);
+extern NullableDatum row_convert_column(Fold *fold, const ColumnReader *reader,
+										NullableDatum value);
+extern Program *row_follow_discriminators(Fold *fold, Program *program);
+
+static inline FoldState *
+state_at(Fold *fold, int number)
+{
+	if (unlikely(number >= fold->nstates))
+		row_add_states(fold);
+	return &fold->states[number];
+}
+
+static inline NullableDatum
+read_column(Fold *fold, const ColumnReader *reader)
+{
+	NullableDatum value = {fold->values[reader->column], fold->nulls[reader->column]};
+
+	if (unlikely(!reader->direct || (reader->type.length == -1 && !value.isnull &&
+									 (VARATT_IS_EXTERNAL(DatumGetPointer(value.value)) ||
+									  VARATT_IS_COMPRESSED(DatumGetPointer(value.value))))))
+		return row_convert_column(fold, reader, value);
+	return value;
+}
+
+static inline Datum
+keep_datum(Arena *arena, Datum datum, const DatumType *type)
+{
+	const char *bytes = DatumGetPointer(datum);
+	Size size;
+
+	if (type->by_value)
+		return datum;
+	if (type->length == -1 && VARATT_IS_SHORT(bytes))
+	{
+		size = VARSIZE_SHORT(bytes);
+		return PointerGetDatum(memcpy(arena_take_unaligned(arena, size), bytes, size));
+	}
+	size = type->length > 0		? (Size) type->length
+		   : type->length == -1 ? VARSIZE(bytes)
+								: strlen(bytes) + 1;
+	return PointerGetDatum(memcpy(arena_take(arena, size), bytes, size));
+}
+
+/* Reads into "buffer" if the key fits it.  Returns NULL if all its parts are null. */
+static inline NullableDatum *
+read_key(Fold *fold, const ColumnReader *readers, int count, NullableDatum *buffer,
+		 bool nulls_count)
+{
+	bool found = false;
+
+	if (unlikely(count > KEYS_ON_STACK))
+	{
+		MemoryContext caller = row_enter_memory(fold);
+
+		buffer = palloc(count * sizeof(NullableDatum));
+		MemoryContextSwitchTo(caller);
+	}
+	for (int i = 0; i < count; i++)
+	{
+		buffer[i] = read_column(fold, &readers[i]);
+		found |= !buffer[i].isnull || nulls_count;
+	}
+	return found ? buffer : NULL;
+}
+
+static inline NullableDatum *
+read_row_key(Fold *fold, const Program *program, NullableDatum *buffer)
+{
+	return read_key(fold, program->keys, program->shape.nkeys, buffer,
+					fold->programs->config->instance_for_empty_row);
+}
+
+static inline Program *
+choose_program(Fold *fold, Program *program)
+{
+	return unlikely(program->map->discriminator != NULL) ? row_follow_discriminators(fold, program)
+														 : program;
+}
+
+static inline Program *
+compiled(Fold *fold, Program *program)
+{
+	if (unlikely(!program->ready))
+		program_compile(fold->programs, program, fold->where);
+	return program;
+}
+
+/* Adds a member that stands for an object which is in another list. */
+static inline void
+add_stand_in(Fold *fold, Siblings siblings, const Shape *shape, GraphObject *object)
+{
+	GraphObject *stand_in = object_create(&fold->graph->arena, shape);
+
+	object_values(stand_in)[0] = PointerGetDatum(object);
+	siblings_add(&fold->index, siblings, stand_in);
+}
+
+#endif
