@@ -16,7 +16,7 @@ from harness.support import BenchError
 
 HIT_ROUNDS = 300
 SERVER_PAIRS = 4
-WRITE_ROUNDS = 16
+WRITE_ROUNDS = 10
 WRITES = 1_000
 
 

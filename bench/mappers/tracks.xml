@@ -38,7 +38,7 @@
     SELECT al.id AS album_id, al.title, <include refid="music.trackColumns"/>
     FROM album al
     JOIN track t ON t.album_id = al.id
-    WHERE #{last} >= al.id
+    WHERE #{last} >= al.id AND #{last} >= t.album_id
     ORDER BY al.id, t.id
   </select>
   <select id="openerOf" resultType="map">
