@@ -43,6 +43,28 @@ notice_library(const Library *library)
 	}
 }
 
+/* The first statement chooses the call's Library.  After that it is too late to start over. */
+Statement *
+call_find_statement(Call *call, const char *name)
+{
+	Statement *statement;
+
+	if (!call->has_statements)
+	{
+		statement = library_acquire_statement(call->memory, name);
+		call->library = statement->library;
+		call->has_statements = true;
+		notice_library(call->library);
+		return statement;
+	}
+	statement = library_statement(call->library, name);
+	if (!library_is_one_version(call->library))
+		ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+				errmsg("mappers were reloaded while lazy references were being loaded"),
+				errhint("Try again."));
+	return statement;
+}
+
 Call *
 call_begin(const char *name)
 {
@@ -64,13 +86,11 @@ call_begin(const char *name)
 
 	if (name != NULL)
 	{
-		call->statement = library_acquire_statement(memory, name);
-		call->library = call->statement->library;
+		call->statement = call_find_statement(call, name);
 		call_blame(call, call->statement);
 	}
 	else
 		call->library = library_acquire(memory);
-	notice_library(call->library);
 
 	/* A call that failed never reached call_end, and the next may fail too. */
 	kept_sweep();

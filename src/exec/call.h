@@ -30,6 +30,7 @@ typedef struct Call
 	RoutineUse routines;
 	RenderContext render;
 	Library *library;
+	bool has_statements;  /* from the Library */
 	Statement *statement; /* that was called, or NULL */
 	uint64 environment;
 	instr_time started;
@@ -63,6 +64,9 @@ typedef struct Call
 /* "name" is the statement that is called, or NULL.  Switches to the call's scratch memory. */
 extern Call *call_begin(const char *name);
 extern void call_end(Call *call);
+
+/* Raises an error if there is no such statement. */
+extern Statement *call_find_statement(Call *call, const char *name);
 
 /* A call that returns a row at a time is left and resumed around each. */
 extern void call_leave(Call *call);

@@ -52,7 +52,7 @@ make_wish(Call *call, Value *reference, Value *owner, const char *property,
 	if (many == NULL || many->kind != VALUE_BOOL)
 		refuse_reference("Its \"many\" must be true or false.");
 
-	statement = library_statement(call->library, value_to_cstring(name));
+	statement = call_find_statement(call, value_to_cstring(name));
 	if (statement->kind != STATEMENT_SELECT)
 		ereport(ERROR, errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
 				errmsg("statement \"%s\" is not a <select>", statement->id),

@@ -14,8 +14,12 @@
 #include "mapper/store.h"
 #include "util/words.h"
 
-/* How often to start over when the tables change while a statement is being compiled. */
-#define MAX_ATTEMPTS 5
+/* What the store had just before we read a namespace, or the config. */
+typedef struct Reading
+{
+	const char *namespace;
+	uint64 stamp;
+} Reading;
 
 typedef struct Namespace
 {
@@ -34,6 +38,9 @@ struct Library
 	Table *namespaces;
 	Table *statements; /* by the names that callers have used */
 	Registry *registry;
+
+	List *readings;
+	int nconfirmed; /* so many of them have been seen to hold at one moment */
 
 	int building;	  /* depth of calls to build() */
 	List *unfinished; /* the Declarations compiled since the outermost began */
@@ -142,14 +149,50 @@ library_remember(Library *library, Declaration *declaration, void *compiled)
 	declaration->compiled = compiled;
 }
 
+static void
+note_reading(Library *library, const char *namespace, uint64 stamp)
+{
+	MemoryContext caller = MemoryContextSwitchTo(library->memory);
+	Reading *reading = palloc(sizeof(Reading));
+
+	*reading = (Reading){namespace ? pstrdup(namespace) : NULL, stamp};
+	library->readings = lappend(library->readings, reading);
+	MemoryContextSwitchTo(caller);
+}
+
+/* The invalidation cannot tell us: it is sent a moment after its commit has become visible. */
+bool
+library_is_one_version(Library *library)
+{
+	ListCell *cell;
+
+	if (library->nconfirmed == list_length(library->readings))
+		return true;
+	foreach(cell, library->readings)
+	{
+		const Reading *reading = lfirst(cell);
+
+		if (store_stamp(reading->namespace) != reading->stamp)
+		{
+			if (library == current)
+				current = NULL;
+			return false;
+		}
+	}
+	library->nconfirmed = list_length(library->readings);
+	return true;
+}
+
 static void *
 read_config(Library *library, const void *unused)
 {
+	uint64 stamp = store_stamp(NULL);
 	char *source = store_config();
 	XmlNode *root = source ? xml_read(source) : NULL;
 
 	if (root != NULL)
 		grammar_check_config(root);
+	note_reading(library, NULL, stamp);
 	return config_read(root, false);
 }
 
@@ -311,10 +354,16 @@ find_namespace(Library *library, const char *name)
 {
 	Namespace *namespace = table_get_name(library->namespaces, name);
 	List *stored;
+	uint64 stamp;
 
 	if (namespace != NULL)
 		return namespace;
+	stamp = store_stamp(name);
 	stored = store_mappers_in(name);
+
+	/* That a namespace is missing counts too, if a mapper refers to it. */
+	if (stored != NIL || library->building > 0)
+		note_reading(library, name, stamp);
 	return stored ? build(library, read_namespace, stored) : NULL;
 }
 
@@ -477,13 +526,12 @@ library_statement(Library *library, const char *name)
 Statement *
 library_acquire_statement(MemoryContext owner, const char *name)
 {
-	/* Files that were read on both sides of a change might not belong together. */
-	for (int attempt = 1;; attempt++)
+	for (;;)
 	{
 		Library *library = library_acquire(owner);
 		Statement *statement = library_statement(library, name);
 
-		if (library == current || attempt == MAX_ATTEMPTS)
+		if (library_is_one_version(library))
 			return statement;
 	}
 }

@@ -20,6 +20,9 @@ extern Statement *library_acquire_statement(MemoryContext owner, const char *nam
 extern void library_pin(Library *library, MemoryContext owner);
 extern bool library_is_current(const Library *library);
 
+/* False, and the Library is retired, if it has read files on both sides of a change. */
+extern bool library_is_one_version(Library *library);
+
 /* No two Libraries of a connection have the same. */
 extern uint64 library_serial(const Library *library);
 

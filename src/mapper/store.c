@@ -11,6 +11,7 @@
 #include "catalog/indexing.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_type_d.h"
+#include "common/hashfn.h"
 #include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "tcop/utility.h"
@@ -237,6 +238,22 @@ store_config(void)
 	while (scan_next(&scan))
 		source = scan_text(&scan, 0);
 	return source;
+}
+
+uint64
+store_stamp(const char *namespace)
+{
+	StoreScan scan;
+	uint64 stamp = 0;
+
+	if (namespace != NULL)
+		scan_begin(&scan, MAPPERS, "mappers_namespace_idx", MAPPER_NAMESPACE, namespace);
+	else
+		scan_begin(&scan, CONFIG, NULL, 0, NULL);
+	while (scan_next(&scan))
+		stamp += hash_bytes_extended((unsigned char *) &scan.tuple->t_self, sizeof(ItemPointerData),
+									 HeapTupleHeaderGetRawXmin(scan.tuple->t_data));
+	return stamp;
 }
 
 static RegistrationKind

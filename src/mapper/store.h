@@ -44,6 +44,9 @@ extern List *store_index(void);
 extern char *store_config(void); /* or NULL */
 extern List *store_registrations(void);
 
+/* A number that changes when the files of a namespace do, or for NULL when the config does. */
+extern uint64 store_stamp(const char *namespace);
+
 /* Waits for other writers.  Call it before reading what a change depends on. */
 extern void store_begin_change(const char *what);
 
