@@ -50,4 +50,23 @@
 #define MERGE_CAN_RETURN false
 #endif
 
+#if PG_VERSION_NUM >= 170000
+#define DSHASH_COPY_FUNCTION .copy_function = dshash_memcpy
+#else
+#define DSHASH_COPY_FUNCTION
+#endif
+
+/* This backend's locks; needs storage/proc.h.  Before 16 the list has another type, laid out alike.
+ */
+#define own_proclocks(partition) ((dlist_head *) &MyProc->myProcLocks[partition])
+#if PG_VERSION_NUM >= 180000
+#define FAST_PATH_GROUPS FastPathLockGroupsPerBackend
+#define FAST_PATH_GROUP_SLOTS FP_LOCK_SLOTS_PER_GROUP
+#define fast_path_bits(group) (MyProc->fpLockBits[group])
+#else
+#define FAST_PATH_GROUPS 1
+#define FAST_PATH_GROUP_SLOTS FP_LOCK_SLOTS_PER_BACKEND
+#define fast_path_bits(group) (MyProc->fpLockBits)
+#endif
+
 #endif

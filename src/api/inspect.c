@@ -8,6 +8,7 @@
 #include "utils/builtins.h"
 
 #include "api/arguments.h"
+#include "cache/shared.h"
 #include "exec/explain.h"
 #include "exec/stats.h"
 #include "mapper/library.h"
@@ -123,5 +124,6 @@ Datum
 pgbatis_clear_cache(PG_FUNCTION_ARGS)
 {
 	local_cache_clear();
+	shared_cache_clear();
 	PG_RETURN_VOID();
 }

@@ -7,7 +7,6 @@
 #include "api/arguments.h"
 #include "exec/document.h"
 #include "exec/reference.h"
-#include "exec/select.h"
 #include "util/limit.h"
 
 SQL_FUNCTION(pgbatis_select_one);
@@ -103,15 +102,8 @@ Datum
 pgbatis_select_count(PG_FUNCTION_ARGS)
 {
 	Call *call = argument_call(fcinfo, 0);
-	Selection selection;
-	int64 count;
+	int64 count = document_count(call, argument_value(fcinfo, 1));
 
-	selection_init(&selection, call);
-	selection.page = (Paging){0, 0};
-	selection.counting = true;
-	selection_bind(&selection, argument_value(fcinfo, 1));
-	selection_run(&selection);
-	count = selection_count(&selection);
 	call_end(call);
 	PG_RETURN_INT64(count);
 }

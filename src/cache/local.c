@@ -11,20 +11,18 @@
  *
  * Two kinds of write do not advance the command counter.  One is the rest of a command that is
  * under way, such as an UPDATE that calls us; that has its table open, and nothing is kept then.
- * The other is TRUNCATE of a table whose storage is new in this transaction, which shows in its
- *size.
+ * The other is TRUNCATE of a table whose storage is new in this transaction, which shows in
+ * its size.
  */
 #include "postgres.h"
 
 #include "access/xact.h"
-#include "miscadmin.h"
 #include "storage/bufmgr.h"
-#include "storage/lock.h"
 #include "utils/memutils.h"
 #include "utils/rel.h"
 
 #include "cache/local.h"
-#include "compat.h"
+#include "cache/locks.h"
 #include "util/catalog_watch.h"
 #include "util/settings.h"
 #include "util/table.h"
@@ -124,18 +122,6 @@ copy_ids(const TransactionId *ids, int64 count)
 	return count == 0 ? NULL : memcpy(palloc(size), ids, size);
 }
 
-static bool
-is_locked(Oid table, LOCKMODE least)
-{
-	LOCKTAG tag;
-
-	SET_LOCKTAG_RELATION(tag, MyDatabaseId, table);
-	for (LOCKMODE mode = least; mode <= AccessExclusiveLock; mode++)
-		if (holds_lock(&tag, mode))
-			return true;
-	return false;
-}
-
 /* We hold a lock on the table. */
 static bool
 has_blocks(Oid table)
@@ -171,7 +157,7 @@ own_writes_are_the_same(void)
 
 	if (cache.command != GetCurrentCommandId(false))
 		foreach(cell, cache.tables)
-			if (is_locked(lfirst_oid(cell), RowExclusiveLock))
+			if (locks_allow_writing(lfirst_oid(cell)))
 				return false;
 	foreach(cell, cache.truncatable)
 		if (!has_blocks(lfirst_oid(cell)))
@@ -235,8 +221,7 @@ may_be_half_written(List *tables)
 
 	if (cache.command != FirstCommandId)
 		foreach(cell, tables)
-			if (is_locked(lfirst_oid(cell), RowExclusiveLock) &&
-				is_open_elsewhere(lfirst_oid(cell)))
+			if (locks_allow_writing(lfirst_oid(cell)) && is_open_elsewhere(lfirst_oid(cell)))
 				return true;
 	return false;
 }
@@ -263,7 +248,7 @@ keep(MemoryContext memory, LocalEntry *entries, List *tables, Snapshot snapshot)
 		Oid table = lfirst_oid(cell);
 
 		cache.tables = list_append_unique_oid(cache.tables, table);
-		if (cache.command != FirstCommandId && is_locked(table, AccessExclusiveLock) &&
+		if (cache.command != FirstCommandId && locks_hold(table, AccessExclusiveLock) &&
 			has_blocks(table))
 			cache.truncatable = list_append_unique_oid(cache.truncatable, table);
 	}

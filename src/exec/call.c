@@ -10,6 +10,7 @@
 #include "utils/snapmgr.h"
 
 #include "cache/environment.h"
+#include "cache/shared.h"
 #include "exec/call.h"
 #include "exec/stats.h"
 #include "mapper/library.h"
@@ -127,7 +128,7 @@ call_end(Call *call)
 	call_release_plans(call, 0);
 	if (call->cache_open)
 	{
-		bool sound = call->cacheable && !call->routines.mutable;
+		bool sound = call->cacheable && !call->loads_incomplete && !call->routines.mutable;
 
 		MemoryContextDelete(call->scratch);
 		kept =
@@ -147,7 +148,7 @@ call_snapshot(Call *call)
 	{
 		CommandCounterIncrement();
 		call->snapshot = RegisterSnapshotOnOwner(GetTransactionSnapshot(), call->owner);
-		if (call->wants_cache && call->cacheable && !call->cache_open)
+		if (call->wants_cache && call->cacheable && !call->loads_incomplete && !call->cache_open)
 			call->cache_open =
 				local_cache_open(call->snapshot, call->environment, library_serial(call->library));
 	}
@@ -174,6 +175,17 @@ call_forget_snapshot(Call *call)
 }
 
 void
+call_flush_caches(const Call *call)
+{
+	const Statement *statement = call->statement;
+
+	if (statement->flush_cache)
+		local_cache_clear();
+	if (statement->flush_shared && statement->cache != NULL)
+		shared_cache_flush(statement->cache);
+}
+
+void
 call_forgo_cache(Call *call)
 {
 	if (call->cache_open)
@@ -189,7 +201,7 @@ call_forget_loads(Call *call, ArenaMark mark)
 		table_discard(call->loads);
 	call->loads = NULL;
 	call->own_loads = NULL;
-	call->cacheable = false;
+	call->loads_incomplete = true;
 }
 
 void

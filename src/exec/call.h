@@ -48,6 +48,8 @@ typedef struct Call
 	bool cache_open;
 	bool used_local_cache; /* so "tables" is not all that the result depends on */
 	bool cacheable;		   /* every result so far depends on nothing but "tables" */
+	bool loads_incomplete; /* "own_loads" cannot stand for the results */
+	bool declined_sharing; /* a select has useCache="false" or flushCache="true" */
 	bool row_security;
 	List *tables;
 
@@ -80,6 +82,9 @@ extern Snapshot call_snapshot(Call *call);
 
 /* After a command that wrote under a snapshot of its own. */
 extern void call_forget_snapshot(Call *call);
+
+/* Does what the statement's flushCache asks for. */
+extern void call_flush_caches(const Call *call);
 
 /* For a call that will outlast this entry into it, and so must not point into the local cache. */
 extern void call_forgo_cache(Call *call);

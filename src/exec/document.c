@@ -1,12 +1,14 @@
 /*
  * document.c
- *	  Joins a Selection to a Writer.
+ *	  Joins a Selection to a Writer, unless the shared cache has the document.
  */
 #include "postgres.h"
 
+#include "compat.h"
 #include "emit/emit.h"
 #include "exec/document.h"
 #include "exec/select.h"
+#include "exec/share.h"
 
 typedef struct Document
 {
@@ -55,20 +57,61 @@ write_one(Document *document, MemoryContext memory)
 	return (NullableDatum){emit_jsonb(&document->writer, &content, memory)};
 }
 
+static NullableDatum
+write_count(Document *document, MemoryContext memory)
+{
+	bytea *result = MemoryContextAlloc(memory, VARHDRSZ + sizeof(int64));
+	int64 count;
+
+	document->selection.counting = true;
+	selection_run(&document->selection);
+	count = selection_count(&document->selection);
+	SET_VARSIZE(result, VARHDRSZ + sizeof(int64));
+	memcpy(VARDATA(result), &count, sizeof(int64));
+	return (NullableDatum){PointerGetDatum(result)};
+}
+
+static NullableDatum
+write_document(Document *document, DocumentKind kind, MemoryContext memory)
+{
+	Call *call = document->selection.call;
+
+	if (kind == DOCUMENT_COUNT)
+		return write_count(document, memory);
+	writer_init(&document->writer, call->scratch, call->memory);
+	if (kind == DOCUMENT_ONE)
+		return write_one(document, memory);
+	return write_list(document, kind == DOCUMENT_LIST ? &jsonb_array_format : &json_array_format,
+					  memory);
+}
+
 NullableDatum
 document_select(Call *call, Value *parameter, const DocumentOptions *options, MemoryContext memory)
 {
 	Document document;
+	Share share;
+	NullableDatum result;
 
 	selection_init(&document.selection, call);
 	document.selection.page = options->page;
 	document.selection.expansion = expansion_from_paths(options->expand);
-	writer_init(&document.writer, call->scratch, call->memory);
+	share_begin(&share, call);
 	selection_bind(&document.selection, parameter);
+	if (share_find(&share, &document.selection.bound, options, memory, &result))
+		return result;
 
-	if (options->kind == DOCUMENT_ONE)
-		return write_one(&document, memory);
-	return write_list(&document,
-					  options->kind == DOCUMENT_LIST ? &jsonb_array_format : &json_array_format,
-					  memory);
+	result = write_document(&document, options->kind, memory);
+	share_store(&share, result);
+	return result;
+}
+
+int64
+document_count(Call *call, Value *parameter)
+{
+	DocumentOptions options = {DOCUMENT_COUNT, {0, 0}};
+	Datum result = document_select(call, parameter, &options, call->scratch).value;
+	int64 count;
+
+	memcpy(&count, VARDATA(DatumGetPointer(result)), sizeof(int64));
+	return count;
 }

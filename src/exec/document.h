@@ -12,7 +12,8 @@ typedef enum DocumentKind
 {
 	DOCUMENT_ONE, /* jsonb */
 	DOCUMENT_LIST,
-	DOCUMENT_JSON_LIST
+	DOCUMENT_JSON_LIST,
+	DOCUMENT_COUNT /* a bytea that holds an int64 */
 } DocumentKind;
 
 typedef struct DocumentOptions
@@ -25,5 +26,8 @@ typedef struct DocumentOptions
 /* The value is allocated in "memory".  It is null only for DOCUMENT_ONE. */
 extern NullableDatum document_select(Call *call, Value *parameter, const DocumentOptions *options,
 									 MemoryContext memory);
+
+/* The number of results. */
+extern int64 document_count(Call *call, Value *parameter);
 
 #endif

@@ -148,7 +148,7 @@ load_find(Call *call, const Bound *bound)
 		return load;
 
 	/* After anything that may have written, the snapshot is no longer the cache's. */
-	if (!call->wants_cache || !call->cacheable || call->routines.mutable)
+	if (!call->wants_cache || !call->cacheable || call->loads_incomplete || call->routines.mutable)
 		return NULL;
 	call_snapshot(call);
 	if (call->cache_open && !bound->statement->flush_cache)

@@ -149,13 +149,14 @@ run_fold_into(Run *run, const ResultMap *map, Results *results)
 
 /* What the local and the shared cache must know of every query that a result came from. */
 static void
-note_dependencies(Call *call, const Prepared *plan)
+note_dependencies(Call *call, const Statement *statement, const Prepared *plan)
 {
 	const Traits *traits = &plan->traits;
 	MemoryContext caller = MemoryContextSwitchTo(call->memory);
 	ListCell *cell;
 
 	call->cacheable &= traits->cacheable && plan_is_intact(plan);
+	call->declined_sharing |= !statement->use_cache || statement->flush_cache;
 	call->row_security |= traits->row_security;
 	if (call->cacheable)
 		foreach(cell, traits->tables)
@@ -299,7 +300,7 @@ run_execute(Run *run)
 		}
 		else
 			run_through_spi(run);
-		note_dependencies(run->call, run->plan);
+		note_dependencies(run->call, run->statement, run->plan);
 	}
 	MemoryContextSwitchTo(caller);
 	if (!run->paused)

@@ -51,8 +51,7 @@ selection_bind(Selection *selection, Value *parameter)
 	Statement *statement = call->statement;
 
 	stats_of(statement)->calls++;
-	if (statement->flush_cache)
-		local_cache_clear();
+	call_flush_caches(call);
 	call->wants_cache = !statement->flush_cache && !statement->config->cache_per_call;
 	timeout_run(statement, 1, bind_root, &(BindWork){selection, parameter});
 }
@@ -117,7 +116,7 @@ load_ready(Selection *selection)
 	whole = call->loads ? table_get(call->loads, key->data, key->len) : NULL;
 	if (whole != NULL && whole != selection->root)
 	{
-		call->cacheable = false;
+		call->loads_incomplete = true;
 		run_close(&selection->run);
 		take_from_whole(selection, whole);
 	}

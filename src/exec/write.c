@@ -83,8 +83,7 @@ write_execute(Call *call, Value *parameter)
 	WriteWork work = {call, parameter};
 
 	stats_of(statement)->calls++;
-	if (statement->flush_cache)
-		local_cache_clear();
+	call_flush_caches(call);
 
 	/* Without a parameter, there is still somewhere for keys to go. */
 	if (parameter->kind == VALUE_NULL && gives_values_back(statement))

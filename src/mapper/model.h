@@ -241,6 +241,7 @@ struct Statement
 	const CacheOptions *cache; /* or NULL */
 	bool use_cache;
 	bool flush_cache;
+	bool flush_shared; /* flushCache is written out: the default would only cost hits */
 
 	/* Kept here by the modules that own these types, to save a look-up in every call. */
 	struct FixedSql *fixed_sql;

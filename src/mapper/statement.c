@@ -190,6 +190,7 @@ statement_build(Library *library, Declaration *declaration)
 		builder_flag(element, "useGeneratedKeys",
 					 builder.config->use_generated_keys && statement->kind == STATEMENT_INSERT);
 	statement->flush_cache = builder_flag(element, "flushCache", !is_select);
+	statement->flush_shared = builder_flag(element, "flushCache", false);
 	statement->use_cache = builder_flag(element, "useCache", is_select);
 	if (builder.config->cache_enabled)
 		statement->cache = cacheoptions_of_file(&builder, &statement->fault);

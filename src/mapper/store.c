@@ -93,6 +93,16 @@ find_relation(const char *name)
 	return get_relname_relid(name, get_namespace_oid("pgbatis", true));
 }
 
+List *
+store_relations(void)
+{
+	List *relations = NIL;
+
+	for (int i = 0; i < STORE_TABLES; i++)
+		relations = lappend_oid(relations, find_relation(tables[i].name));
+	return relations;
+}
+
 static bool
 has_expected_columns(Relation relation, StoreTable table)
 {

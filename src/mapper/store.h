@@ -39,6 +39,8 @@ typedef struct StoredRegistration
 /* Whether a relcache invalidation for "relid" may be about a table that we have read. */
 extern bool store_uses_relation(Oid relid);
 
+extern List *store_relations(void); /* their OIDs */
+
 extern List *store_mappers_in(const char *namespace);
 extern List *store_index(void);
 extern char *store_config(void); /* or NULL */

@@ -15,6 +15,7 @@ static const int watched_caches[] = {
 };
 
 static uint64 version;
+static uint64 object_version;
 
 static void
 on_relation_change(Datum arg, Oid relid)
@@ -26,6 +27,7 @@ static void
 on_object_change(Datum arg, int cache, uint32 hash)
 {
 	version++;
+	object_version++;
 }
 
 uint64
@@ -39,4 +41,11 @@ catalog_version(void)
 			CacheRegisterSyscacheCallback(watched_caches[i], on_object_change, (Datum) 0);
 	}
 	return version;
+}
+
+uint64
+catalog_object_version(void)
+{
+	catalog_version();
+	return object_version;
 }

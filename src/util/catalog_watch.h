@@ -11,4 +11,7 @@
  */
 extern uint64 catalog_version(void);
 
+/* The same, except that a relation counts only when it is created, renamed or dropped. */
+extern uint64 catalog_object_version(void);
+
 #endif
