@@ -20,6 +20,7 @@ typedef struct Assembler
 	bool split;
 	bool marks_are_placeholders; /* each ? takes the next of the parameterMap */
 	int nmarks;
+	bool lacks_uescape; /* as has been checked */
 
 	StringInfoData sql;
 	SqlLexer lexer;
@@ -104,8 +105,25 @@ put_placeholder(Assembler *assembler, const Placeholder *placeholder, Value *val
 				   1 + pg_ltoa(assembler->narguments - assembler->first_argument, number + 1)};
 	for (int i = 0; i < argument->length; i++)
 		put(assembler, number[i]);
-	if (sql_is_name_part(following) && lexer_in_code(lexer))
+	if ((sql_is_name_part(following) || following == '\0') && lexer_in_code(lexer))
 		put(assembler, ' ');
+}
+
+/* The guard escapes U&'' with a backslash, and a clause after the quotes can change that. */
+static void
+refuse_uescape(Assembler *assembler, const char *at, const char *end)
+{
+	const SqlLexer *lexer = &assembler->lexer;
+
+	if (assembler->lacks_uescape || lexer->string != STRING_UNICODE ||
+		(lexer->state != LEX_STRING && lexer->state != LEX_NAME))
+		return;
+	for (; at < end; at++)
+		if (pg_strncasecmp(at, "uescape", strlen("uescape")) == 0)
+			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+					errmsg("${} cannot be substituted in quotes that have UESCAPE"),
+					errhint("Use #{} for a value, or leave out UESCAPE."));
+	assembler->lacks_uescape = true;
 }
 
 /* Texts that touch are judged as one.  Returns where the author's text goes on. */
@@ -121,6 +139,7 @@ put_callers_text(Assembler *assembler, const char *at, const char *end)
 		 at += HOLE_SIZE)
 		appendBinaryStringInfo(&text, hole_read(assembler->draft, at)->text,
 							   hole_read(assembler->draft, at)->length);
+	refuse_uescape(assembler, at, end);
 	guard_append(&assembler->sql, &assembler->lexer, text.data, at);
 	assembler->where->place = place;
 	pfree(text.data);

@@ -233,6 +233,34 @@ opens_dollar_quote(const char *text)
 	return *text == '$';
 }
 
+/* "rest" begins with the end of the word that the lexer is in. */
+static void
+refuse_made_keyword(const StringInfoData *sql, const SqlLexer *lexer, const char *rest,
+					const char *text)
+{
+	const char *word;
+
+	if (lexer->state != LEX_WORD || !sql_is_name_part(*rest) ||
+		(lexer->start > 0 && sql->data[lexer->start - 1] == '.'))
+		return;
+	word = psprintf("%s%.*s", sql->data + lexer->start, (int) word_length(rest), rest);
+	if (is_reserved(word, strlen(word)))
+		refuse(text, "With the text beside it, it would make a reserved word.");
+}
+
+/* The point of a number does not qualify a name. */
+static bool
+ends_in_qualifier(const StringInfoData *sql)
+{
+	int start = sql->len - 1;
+
+	if (start < 0 || sql->data[start] != '.')
+		return false;
+	while (start > 0 && sql_is_name_part(sql->data[start - 1]))
+		start--;
+	return !sql_is_digit(sql->data[start]);
+}
+
 static void
 append_in_code(StringInfo sql, SqlLexer *lexer, const char *text, const char *following)
 {
@@ -249,15 +277,21 @@ append_in_code(StringInfo sql, SqlLexer *lexer, const char *text, const char *fo
 		refuse(text, "It comes right after a dollar sign.");
 	if (continues && !is_rest_of_name(&reader, lexer))
 		refuse(text, "It continues a name, so it must be the rest of that name.");
-	if (!continues && !is_list(&reader, before == '.'))
+	if (!continues && !is_list(&reader, ends_in_qualifier(sql)))
 		refuse(text, "Outside quotes it must be a list of numbers, string literals and names, each "
 					 "with an optional ASC or DESC and NULLS FIRST or LAST.");
+
+	if (text[word_length(text)] != '\0' || !reader.name_follows)
+		refuse_made_keyword(sql, lexer, text, text);
 
 	if ((*text == '-' || *text == '+' || *text == '\'' || *text == '"') && before != '.' &&
 		before != '(' && !sql_is_space(before))
 		append_byte(sql, lexer, ' ');
 	append_bytes(sql, lexer, text);
-	if (*following == '\'' || *following == '&' || dollar_quote_follows)
+	if (reader.name_follows && *text != '\0')
+		refuse_made_keyword(sql, lexer, following, text);
+	if (*following == '\'' || *following == '&' || dollar_quote_follows ||
+		lexer->state == LEX_DASH || lexer->state == LEX_SLASH)
 		append_byte(sql, lexer, ' ');
 }
 

@@ -139,17 +139,23 @@ evaluate(Runner *runner, const Formula *formula, const Place *place)
 	return expr_evaluate(formula->expression, &runner->scope->names);
 }
 
-/* Spaces are left in the open, so that a blank substitution counts as blank. */
+/*
+ * Spaces are left in the open, so that a blank substitution counts as blank.  An empty one is a
+ * hole where the text on its two sides might otherwise join into a comment, a tag or an escape.
+ */
 static void
 add_callers_text(Runner *runner, const char *text, int length, const Place *place)
 {
-	for (int i = 0; i < length; i++)
-		if (text[i] != ' ')
-		{
-			add_hole(runner, (Hole){.text = text, .length = length, .place = place});
-			return;
-		}
-	append_bytes(runner, &runner->piece, text, length);
+	const StringInfoData *piece = &runner->piece;
+	char before = (char) (piece->len > 0 ? piece->data[piece->len - 1] : '\0');
+	bool guarded = length == 0 && before != '\0' && strchr("-/*$\\", before) != NULL;
+
+	for (int i = 0; i < length && !guarded; i++)
+		guarded = text[i] != ' ';
+	if (guarded)
+		add_hole(runner, (Hole){.text = text, .length = length, .place = place});
+	else
+		append_bytes(runner, &runner->piece, text, length);
 }
 
 /* Text that is partly the author's, by the flags, or all of it if there are none. */
