@@ -84,7 +84,22 @@ view_group(const Content *owner, const Field *field, Content *content)
 		content->expansion = expansion_step(owner->expansion, field->name);
 }
 
-/* Setting a dotted property to null makes no objects on the way. */
+/* Whether a field that is present is more than a null. */
+static bool
+has_value(const GraphObject *object, const Field *field)
+{
+	const Slot *slot;
+
+	if (field->kind != FIELD_VALUE && field->kind != FIELD_NESTED)
+		return true;
+	if (!(object->states[field->slot] & SLOT_IS_SET))
+		return false;
+	slot = &object->shape->slots[field->slot];
+	return slot->kind != SLOT_REQUEST || slot->many ||
+		   request_only_result(slot_pointer(object, field->slot)) != NULL;
+}
+
+/* Setting a dotted property to null makes no objects on the way, and removes none. */
 static bool
 group_is_present(const Content *owner, const Field *field)
 {
@@ -94,13 +109,10 @@ group_is_present(const Content *owner, const Field *field)
 	check_stack_depth();
 	view_group(owner, field, &group);
 	foreach(cell, field->members.fields)
-	{
-		const Field *member = view_present(&group, lfirst(cell));
-
-		if (member != NULL &&
-			(member->members.fields != NIL || owner->object->states[member->slot] != SLOT_IS_NULL))
-			return true;
-	}
+		for (const Field *member = view_present(&group, lfirst(cell)); member != NULL;
+			 member = view_find_present(&group, member->shadowed))
+			if (has_value(owner->object, member))
+				return true;
 	return false;
 }
 

@@ -9,6 +9,7 @@
  */
 #include "postgres.h"
 
+#include "fold/compiler.h"
 #include "fold/link.h"
 #include "fold/object.h"
 #include "fold/request.h"
@@ -65,7 +66,7 @@ fold_arguments(Fold *fold, const Program *program, GraphObject *object)
 	{
 		const JoinStep *step = lfirst(cell);
 		GraphObject *child =
-			step->never
+			step->never && step->missing_column == NULL
 				? NULL
 				: fold_object(fold, compiled(fold, choose_program(fold, step->child)), false);
 
@@ -145,16 +146,26 @@ fold_object(Fold *fold, Program *program, bool keyed)
 	return object;
 }
 
+static pg_noinline void
+refuse_missing_column(const Fold *fold, const JoinStep *step)
+{
+	fold->where->place = &step->mapping->place;
+	programs_require_column(fold->programs, step->child->prefix, step->missing_column);
+}
+
+/* A column that is missing is an error only for a row whose fate depends on it. */
 static inline bool
 passes_not_null(const Fold *fold, const JoinStep *step)
 {
 	ListCell *cell;
 
-	if (likely(step->not_null_columns == NIL))
-		return !step->never;
+	if (likely(step->not_null_columns == NIL && !step->never))
+		return true;
 	foreach(cell, step->not_null_columns)
 		if (!fold->nulls[lfirst_int(cell)])
 			return true;
+	if (unlikely(step->missing_column != NULL))
+		refuse_missing_column(fold, step);
 	return false;
 }
 

@@ -40,9 +40,10 @@ typedef struct JoinStep
 	int slot;
 	Program *child;
 	bool may_be_ancestor; /* it has no prefix of its own */
-	bool never;			  /* no column has its prefix */
+	bool never;			  /* no column has its prefix, or none of notNullColumn exists */
 	List *not_null_columns;
-	List *twin_slots; /* of other joins whose children count as known here */
+	const char *missing_column; /* one of notNullColumn that the query does not return */
+	List *twin_slots;			/* of other joins whose children count as known here */
 } JoinStep;
 
 /* Waits for the rows of a later result set. */

@@ -48,7 +48,7 @@ programs_find(ProgramSet *set, const ResultMap *map, const char *prefix, bool jo
 	foreach(cell, set->programs)
 	{
 		program = lfirst(cell);
-		if (program->map != map)
+		if (program->map != map && (map->origin == NULL || program->map->origin != map->origin))
 			continue;
 		if (program->joins_rows == joining && pg_strcasecmp(program->prefix, prefix) == 0)
 			return program;

@@ -40,7 +40,8 @@ create_request(Fold *fold, const SelectStep *step, Siblings known, const Nullabl
 
 /*
  * An association that has its row to itself makes the object exist only if it finds something.
- * Where the key has come before, MyBatis defers the load and counts that as found.
+ * MyBatis also counts a hit in its cache as found, but then a result would depend on the page or
+ * chunk that it is in.
  */
 static Finding
 fold_select(Fold *fold, const SelectStep *step, GraphObject *object)
@@ -51,7 +52,6 @@ fold_select(Fold *fold, const SelectStep *step, GraphObject *object)
 	Siblings known = {&state->keys, &state->keys_state, step};
 	GraphObject *stored;
 	Request *request;
-	bool repeated;
 
 	if (key == NULL)
 	{
@@ -67,10 +67,8 @@ fold_select(Fold *fold, const SelectStep *step, GraphObject *object)
 					 : create_request(fold, step, known, key);
 	object_values(object)[step->slot] = PointerGetDatum(request);
 	object->states[step->slot] = SLOT_IS_SET;
-	repeated = request->asker == fold->results;
-	request->asker = fold->results;
 	request->uses++;
-	return repeated || step->mapping->many || step->mapping->lazy ? FOUND_SOMETHING : FOUND_PERHAPS;
+	return step->mapping->many || step->mapping->lazy ? FOUND_SOMETHING : FOUND_PERHAPS;
 }
 
 Finding

@@ -197,10 +197,17 @@ compile_join(Compiler *compiler, const Mapping *mapping)
 	step->child = programs_find(set, mapping->nested, prefix, !is_argument);
 	step->may_be_ancestor = mapping->prefix == NULL;
 	foreach(cell, mapping->not_null_columns)
-		step->not_null_columns =
-			lappend_int(step->not_null_columns, programs_require_column(set, prefix, lfirst(cell)));
-	step->never = step->not_null_columns == NIL && *prefix != '\0' &&
-				  !automap_has_prefix(set->descriptor, prefix);
+	{
+		int column = automap_find_column(set->descriptor, prefix, lfirst(cell));
+
+		if (column == NO_COLUMN)
+			step->missing_column = lfirst(cell);
+		else
+			step->not_null_columns = lappend_int(step->not_null_columns, column);
+	}
+	step->never = step->not_null_columns == NIL &&
+				  (step->missing_column != NULL ||
+				   (*prefix != '\0' && !automap_has_prefix(set->descriptor, prefix)));
 
 	if (is_argument)
 		program->argument_joins = lappend(program->argument_joins, step);

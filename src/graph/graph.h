@@ -86,9 +86,8 @@ typedef struct Request
 	/* Set by exec.  For a lazy one, that holds only for the call that has expanded it. */
 	const Results *results;
 
-	Value *given;		  /* its parameter, if it has no key since it comes from a reference */
-	int64 uses;			  /* how many objects asked */
-	const Results *asker; /* fold's: whose row last had this key */
+	Value *given; /* its parameter, if it has no key since it comes from a reference */
+	int64 uses;	  /* how many objects asked */
 } Request;
 
 typedef struct Graph

@@ -184,7 +184,8 @@ struct ResultMap
 	JavaType type;
 	bool auto_mapping_given;
 	bool auto_mapping;
-	List *mappings; /* own ones first, then the inherited */
+	const void *origin; /* if inline: what it shares with its copies in maps that extend its own */
+	List *mappings;		/* own ones first, then the inherited */
 	const Discriminator *discriminator;
 };
 

@@ -233,6 +233,7 @@ build_inline_map(const Builder *builder, const XmlNode *element, const ResultMap
 	else
 		type = java_type(builder, element, "javaType", JAVA_BEAN);
 	map = create_map(owner->id, builder_place(builder, element), type);
+	map->origin = element;
 	read_content(builder, element, map, inherited);
 	return map;
 }

@@ -1,0 +1,2 @@
+-- The statements bring their own rows.
+SELECT 1;
