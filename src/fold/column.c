@@ -8,7 +8,6 @@
 #include "postgres.h"
 
 #include "catalog/pg_type_d.h"
-#include "mb/pg_wchar.h"
 #include "parser/parse_coerce.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -195,8 +194,7 @@ convert_by_type(const ColumnReader *reader, Datum datum)
 	else if (reader->java_type == JAVA_CHARACTER && *text == '\0')
 		return (NullableDatum){.isnull = true};
 	else if (reader->java_type == JAVA_CHARACTER)
-		datum = PointerGetDatum(
-			cstring_to_text_with_len(text, pg_encoding_mblen(GetDatabaseEncoding(), text)));
+		datum = PointerGetDatum(cstring_to_text_with_len(text, words_char_length(text)));
 	else
 		datum = from_text(text, reader->type.oid);
 	return (NullableDatum){datum};

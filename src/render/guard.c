@@ -8,10 +8,10 @@
 #include "postgres.h"
 
 #include "common/keywords.h"
-#include "mb/pg_wchar.h"
 #include "parser/parser.h"
 
 #include "render/guard.h"
+#include "util/words.h"
 
 #define SHOWN_BYTES 60
 
@@ -27,7 +27,7 @@ static void
 refuse(const char *text, const char *detail)
 {
 	int length = (int) strlen(text);
-	int shown = pg_mbcliplen(text, length, SHOWN_BYTES);
+	int shown = words_clip(text, SHOWN_BYTES);
 
 	ereport(
 		ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),

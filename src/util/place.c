@@ -8,6 +8,7 @@
 #include "mb/pg_wchar.h"
 
 #include "util/place.h"
+#include "util/words.h"
 
 static void
 print_whereabouts(void *arg)
@@ -108,6 +109,6 @@ error_blame(MemoryContext memory, const char *format, ...)
 	va_start(args, format);
 	vsnprintf(subject, sizeof(subject), format, args);
 	va_end(args);
-	subject[pg_encoding_verifymbstr(GetDatabaseEncoding(), subject, (int) strlen(subject))] = '\0';
+	subject[words_clip(subject, sizeof(subject) - MAX_MULTIBYTE_CHAR_LEN)] = '\0';
 	error_prefix(memory, subject);
 }

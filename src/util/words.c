@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "mb/pg_wchar.h"
 #include "miscadmin.h"
 #include "utils/varlena.h"
 
@@ -110,4 +111,24 @@ words_closest(const char *wanted, List *candidates)
 		}
 	}
 	return best;
+}
+
+int
+words_char_length(const char *text)
+{
+	int encoding = GetDatabaseEncoding() == PG_SQL_ASCII ? PG_UTF8 : GetDatabaseEncoding();
+	int length =
+		pg_encoding_verifymbchar(encoding, text, (int) strnlen(text, MAX_MULTIBYTE_CHAR_LEN));
+
+	return Max(length, 1);
+}
+
+int
+words_clip(const char *text, int limit)
+{
+	int length = 0;
+
+	while (text[length] != '\0' && length + words_char_length(text + length) <= limit)
+		length += words_char_length(text + length);
+	return length;
 }

@@ -32,4 +32,10 @@ extern bool words_alike(const char *a, const char *b);
 /* The candidate that "wanted" is most likely a misspelling of, or NULL. */
 extern const char *words_closest(const char *wanted, List *candidates);
 
+/* The bytes of the first character.  A SQL_ASCII database is read as UTF-8 where it can be. */
+extern int words_char_length(const char *text);
+
+/* The bytes of as many whole characters as fit into "limit" bytes. */
+extern int words_clip(const char *text, int limit);
+
 #endif

@@ -66,7 +66,12 @@ my @errors = (
 	[ 'a hint', "SELECT pgbatis.select_one('café.crème')", '42704: .*"café.crème".*meant "café.crèmes"' ],
 	[
 		'a parameter and a context', q{SELECT pgbatis.execute('ajouté', '{"numéro": "zéro"}')},
-		'22P02: parameter "numéro".*"zéro".*mapper "Café.xml" line 14, statement "café.ajouté"|22P02: parameter "numéro".*"zéro".*mapper "Café.xml" line 15, statement "café.ajouté"'
+		'22P02: parameter "numéro".*"zéro".*mapper "Café.xml" line 15, statement "café.ajouté"'
+	],
+	[
+		'a text that is cut short',
+		q{SELECT pgbatis.select_one('trié', jsonb_build_object('colonne', ';' || repeat('é', 999)))},
+		'22023: ";(?:é)+\.\.\." cannot'
 	],
 	[ "the XML parser's message", "SELECT pgbatis.load_mapper('<mapper><été></hiver></mapper>')", '2200M: .*été' ],);
 

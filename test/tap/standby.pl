@@ -53,7 +53,7 @@ my %refused = (
 	"drop_mapper('t')" => 'pgbatis.drop_mapper()',
 	"load_config('<configuration/>')" => 'pgbatis.load_config()',
 	"register_type_handler('H')" => 'pgbatis.register_type_handler()');
-fails($reader, "SELECT pgbatis.$_", qr/25006: cannot execute \Q$refused{$_}\E in a read-only transaction/, "refuses $_")
+fails($reader, "SELECT pgbatis.$_", qr/25006: .*cannot execute \Q$refused{$_}\E in a read-only transaction/, "refuses $_")
   for sort keys %refused;
 
 replicate('BEGIN;' . mapper(2));

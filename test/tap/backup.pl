@@ -1,0 +1,77 @@
+# Mappers, config, registrations and grants survive pg_dump and pg_upgrade.
+use strict;
+use warnings;
+
+use Harness qw(new_server start_server load log_is_clean);
+use PostgreSQL::Test::Utils;
+use Test::More;
+
+my ($version) = slurp_file('pgbatis.control') =~ /^default_version = '(.+)'$/m;
+my $folder = PostgreSQL::Test::Utils::tempdir_short();
+my $old = start_server('old', install_path => $ENV{PGBATIS_OLDER_INSTALLATION});
+my $new = new_server('new');
+
+$old->safe_psql(
+	'postgres',
+	slurp_file("test/releases/$version.sql")
+	  . load('loaded', "<!-- tab\t, backslash \\., CRLF\r\n -->" . '<select id="get" resultType="int">SELECT 7</select>') . <<'SQL');
+CREATE MATERIALIZED VIEW snapshot AS SELECT pgbatis.select_one('bank.first')->>'secret';
+CREATE ROLE deployer;
+GRANT EXECUTE ON FUNCTION pgbatis.drop_mapper TO deployer;
+SQL
+
+my $state = <<'SQL';
+SELECT * FROM pgbatis.mappers ORDER BY name;
+TABLE pgbatis.config;
+SELECT * FROM pgbatis.registrations ORDER BY name;
+SELECT * FROM pgbatis.statements ORDER BY id;
+SELECT name, actual, actual = expected FROM answers();
+TABLE snapshot;
+SELECT has_function_privilege(role, 'pgbatis.drop_mapper(text)', 'EXECUTE') FROM unnest('{deployer,public}'::name[]) role;
+SET ROLE deployer;
+SELECT pgbatis.select_one('loaded.get');
+SQL
+my $before = $old->safe_psql('postgres', $state);
+like($before, qr/(\|t\n.*){3}hello\nt\nf\n7\z/s, 'the state to keep');
+
+# The options of pg_dump, and the command that restores.
+my %formats = (
+	plain => [ ['--format=plain'], [qw(psql -Xq --set=ON_ERROR_STOP=1 --file)] ],
+	custom => [ ['--format=custom'], [qw(pg_restore --single-transaction)] ],
+	parallel => [ [qw(--format=directory --jobs=4)], [qw(pg_restore --exit-on-error --jobs=4)] ]);
+
+for my $format (sort keys %formats)
+{
+	my ($options, $restore) = @{ $formats{$format} };
+	my ($program, @arguments) = @$restore;
+	$old->safe_psql('postgres', "CREATE DATABASE $format");
+	$old->command_ok([ 'pg_dump', @$options, '--no-sync', "--file=$folder/$format", 'postgres' ], "$format: dump");
+	$old->command_ok([ $program, "--dbname=$format", @arguments, "$folder/$format" ], "$format: restore");
+	is($old->safe_psql($format, $state), $before, "$format: all is as it was");
+	$old->safe_psql('postgres', "DROP DATABASE $format");
+}
+$old->stop;
+
+my $versions = $old->pg_version . ' to ' . $new->pg_version;
+chdir($folder) or die "$folder: $!";
+command_ok(
+	[
+		'pg_upgrade', '--no-sync', "--socketdir=$folder",
+		'--old-bindir' => $old->config_data('--bindir'),
+		'--old-datadir' => $old->data_dir,
+		'--old-port' => $old->port,
+		'--new-datadir' => $new->data_dir,
+		'--new-port' => $new->port
+	],
+	"pg_upgrade from $versions");
+chdir('/') or die "/: $!";
+$new->start;
+is($new->safe_psql('postgres', $state), $before, 'pg_upgrade: all is as it was');
+is( $new->safe_psql(
+		'postgres',
+		load('loaded', '<select id="get" resultType="int">SELECT 8</select>') . "SELECT pgbatis.select_one('loaded.get')"),
+	'8', 'pg_upgrade: a mapper can be replaced');
+$new->command_like([qw(pg_dump --data-only postgres)], qr/^COPY pgbatis.mappers /m, 'pg_upgrade: mappers are still dumped');
+
+log_is_clean($_) for $old, $new;
+done_testing();
