@@ -4,12 +4,14 @@
  */
 #include "postgres.h"
 
+#include "access/gin.h"
 #include "catalog/namespace.h"
 #include "miscadmin.h"
 #include "parser/parse_expr.h"
 #include "parser/parser.h"
 #include "pgtime.h"
 #include "utils/array.h"
+#include "utils/builtins.h"
 #include "utils/bytea.h"
 #include "utils/float.h"
 #include "utils/guc.h"
@@ -57,11 +59,14 @@ environment_describe(StringInfo out)
 						   IntervalStyle,
 						   extra_float_digits,
 						   bytea_output,
-						   xmloption};
+						   xmloption,
+						   quote_all_identifiers,
+						   GinFuzzySearchLimit};
 
 	appendBinaryStringInfo(out, (const char *) numbers, sizeof(numbers));
 	append_name(out, namespace_search_path);
 	append_name(out, pg_get_timezone_name(session_timezone));
+	append_name(out, GetConfigOption("timezone_abbreviations", false, false));
 	append_name(out, locale_monetary);
 }
 

@@ -104,9 +104,25 @@ has_same_plan(const SqlCommand *command, const Bound *other)
 	return true;
 }
 
+/* A string such as 'now' is read anew each time. */
+static bool
+may_bind_the_time(const SqlCommand *command, const Prepared *plan)
+{
+	for (int i = 0; i < command->narguments; i++)
+	{
+		const Value *value = command->arguments[i].value;
+
+		if (!OidIsValid(value->sql_type) && value->kind != VALUE_NULL &&
+			traits_type_holds_times(plan->parameters.types[i]))
+			return true;
+	}
+	return false;
+}
+
 void
 load_bind(Call *call, Statement *statement, Value *parameter, const Bound *likely, Bound *bound)
 {
+	uint64 unrepeatable = expr_unrepeatable_values;
 	const SqlCommand *command;
 
 	*bound = (Bound){statement, parameter, render_statement(statement, parameter, &call->render)};
@@ -129,6 +145,11 @@ load_bind(Call *call, Statement *statement, Value *parameter, const Bound *likel
 		add_bytes(&bound->key, command->sql, command->length);
 	for (int i = 0; i < command->narguments; i++)
 		add_parameter(&bound->key, &bound->parameters->params[i]);
+
+	/* The values of a nested select are not in the key of the results that hold its own. */
+	if (call->level > 0 && call->cacheable)
+		call->cacheable =
+			unrepeatable == expr_unrepeatable_values && !may_bind_the_time(command, bound->plan);
 }
 
 static Table *

@@ -60,6 +60,8 @@ names_mean_the_same(Prepared *plan)
 		if (relation->visible && !RelationIsVisible(relation->oid))
 			return false;
 	}
+	if (!traits_tables_are_current(&plan->traits))
+		return false;
 	plan->catalog_version = version;
 	return true;
 }

@@ -25,8 +25,7 @@ typedef struct Survey
 {
 	Traits traits;
 	const char *sql;
-	bool mutable;	 /* something but its tables can change the rows */
-	List *inherited; /* OIDs of the tables that are read with their children */
+	bool mutable; /* something but its tables can change the rows */
 } Survey;
 
 static bool
@@ -64,7 +63,7 @@ note_relation(Survey *survey, const RangeTblEntry *entry)
 
 	survey->mutable |= entry->tablesample != NULL;
 	if (entry->inh)
-		survey->inherited = list_append_unique_oid(survey->inherited, entry->relid);
+		survey->traits.inherited = list_append_unique_oid(survey->traits.inherited, entry->relid);
 	foreach(cell, survey->traits.relations)
 	{
 		used = lfirst(cell);
@@ -76,8 +75,8 @@ note_relation(Survey *survey, const RangeTblEntry *entry)
 	survey->traits.relations = lappend(survey->traits.relations, used);
 }
 
-static bool
-holds_times(Oid type)
+bool
+traits_type_holds_times(Oid type)
 {
 	Oid element = get_base_element_type(type);
 	char category;
@@ -94,7 +93,8 @@ note_constant(Survey *survey, const Const *constant)
 	static const char *const clock_words[] = {"now", "today", "tomorrow", "yesterday"};
 	const char *literal;
 
-	if (constant->location < 0 || constant->constisnull || !holds_times(constant->consttype))
+	if (constant->location < 0 || constant->constisnull ||
+		!traits_type_holds_times(constant->consttype))
 		return;
 
 	/* The words are looked for up to the end of the first quotes after where it begins. */
@@ -165,13 +165,13 @@ obeys_snapshots(Oid table)
 			kind == RELKIND_MATVIEW);
 }
 
-static void
-list_tables(Survey *survey)
+static List *
+list_tables(const Traits *traits)
 {
 	List *tables = NIL;
 	ListCell *cell;
 
-	foreach(cell, survey->traits.relations)
+	foreach(cell, traits->relations)
 	{
 		Oid table = ((UsedRelation *) lfirst(cell))->oid;
 
@@ -179,13 +179,17 @@ list_tables(Survey *survey)
 		if (get_rel_relispartition(table))
 			tables = list_concat(tables, get_partition_ancestors(table));
 	}
-	foreach(cell, survey->inherited)
+	foreach(cell, traits->inherited)
 		tables = list_concat(tables, find_all_inheritors(lfirst_oid(cell), NoLock, NULL));
 	list_sort(tables, list_oid_cmp);
 	list_deduplicate_oid(tables);
-	foreach(cell, tables)
-		survey->mutable |= !obeys_snapshots(lfirst_oid(cell));
-	survey->traits.tables = tables;
+	return tables;
+}
+
+bool
+traits_tables_are_current(const Traits *traits)
+{
+	return !traits->cacheable || equal(traits->tables, list_tables(traits));
 }
 
 Traits
@@ -208,7 +212,9 @@ traits_of(List *queries, const char *sql)
 		survey_node((Node *) query, &survey);
 	}
 	if (traits->read_only && !survey.mutable)
-		list_tables(&survey);
+		traits->tables = list_tables(traits);
+	foreach(cell, traits->tables)
+		survey.mutable |= !obeys_snapshots(lfirst_oid(cell));
 	traits->cacheable = traits->read_only && !survey.mutable && !traits->has_clock_literal;
 	return survey.traits;
 }

@@ -29,6 +29,7 @@ typedef struct Traits
 	bool has_clock_literal; /* such as 'now', which analysis has turned into a constant */
 
 	List *relations; /* of UsedRelation */
+	List *inherited; /* OIDs of those that are read with their children */
 
 	/* If cacheable, OIDs of the relations, their partitions and children, and their partitioned
 	 * parents. */
@@ -37,5 +38,11 @@ typedef struct Traits
 
 /* For the rewritten queries of one command.  The lists are in the current memory context. */
 extern Traits traits_of(List *queries, const char *sql);
+
+/* The server does not analyse a command again when a child of its table gains a child. */
+extern bool traits_tables_are_current(const Traits *traits);
+
+/* Whether a string such as 'now' may stand for a value of the type. */
+extern bool traits_type_holds_times(Oid type);
 
 #endif

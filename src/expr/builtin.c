@@ -7,10 +7,13 @@
 #include "miscadmin.h"
 
 #include "expr/builtin.h"
+#include "expr/expr.h"
 #include "expr/coerce.h"
 #include "expr/expr.h"
 #include "expr/lists.h"
 #include "expr/operator.h"
+
+uint64 expr_unrepeatable_values;
 
 /* A one-character literal has the methods of a string, since 'x' is so easily meant as one. */
 static const Builtin *const methods_of_kind[VALUE_ENTRY + 1] = {

@@ -10,6 +10,7 @@
 #include "utils/timestamp.h"
 
 #include "expr/builtin.h"
+#include "expr/expr.h"
 #include "expr/coerce.h"
 #include "expr/lists.h"
 #include "expr/operator.h"
@@ -284,6 +285,7 @@ static const Builtin boolean_statics[] = {
 static Value *
 system_milliseconds(const Call *call)
 {
+	expr_unrepeatable_values++;
 	return value_long((GetCurrentTimestamp() - time_t_to_timestamptz(0)) / 1000);
 }
 

@@ -10,6 +10,7 @@
 #include "utils/timestamp.h"
 
 #include "expr/builtin.h"
+#include "expr/expr.h"
 #include "expr/coerce.h"
 #include "expr/lists.h"
 #include "expr/operator.h"
@@ -332,6 +333,7 @@ date_new(const Call *call)
 {
 	TimestampTz now = GetCurrentTimestamp();
 
+	expr_unrepeatable_values++;
 	return value_from_datum(TimestampTzGetDatum(now - now % 1000), TIMESTAMPTZOID);
 }
 
@@ -344,6 +346,7 @@ static const Builtin date_statics[] = {
 static Value *
 uuid_random(const Call *call)
 {
+	expr_unrepeatable_values++;
 	return value_cstring(OidOutputFunctionCall(F_UUID_OUT, OidFunctionCall0(F_GEN_RANDOM_UUID)));
 }
 

@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "access/xact.h"
 #include "utils/inval.h"
 #include "utils/syscache.h"
 
@@ -16,17 +17,19 @@ static const int watched_caches[] = {
 
 static uint64 version;
 static uint64 object_version;
+static FullTransactionId last_heard_in;
 
 static void
 on_relation_change(Datum arg, Oid relid)
 {
 	version++;
+	last_heard_in = GetTopFullTransactionIdIfAny();
 }
 
 static void
 on_object_change(Datum arg, int cache, uint32 hash)
 {
-	version++;
+	on_relation_change(arg, InvalidOid);
 	object_version++;
 }
 
@@ -48,4 +51,11 @@ catalog_object_version(void)
 {
 	catalog_version();
 	return object_version;
+}
+
+bool
+catalog_may_have_own_changes(void)
+{
+	return FullTransactionIdIsValid(last_heard_in) &&
+		   FullTransactionIdEquals(last_heard_in, GetTopFullTransactionIdIfAny());
 }

@@ -14,4 +14,10 @@ extern uint64 catalog_version(void);
 /* The same, except that a relation counts only when it is created, renamed or dropped. */
 extern uint64 catalog_object_version(void);
 
+/*
+ * Whether we have heard of a change since this transaction first wrote, and so perhaps of its own.
+ * catalog_version must have been called before then, and the command counter advanced since.
+ */
+extern bool catalog_may_have_own_changes(void);
+
 #endif
