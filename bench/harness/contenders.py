@@ -39,8 +39,8 @@ def time_uncached(db: Connection, statement: str, query: str) -> float:
 
 
 def built(query: str) -> str:
-    """Builds the document but leaves it in the server."""
-    return f"SELECT pg_column_size(({query}))"
+    """Builds the document but leaves it in the server, without the copy that a scalar subquery makes."""
+    return f"SELECT pg_column_size(document) FROM ({query}) built (document)"
 
 
 def mapped(db: Connection, function: str, statement: str) -> Contender:

@@ -10,6 +10,7 @@
 #include "compat.h"
 #include "emit/buffer.h"
 #include "util/limit.h"
+#include "util/pages.h"
 #include "util/settings.h"
 
 #define INITIAL_CAPACITY 1024
@@ -46,6 +47,7 @@ buffer_grow(OutBuffer *buffer, Size needed)
 		(Size) settings.max_memory_kb * 1024 - MemoryContextMemAllocated(buffer->charged, true);
 	buffer->capacity = Min(Min(allowed, buffer->limit), Max(least, buffer->capacity * 2));
 	buffer->data = repalloc(buffer->data, buffer->capacity);
+	pages_will_fill(buffer->data, buffer->capacity);
 }
 
 Datum
