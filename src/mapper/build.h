@@ -56,6 +56,12 @@ extern Declaration *library_follow(Library *library, DeclarationKind kind, const
 /* library.c: records what is being compiled, before its content, so that cycles close */
 extern void library_remember(Library *library, Declaration *declaration, void *compiled);
 
+/* library.c: answers a cancel and enforces MAX_COMPILED_BYTES; for every loop that allocates */
+extern void library_check_limits(const Library *library);
+
+/* library.c: what an error while compiling is blamed on */
+extern Whereabouts *library_whereabouts(Library *library);
+
 /* library.c: the one CacheOptions of a namespace is kept here */
 extern const CacheOptions **library_cache_slot(Library *library, const char *namespace);
 

@@ -30,6 +30,10 @@ static const struct
 	{"useGeneratedKeys", offsetof(Config, use_generated_keys)},
 };
 
+#define VALUED_SETTINGS                                                                            \
+	"autoMappingBehavior localCacheScope defaultScriptingLanguage defaultEnumTypeHandler "         \
+	"defaultStatementTimeout"
+
 /* These are about JDBC, reflection or logging in Java. */
 static const char *const idle_settings =
 	"argNameBasedConstructorAutoMapping autoMappingUnknownColumnBehavior configurationFactory "
@@ -73,7 +77,7 @@ read_choice(const XmlNode *setting, const char *value, const char *choices)
 static void
 refuse_setting(const XmlNode *setting, const char *name)
 {
-	List *names = words_split(idle_settings, " ");
+	List *names = words_split(psprintf("%s %s", VALUED_SETTINGS, idle_settings), " ");
 	const char *closest;
 
 	for (int i = 0; i < lengthof(switches); i++)

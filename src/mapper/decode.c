@@ -8,6 +8,7 @@
 #include "common/string.h"
 #include "lib/stringinfo.h"
 #include "mb/pg_wchar.h"
+#include "miscadmin.h"
 #include "utils/builtins.h"
 
 #include "mapper/decode.h"
@@ -167,6 +168,7 @@ convert_to_server(const char *bytes, int length, int encoding)
 		int size = (int) ((newline ? newline + 1 : end) - bytes);
 		char *line = pnstrdup(bytes, size);
 
+		CHECK_FOR_INTERRUPTS();
 		if (!pg_is_ascii(line))
 		{
 			line =
@@ -178,6 +180,7 @@ convert_to_server(const char *bytes, int length, int encoding)
 		bytes += size;
 	}
 	whereabouts_pop(&where);
+	check_size(text.len, 1);
 	return text.data;
 }
 

@@ -147,8 +147,10 @@ check_no_text(const XmlNode *element, const XmlNode *text)
 {
 	int line = text->line;
 
-	for (const char *at = text->text; *at != '\0'; line += *at++ == '\n')
-		if (!words_is_space(*at))
+	for (const char *at = text->text; *at != '\0'; at++)
+		if (*at == '\n')
+			line = xml_next_line(text, line);
+		else if (!words_is_space(*at))
 			ereport(ERROR, errcode(ERRCODE_INVALID_XML_DOCUMENT),
 					errmsg("text at line %d is not allowed in <%s>", line, element->name));
 }

@@ -12,6 +12,7 @@
 #include "mapper/grammar.h"
 #include "mapper/registry.h"
 #include "mapper/store.h"
+#include "util/limit.h"
 #include "util/words.h"
 
 /* What the store had just before we read a namespace, or the config. */
@@ -44,6 +45,8 @@ struct Library
 
 	int building;	  /* depth of calls to build() */
 	List *unfinished; /* the Declarations compiled since the outermost began */
+	int64 uncounted;  /* the memory that was in use by then, or has gone to XML trees since */
+	Whereabouts where;
 };
 
 static const char *const kind_names[] = {
@@ -98,6 +101,25 @@ library_pin(Library *library, MemoryContext owner)
 	library->pins++;
 }
 
+static int64
+memory_in_use(const Library *library)
+{
+	return (int64) MemoryContextMemAllocated(library->memory, false);
+}
+
+void
+library_check_limits(const Library *library)
+{
+	CHECK_FOR_INTERRUPTS();
+	limit_check_compiled(memory_in_use(library) - library->uncounted);
+}
+
+Whereabouts *
+library_whereabouts(Library *library)
+{
+	return &library->where;
+}
+
 /*
  * Runs one step of compiling.  If it fails, what it left half made is forgotten, and the Library
  * is retired so that the memory comes back.
@@ -113,6 +135,11 @@ build(Library *library, void *(*step)(Library *library, const void *arg), const 
 	{
 		ListCell *cell;
 
+		if (library->building == 1)
+		{
+			library->uncounted = memory_in_use(library);
+			whereabouts_push(&library->where);
+		}
 		result = step(library, arg);
 		if (library->building == 1)
 		{
@@ -121,6 +148,7 @@ build(Library *library, void *(*step)(Library *library, const void *arg), const 
 					statement_finish(((Declaration *) lfirst(cell))->compiled);
 			list_free(library->unfinished);
 			library->unfinished = NIL;
+			whereabouts_pop(&library->where);
 		}
 	}
 	PG_CATCH();
@@ -280,6 +308,7 @@ declare(Library *library, Namespace *namespace, const MapperFile *file, const Xm
 	DeclarationKind kind;
 	const char *id;
 
+	CHECK_FOR_INTERRUPTS();
 	if (!declaration_kind(element, &kind) || database_rank(library, element) == 0)
 		return;
 	id = declaration_short_id(file->namespace, element);
@@ -317,35 +346,36 @@ read_file(const StoredMapper *stored)
 static void *
 read_namespace(Library *library, const void *stored_mappers)
 {
-	Namespace *namespace = palloc0(sizeof(Namespace));
+	Namespace *space = palloc0(sizeof(Namespace));
+	int64 before = memory_in_use(library);
 	List *candidates;
 	ListCell *cell;
 	ListCell *child;
 
 	for (int kind = 0; kind < DECLARATION_KINDS; kind++)
-	namespace->by_id[kind] = table_new(library->memory);
+		space->by_id[kind] = table_new(library->memory);
 	foreach(cell, (const List *) stored_mappers)
 	{
 		const MapperFile *file = read_file(lfirst(cell));
 
-		namespace->files = lappend(namespace->files, unconstify(MapperFile *, file));
+		space->files = lappend(space->files, unconstify(MapperFile *, file));
 		foreach(child, file->root->children)
-			declare(library, namespace, file, lfirst(child));
+			declare(library, space, file, lfirst(child));
 	}
 
-	candidates = namespace->declarations;
-	namespace->declarations = NIL;
+	candidates = space->declarations;
+	space->declarations = NIL;
 	foreach(cell, candidates)
 	{
 		Declaration *declaration = lfirst(cell);
 
-		if (table_get_name(namespace->by_id[declaration->kind], words_last_part(declaration->id)) ==
+		if (table_get_name(space->by_id[declaration->kind], words_last_part(declaration->id)) ==
 			declaration)
-		namespace->declarations = lappend(namespace->declarations, declaration);
+			space->declarations = lappend(space->declarations, declaration);
 	}
-	table_put_name(library->namespaces, ((MapperFile *) linitial(namespace->files))->namespace,
-				   namespace);
-	return namespace;
+	table_put_name(library->namespaces, ((MapperFile *) linitial(space->files))->namespace, space);
+	library->uncounted += memory_in_use(library) - before;
+	return space;
 }
 
 /* Returns NULL if there is none.  That is not remembered: callers can make up any number. */
@@ -433,8 +463,10 @@ suggest_declaration(Library *library, DeclarationKind kind, const char *namespac
 		return psprintf("No mapper with the namespace \"%s\" is loaded.", namespace);
 	foreach(cell, library_declarations(library, namespace))
 		if (((Declaration *) lfirst(cell))->kind == kind)
-			ids = lappend(ids, pstrdup(words_last_part(((Declaration *) lfirst(cell))->id)));
+			ids = lappend(ids,
+						  unconstify(char *, words_last_part(((Declaration *) lfirst(cell))->id)));
 	closest = words_closest(id, ids);
+	list_free(ids);
 	return closest ? psprintf("Perhaps you meant \"%s.%s\".", namespace, closest) : NULL;
 }
 
@@ -443,15 +475,14 @@ library_follow(Library *library, DeclarationKind kind, const char *namespace, co
 			   Place place, const Fault **fault)
 {
 	const char *id = words_last_part(reference);
+	const char *home = id == reference ? namespace : pnstrdup(reference, id - 1 - reference);
 	Declaration *declaration;
 
-	if (id != reference)
-	namespace = pnstrdup(reference, id - 1 - reference);
-	declaration = find_declaration(library, kind, namespace, id);
+	declaration = find_declaration(library, kind, home, id);
 	if (declaration == NULL)
 		*fault = fault_make(place, ERRCODE_UNDEFINED_OBJECT, "dangling-reference",
-							suggest_declaration(library, kind, namespace, id),
-							"%s \"%s.%s\" does not exist", kind_names[kind], namespace, id);
+							suggest_declaration(library, kind, home, id),
+							"%s \"%s.%s\" does not exist", kind_names[kind], home, id);
 	return declaration;
 }
 

@@ -145,7 +145,8 @@ warn_about_substitutions(const XmlNode *node)
 			strpbrk(token.content, " ()[]'\"") != NULL)
 			warn_unless_parses(token.content, line);
 		for (int i = 0; i < token.length; i++)
-			line += node->text[token.start + i] == '\n';
+			if (node->text[token.start + i] == '\n')
+				line = xml_next_line(node, line);
 	}
 }
 

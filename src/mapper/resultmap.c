@@ -138,7 +138,7 @@ build_mapping(const Builder *builder, const XmlNode *element, const ResultMap *o
 	const char *select = builder_attribute(builder, element, "select");
 	JavaType declared = java_type(builder, element, "javaType", JAVA_BEAN);
 
-	CHECK_FOR_INTERRUPTS();
+	library_check_limits(builder->library);
 	read_column(builder, element, mapping);
 	mapping->is_id = xml_is(element, "id") || xml_is(element, "idArg");
 	mapping->is_argument = xml_is(element, "arg") || xml_is(element, "idArg");
@@ -195,6 +195,7 @@ build_discriminator(const Builder *builder, const XmlNode *element, const Result
 
 		if (child->name == NULL)
 			continue;
+		library_check_limits(builder->library);
 		reference = builder_attribute(builder, child, "resultMap");
 		choice = palloc(sizeof(DiscriminatorCase));
 		choice->value = builder_attribute(builder, child, "value");
@@ -263,6 +264,7 @@ inherit(ResultMap *map, List *parents_mappings, int generation)
 			(mapping->property == NULL || table_get_name(properties, mapping->property) == NULL))
 			map->mappings = lappend(map->mappings, mapping);
 	}
+	table_discard(properties);
 }
 
 static void
@@ -275,6 +277,7 @@ read_ancestors(Library *library, const Declaration *declaration, ResultMap *map)
 
 		if (extends == NULL)
 			return;
+		library_check_limits(library);
 		declaration = library_follow(library, DECLARATION_RESULT_MAP, builder.file->namespace,
 									 extends, declaration->place, &map->fault);
 		if (declaration == NULL)

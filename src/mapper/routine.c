@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "catalog/namespace.h"
 #include "catalog/objectaccess.h"
 #include "catalog/pg_collation_d.h"
 #include "catalog/pg_proc.h"
@@ -21,7 +22,8 @@
 struct Routine
 {
 	const char *signature;
-	Oid function; /* as of the catalog version, or InvalidOid */
+	Oid function; /* as "user" found it at the catalog version, or InvalidOid */
+	Oid user;	  /* finding it takes the right to use its schema */
 	uint64 catalog_version;
 };
 
@@ -40,6 +42,12 @@ check_callable(Oid function)
 			errmsg("function %s cannot stand in for Java code", format_procedure(function)),
 			errdetail("It must be a plain function that returns one value, without pseudo-types."),
 			errhint("An argument of type jsonb takes any value."));
+
+	/* Its name would come to mean a function of whoever gets that schema next. */
+	if (isAnyTempNamespace(get_func_namespace(function)))
+		ereport(
+			ERROR, errcode(ERRCODE_INVALID_FUNCTION_DEFINITION),
+			errmsg("temporary function %s cannot stand in for Java code", get_func_name(function)));
 }
 
 Oid
@@ -70,9 +78,11 @@ routine_function(Routine *routine)
 {
 	uint64 version = catalog_version();
 
-	if (!OidIsValid(routine->function) || routine->catalog_version != version)
+	if (!OidIsValid(routine->function) || routine->catalog_version != version ||
+		routine->user != GetUserId())
 	{
 		routine->function = routine_lookup(routine->signature);
+		routine->user = GetUserId();
 		routine->catalog_version = version;
 	}
 	return routine->function;

@@ -33,7 +33,7 @@ static List *build_nodes(const Expansion *expansion, const XmlNode *parent, List
 static void
 charge(const Expansion *expansion, Size bytes)
 {
-	CHECK_FOR_INTERRUPTS();
+	library_check_limits(expansion->statement->library);
 	*expansion->size += (int64) bytes;
 	limit_check_expansion(*expansion->size);
 }
@@ -71,18 +71,26 @@ build_formula(const char *text, Place place)
 	return formula;
 }
 
-/* Adds a piece for the token, and moves *place past it. */
+/* How far a text has been read. */
+typedef struct Position
+{
+	Place place;
+	const XmlNode *source; /* NULL for an attribute */
+} Position;
+
+/* Adds a piece for the token, and moves *at past it. */
 static Piece *
-add_piece(SqlText *sql, PieceKind kind, const char *text, const Token *token, Place *place)
+add_piece(SqlText *sql, PieceKind kind, const char *text, const Token *token, Position *at)
 {
 	Piece *piece = palloc0(sizeof(Piece));
 
 	piece->kind = kind;
 	piece->text = text + token->start;
 	piece->length = token->length;
-	piece->place = *place;
+	piece->place = at->place;
 	for (int i = 0; i < piece->length; i++)
-		place->line += piece->text[i] == '\n';
+		if (piece->text[i] == '\n')
+			at->place.line = xml_next_line(at->source, at->place.line);
 	sql->pieces = lappend(sql->pieces, piece);
 	return piece;
 }
@@ -90,7 +98,7 @@ add_piece(SqlText *sql, PieceKind kind, const char *text, const Token *token, Pl
 /* Splits text at its #{}.  Returns false if one is left open. */
 static bool
 add_placeholders(const Statement *statement, SqlText *sql, const char *text, int length,
-				 Place place)
+				 Position at)
 {
 	TokenScanner scanner = {text, length, '#'};
 	Token token;
@@ -98,8 +106,9 @@ add_placeholders(const Statement *statement, SqlText *sql, const char *text, int
 	while (tokens_next(&scanner, &token))
 	{
 		Piece *piece =
-			add_piece(sql, token.content ? PIECE_PLACEHOLDER : PIECE_TEXT, text, &token, &place);
+			add_piece(sql, token.content ? PIECE_PLACEHOLDER : PIECE_TEXT, text, &token, &at);
 
+		library_check_limits(statement->library);
 		if (token.content != NULL)
 			piece->placeholder = placeholder_parse(statement, token.content, piece->place);
 	}
@@ -115,18 +124,18 @@ build_attribute_text(const Statement *statement, const char *text, Place place)
 	if (text == NULL)
 		return NULL;
 	sql = palloc0(sizeof(SqlText));
-	add_placeholders(statement, sql, text, (int) strlen(text), place);
+	add_placeholders(statement, sql, text, (int) strlen(text), (Position){place});
 	return sql;
 }
 
 static const SqlText *
-build_text(Statement *statement, const char *text, Place place)
+build_text(Statement *statement, const char *text, Position start)
 {
 	TokenScanner scanner = {text, (int) strlen(text), '$'};
 	SqlText *coarse = palloc0(sizeof(SqlText));
 	SqlText *fine = palloc0(sizeof(SqlText));
 	bool substitutes = false;
-	Place position = place;
+	Position position = start;
 	Token token;
 	ListCell *cell;
 
@@ -135,6 +144,7 @@ build_text(Statement *statement, const char *text, Place place)
 		Piece *piece = add_piece(coarse, token.content ? PIECE_SUBSTITUTION : PIECE_TEXT, text,
 								 &token, &position);
 
+		library_check_limits(statement->library);
 		if (token.content != NULL)
 			piece->substitution = build_formula(token.content, piece->place);
 		substitutes |= token.content != NULL;
@@ -142,7 +152,10 @@ build_text(Statement *statement, const char *text, Place place)
 
 	/* Text without a substitution keeps the backslash of an escaped one. */
 	if (!substitutes)
-		return build_attribute_text(statement, text, place);
+	{
+		add_placeholders(statement, fine, text, scanner.length, start);
+		return fine;
+	}
 
 	statement->dynamic = true;
 	foreach(cell, coarse->pieces)
@@ -151,7 +164,8 @@ build_text(Statement *statement, const char *text, Place place)
 
 		if (piece->kind == PIECE_SUBSTITUTION)
 			fine->pieces = lappend(fine->pieces, piece);
-		else if (!add_placeholders(statement, fine, piece->text, piece->length, piece->place))
+		else if (!add_placeholders(statement, fine, piece->text, piece->length,
+								   (Position){piece->place, start.source}))
 			coarse->rescan = true;
 	}
 	return coarse->rescan ? coarse : fine;
@@ -381,8 +395,8 @@ build_nodes(const Expansion *expansion, const XmlNode *parent, List *nodes)
 		if (child->name != NULL)
 			build_element(expansion, child, node);
 		else
-			node->text =
-				build_text(expansion->statement, fill(expansion, child->text), node->place);
+			node->text = build_text(expansion->statement, fill(expansion, child->text),
+									(Position){node->place, child});
 		nodes = lappend(nodes, node);
 	}
 	return nodes;
@@ -396,11 +410,6 @@ script_build(const Builder *builder, Statement *statement, const XmlNode *elemen
 						   .properties = builder->config->properties,
 						   .statement = statement,
 						   .size = &size};
-	Whereabouts where;
 
-	whereabouts_push(&where);
-	where.place = &statement->place;
-	where.statement = statement->id;
 	statement->script = build_nodes(&expansion, element, NIL);
-	whereabouts_pop(&where);
 }

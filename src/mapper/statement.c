@@ -57,6 +57,7 @@ read_parameter_map(const Builder *builder, const char *reference, Statement *sta
 
 		if (parameter->name == NULL)
 			continue;
+		library_check_limits(builder->library);
 		placeholder =
 			placeholder_from_element(statement, declaration->file->namespace, parameter, place);
 		statement->parameter_map =
@@ -129,11 +130,17 @@ create_statement(const Builder *builder, const XmlNode *element, const char *id)
 static void
 read_statement(const Builder *builder, const XmlNode *element, Statement *statement)
 {
+	Whereabouts *where = library_whereabouts(builder->library);
+	const Whereabouts outer = *where;
+
 	check_stack_depth();
+	where->place = &statement->place;
+	where->statement = statement->id;
 	read_options(builder, element, statement);
 	read_keys(builder, element, statement);
 	script_build(builder, statement, element);
 	read_results(builder, element, statement);
+	*where = outer;
 }
 
 static void
@@ -197,14 +204,17 @@ statement_build(Library *library, Declaration *declaration)
 	return statement;
 }
 
+/* "link" is where the model points to the map, which lasts, and so can be a key of "seen". */
 static void
-survey_map(Statement *statement, const ResultMap *map, List **seen)
+survey_map(Statement *statement, const ResultMap *const *link, Table *seen)
 {
+	const ResultMap *map = *link;
+	void **visitor = table_enter(seen, link, sizeof(ResultMap *));
 	ListCell *cell;
 
-	if (list_member_ptr(*seen, map))
+	if (*visitor != NULL)
 		return;
-	*seen = lappend(*seen, unconstify(ResultMap *, map));
+	*visitor = statement;
 	check_stack_depth();
 	CHECK_FOR_INTERRUPTS();
 
@@ -215,23 +225,23 @@ survey_map(Statement *statement, const ResultMap *map, List **seen)
 		statement->has_nested_selects |= mapping->kind == MAPPING_SELECT;
 		statement->has_handlers |= mapping->handler && mapping->handler->from_sql;
 		if (mapping->nested != NULL)
-			survey_map(statement, mapping->nested, seen);
+			survey_map(statement, &mapping->nested, seen);
 	}
 	if (map->discriminator == NULL)
 		return;
 	statement->has_handlers |= map->discriminator->column.handler != NULL;
 	foreach(cell, map->discriminator->cases)
-		survey_map(statement, ((DiscriminatorCase *) lfirst(cell))->map, seen);
+		survey_map(statement, &((DiscriminatorCase *) lfirst(cell))->map, seen);
 }
 
 /* Finds out what can be known only when every map that the statement reaches is complete. */
 void
 statement_finish(Statement *statement)
 {
-	List *seen = NIL;
+	Table *seen = table_new(CurrentMemoryContext);
 	ListCell *cell;
 
 	foreach(cell, statement->result_maps)
-		survey_map(statement, lfirst(cell), &seen);
-	list_free(seen);
+		survey_map(statement, (const ResultMap **) &lfirst(cell), seen);
+	table_discard(seen);
 }

@@ -301,8 +301,9 @@ store_begin_change(const char *what)
 	PreventCommandIfReadOnly(what);
 	PreventCommandIfParallelMode(what);
 
-	/* This lock conflicts with itself and not with readers.  It stands for all three tables. */
-	table_close(open_table(MAPPERS, ShareRowExclusiveLock), NoLock);
+	/* This lock keeps out all other writers, those that use plain SQL too, and no reader. */
+	for (StoreTable table = 0; table < STORE_TABLES; table++)
+		table_close(open_table(table, ShareRowExclusiveLock), NoLock);
 }
 
 /* Makes a change visible to us now, and to other connections when it commits. */

@@ -22,7 +22,8 @@
 
 #define MAX_XML_DEPTH 200
 #define MAX_XML_ATTRIBUTES 200
-#define ENTITY_REFERENCE_COST 8
+#define XML_SPACE " \t\r\n"
+#define CROWDED_TAG "a tag has more attributes than the limit of " CppAsString2(MAX_XML_ATTRIBUTES)
 
 #if LIBXML_VERSION >= 21200
 typedef const xmlError *LibxmlError;
@@ -32,9 +33,11 @@ typedef xmlError *LibxmlError;
 
 typedef struct XmlReader
 {
+	const char *unread;
 	int skipped_lines; /* blank ones before the declaration */
 	int depth;
-	int64 size; /* of the tree so far */
+	int entities; /* that the copy is inside of */
+	int64 size;	  /* of the tree so far */
 	StringInfoData text;
 
 	/* The first problem, if sqlstate is not 0. */
@@ -75,18 +78,68 @@ on_error(void *parser, LibxmlError error)
 					 error->message ? error->message : "unknown error");
 }
 
+/* Moves past white space and name="value", if that is what comes next. */
+static bool
+skip_attribute(const char **position)
+{
+	const char *at = *position + strspn(*position, XML_SPACE);
+
+	at += strcspn(at, XML_SPACE "<>=");
+	at += strspn(at, XML_SPACE);
+	if (*at++ != '=')
+		return false;
+	at += strspn(at, XML_SPACE);
+	if (*at != '"' && *at != '\'')
+		return false;
+	at += 1 + strcspn(at + 1, *at == '"' ? "\"<" : "'<");
+	if (*at == '\0' || *at == '<' || !words_is_space(at[1]))
+		return false;
+	*position = at + 1;
+	return true;
+}
+
+/*
+ * libxml2 compares every attribute of a tag with every other, and reads no input meanwhile.  This
+ * looks inside comments and CDATA too, so that it need not agree with libxml2 on where they are.
+ */
+static const char *
+find_crowded_tag(const char *text)
+{
+	for (const char *tag = text; (tag = strchr(tag, '<')) != NULL; tag++)
+	{
+		const char *at = tag + 1 + strcspn(tag + 1, XML_SPACE "<>");
+
+		for (int count = 1; skip_attribute(&at); count++)
+			if (count == MAX_XML_ATTRIBUTES)
+				return tag;
+	}
+	return NULL;
+}
+
 static void
 on_entity(void *parser, const xmlChar *name, int type, const xmlChar *public_id,
 		  const xmlChar *system_id, xmlChar *content)
 {
-	if (type == XML_INTERNAL_GENERAL_ENTITY)
-		xmlSAX2EntityDecl(parser, name, type, public_id, system_id, content);
-	else
+	if (type != XML_INTERNAL_GENERAL_ENTITY)
 		stop_parser(parser, ERRCODE_INVALID_XML_DOCUMENT,
 					"external entities and parameter entities are not allowed");
+	else if (content != NULL && find_crowded_tag((const char *) content) != NULL)
+		stop_parser(parser, ERRCODE_PROGRAM_LIMIT_EXCEEDED, CROWDED_TAG);
+	else
+		xmlSAX2EntityDecl(parser, name, type, public_id, system_id, content);
 }
 
-/* libxml2 keeps the line where a tag ends, and only up to 65535. */
+/* MyBatis would apply a default, so it cannot be passed over. */
+static void
+on_attribute_list(void *parser, const xmlChar *element, const xmlChar *name, int type, int presence,
+				  const xmlChar *default_value, xmlEnumeration *values)
+{
+	xmlFreeEnumeration(values);
+	if (default_value != NULL)
+		note_problem(parser, ERRCODE_INVALID_XML_DOCUMENT, xmlSAX2GetLineNumber(parser),
+					 "a DOCTYPE must not give attributes default values");
+}
+
 static int
 start_tag_line(const xmlParserCtxt *parser)
 {
@@ -97,6 +150,7 @@ start_tag_line(const xmlParserCtxt *parser)
 	return line;
 }
 
+/* libxml2 keeps lines only up to 65535, so a tag's first and last go into two spare fields. */
 static void
 on_start_tag(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
 			 int nnamespaces, const xmlChar **namespaces, int nattributes, int ndefaulted,
@@ -113,7 +167,10 @@ on_start_tag(void *context, const xmlChar *name, const xmlChar *prefix, const xm
 	xmlSAX2StartElementNs(parser, name, prefix, uri, nnamespaces, namespaces, nattributes,
 						  ndefaulted, attributes);
 	if (parser->node != NULL)
+	{
 		parser->node->_private = (void *) (intptr_t) start_tag_line(parser);
+		parser->node->psvi = (void *) (intptr_t) parser->input->line;
+	}
 }
 
 /* Text in UTF-8 that may have been cut inside a character, in the database's encoding. */
@@ -180,6 +237,7 @@ typedef struct Cursor
 	XmlNode *parent; /* NULL in an attribute */
 	int line;
 	int text_line; /* where the text that is being gathered began */
+	Bitmapset *comment_lines;
 } Cursor;
 
 static void
@@ -191,9 +249,21 @@ finish_text(XmlReader *reader, Cursor *cursor)
 
 		node->text = take_text(reader);
 		node->line = cursor->text_line + reader->skipped_lines;
+		node->comment_lines = cursor->comment_lines;
 		cursor->parent->children = lappend(cursor->parent->children, node);
 	}
+	cursor->comment_lines = NULL;
 	cursor->text_line = cursor->line;
+}
+
+static void
+pass_lines(Cursor *cursor, int lines, bool in_comment)
+{
+	/* From the last, so that the set grows once. */
+	for (int i = lines - 1; in_comment && i >= 0; i--)
+		cursor->comment_lines =
+			bms_add_member(cursor->comment_lines, cursor->line + i - cursor->text_line);
+	cursor->line += lines;
 }
 
 static XmlNode *copy_element(XmlReader *reader, const xmlNode *element, int *line);
@@ -222,12 +292,12 @@ copy_nodes(XmlReader *reader, const xmlNode *node, Cursor *cursor)
 		else if (node->type == XML_ENTITY_REF_NODE)
 		{
 			const xmlEntity *entity = xmlGetDocEntity(node->doc, node->name);
-			int line = cursor->line;
 
-			charge(reader, ENTITY_REFERENCE_COST, line);
+			charge(reader, sizeof("&x;") - 1, cursor->line);
+			reader->entities++;
 			if (entity != NULL)
 				copy_nodes(reader, entity->children, cursor);
-			cursor->line = line;
+			reader->entities--;
 		}
 		else
 		{
@@ -235,7 +305,8 @@ copy_nodes(XmlReader *reader, const xmlNode *node, Cursor *cursor)
 				add_text(reader, node->content, cursor->line);
 			else
 				charge(reader, 1, cursor->line);
-			cursor->line += count_lines(node->content);
+			if (reader->entities == 0)
+				pass_lines(cursor, count_lines(node->content), !is_text);
 		}
 
 		if (separate)
@@ -260,9 +331,9 @@ copy_element(XmlReader *reader, const xmlNode *element, int *line)
 	int first_line = Max(*line, 1);
 	Cursor cursor;
 
-	if (element->_private != NULL && element->parent->type != XML_ENTITY_DECL)
+	if (element->_private != NULL && reader->entities == 0)
 		first_line = (int) (intptr_t) element->_private;
-	charge(reader, xmlStrlen(element->name), first_line);
+	charge(reader, xmlStrlen(element->name) + sizeof("</>") - 1, first_line);
 	copy->name = qualified_name(element->ns, element->name);
 	copy->line = first_line + reader->skipped_lines;
 
@@ -278,8 +349,9 @@ copy_element(XmlReader *reader, const xmlNode *element, int *line)
 		copy->attributes = lappend(copy->attributes, attribute);
 	}
 
-	cursor.parent = copy;
-	cursor.line = element->line < USHRT_MAX ? Max(first_line, element->line) : first_line;
+	cursor = (Cursor){copy, first_line};
+	if (reader->entities == 0)
+		cursor.line = Max(first_line, (int) (intptr_t) element->psvi);
 	cursor.text_line = cursor.line;
 	copy_nodes(reader, element->children, &cursor);
 	finish_text(reader, &cursor);
@@ -287,45 +359,19 @@ copy_element(XmlReader *reader, const xmlNode *element, int *line)
 	return copy;
 }
 
-/* Returns the '>' that ends the tag, or where it proves to be none, and counts its values. */
-static const char *
-skip_tag(const char *at, int *nvalues)
+/* Giving the parser its input in parts is the one safe way to end it from outside. */
+static int
+on_read(void *context, char *buffer, int size)
 {
-	for (at++; *at != '\0' && *at != '>' && *at != '<'; at++)
-	{
-		if (*at != '"' && *at != '\'')
-			continue;
-		++*nvalues;
-		at += 1 + strcspn(at + 1, *at == '"' ? "\"<" : "'<");
-		if (*at == '\0' || *at == '<')
-			break;
-	}
-	return at;
-}
+	XmlReader *reader = context;
 
-/* libxml2 compares every attribute of a tag with every other, and cannot be interrupted. */
-static void
-check_attribute_counts(const XmlReader *reader, const char *source)
-{
-	const char *at = source;
-
-	while (at != NULL && (at = strchr(at, '<')) != NULL)
-	{
-		const char *tag = at;
-		int nvalues = 0;
-
-		if (strncmp(at, "<![CDATA[", strlen("<![CDATA[")) == 0)
-			at = strstr(at, "]]>");
-		else if (strncmp(at, "<!--", strlen("<!--")) == 0)
-			at = strstr(at, "-->");
-		else
-			at = skip_tag(at, &nvalues);
-		if (nvalues > MAX_XML_ATTRIBUTES)
-			raise_problem(
-				reader, ERRCODE_PROGRAM_LIMIT_EXCEEDED,
-				1 + count_lines((const xmlChar *) pnstrdup(source, tag - source)),
-				"a tag has more attributes than the limit of " CppAsString2(MAX_XML_ATTRIBUTES));
-	}
+	if (reader->sqlstate != 0 ||
+		(INTERRUPTS_CAN_BE_PROCESSED() && (QueryCancelPending || ProcDiePending)))
+		return 0;
+	size = (int) strnlen(reader->unread, size);
+	memcpy(buffer, reader->unread, size);
+	reader->unread += size;
+	return size;
 }
 
 static xmlDoc *
@@ -349,10 +395,28 @@ parse_document(XmlReader *reader, const char *utf8)
 	parser->sax->entityDecl = on_entity;
 	parser->sax->externalSubset = NULL;
 	parser->sax->resolveEntity = NULL;
-	parser->sax->attributeDecl = NULL;
-	document = xmlCtxtReadMemory(parser, utf8, (int) strlen(utf8), NULL, "UTF-8", options);
+	parser->sax->attributeDecl = on_attribute_list;
+	reader->unread = utf8;
+	document = xmlCtxtReadIO(parser, on_read, NULL, reader, NULL, "UTF-8", options);
 	xmlFreeParserCtxt(parser);
 	return document;
+}
+
+/* libxml2 does this too, but does not count a lone CR as a line. */
+static const char *
+unify_line_ends(const char *source)
+{
+	char *unified;
+	char *out;
+
+	if (strchr(source, '\r') == NULL)
+		return source;
+	unified = out = palloc(strlen(source) + 1);
+	for (; *source != '\0'; source++)
+		if (source[0] != '\r' || source[1] != '\n')
+			*out++ = (char) (*source == '\r' ? '\n' : *source);
+	*out = '\0';
+	return unified;
 }
 
 XmlNode *
@@ -360,7 +424,10 @@ xml_read(const char *source)
 {
 	XmlReader reader = {0};
 	XmlNode *volatile root = NULL;
+	const char *crowded;
 	xmlDoc *document;
+
+	source = unify_line_ends(source);
 
 	/* A quoted string often begins with a line break, which XML forbids before a declaration. */
 	for (; words_is_space(*source); source++)
@@ -370,7 +437,10 @@ xml_read(const char *source)
 	if (*source != '<')
 		raise_problem(&reader, ERRCODE_INVALID_XML_DOCUMENT, 1,
 					  "the document does not begin with '<'; pass a file's content, not its name");
-	check_attribute_counts(&reader, source);
+	if ((crowded = find_crowded_tag(source)) != NULL)
+		raise_problem(&reader, ERRCODE_PROGRAM_LIMIT_EXCEEDED,
+					  1 + count_lines((const xmlChar *) pnstrdup(source, crowded - source)),
+					  CROWDED_TAG);
 	initStringInfo(&reader.text);
 
 	document = parse_document(&reader, pg_server_to_any(source, (int) strlen(source), PG_UTF8));
@@ -378,6 +448,7 @@ xml_read(const char *source)
 	{
 		int line = 1;
 
+		CHECK_FOR_INTERRUPTS();
 		if (reader.sqlstate != 0)
 			raise_problem(&reader, reader.sqlstate, reader.line, reader.problem);
 		if (document == NULL || xmlDocGetRootElement(document) == NULL)

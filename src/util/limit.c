@@ -1,6 +1,6 @@
 /*
  * limit.c
- *	  Enforces pgbatis.max_memory and pgbatis.max_depth.
+ *	  Enforces the limits on a mapper, pgbatis.max_memory and pgbatis.max_depth.
  */
 #include "postgres.h"
 
@@ -18,6 +18,16 @@ limit_check_expansion(int64 bytes)
 				errmsg("mapper is larger than the limit of %d MB once its includes and properties "
 					   "are expanded",
 					   MAX_MAPPER_BYTES >> 20));
+}
+
+void
+limit_check_compiled(int64 bytes)
+{
+	if (bytes > MAX_COMPILED_BYTES)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("statement needs more than the limit of %d MB to compile",
+					   MAX_COMPILED_BYTES >> 20),
+				errhint("Look for includes or inherited mappings that multiply."));
 }
 
 void

@@ -8,8 +8,12 @@
 /* A mapper file, and a statement after its includes are expanded. */
 #define MAX_MAPPER_BYTES (16 * 1024 * 1024)
 
-/* Raises an error if a statement or result map has grown past MAX_MAPPER_BYTES. */
+/* The memory for compiling one statement, with the result maps and nested selects it reaches. */
+#define MAX_COMPILED_BYTES (256 * 1024 * 1024)
+
+/* These raise an error past MAX_MAPPER_BYTES and MAX_COMPILED_BYTES. */
 extern void limit_check_expansion(int64 bytes);
+extern void limit_check_compiled(int64 bytes);
 
 /* Raises an error if "memory" with its children and "extra" bytes exceeds pgbatis.max_memory. */
 extern void limit_check_memory(MemoryContext memory, Size extra);
