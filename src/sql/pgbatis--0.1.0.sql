@@ -41,20 +41,34 @@ COMMENT ON FUNCTION pgbatis.announce_change()
 	IS 'tells all connections that a table of pgbatis has changed';
 REVOKE ALL ON FUNCTION pgbatis.announce_change() FROM PUBLIC;
 
-CREATE TRIGGER announce_change AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON pgbatis.mappers
-	FOR EACH STATEMENT EXECUTE FUNCTION pgbatis.announce_change();
-ALTER TABLE pgbatis.mappers ENABLE ALWAYS TRIGGER announce_change;
+-- Logical replication fires no statement trigger for rows that it writes.
+
+CREATE TRIGGER announce_change AFTER INSERT OR UPDATE OR DELETE ON pgbatis.mappers
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.announce_change();
+CREATE TRIGGER announce_truncate AFTER TRUNCATE ON pgbatis.mappers
+	EXECUTE FUNCTION pgbatis.announce_change();
+ALTER TABLE pgbatis.mappers
+	ENABLE ALWAYS TRIGGER announce_change, ENABLE ALWAYS TRIGGER announce_truncate;
 COMMENT ON TRIGGER announce_change ON pgbatis.mappers IS 'for writes by plain SQL';
+COMMENT ON TRIGGER announce_truncate ON pgbatis.mappers IS 'for TRUNCATE';
 
-CREATE TRIGGER announce_change AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON pgbatis.config
-	FOR EACH STATEMENT EXECUTE FUNCTION pgbatis.announce_change();
-ALTER TABLE pgbatis.config ENABLE ALWAYS TRIGGER announce_change;
+CREATE TRIGGER announce_change AFTER INSERT OR UPDATE OR DELETE ON pgbatis.config
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.announce_change();
+CREATE TRIGGER announce_truncate AFTER TRUNCATE ON pgbatis.config
+	EXECUTE FUNCTION pgbatis.announce_change();
+ALTER TABLE pgbatis.config
+	ENABLE ALWAYS TRIGGER announce_change, ENABLE ALWAYS TRIGGER announce_truncate;
 COMMENT ON TRIGGER announce_change ON pgbatis.config IS 'for writes by plain SQL';
+COMMENT ON TRIGGER announce_truncate ON pgbatis.config IS 'for TRUNCATE';
 
-CREATE TRIGGER announce_change AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON pgbatis.registrations
-	FOR EACH STATEMENT EXECUTE FUNCTION pgbatis.announce_change();
-ALTER TABLE pgbatis.registrations ENABLE ALWAYS TRIGGER announce_change;
+CREATE TRIGGER announce_change AFTER INSERT OR UPDATE OR DELETE ON pgbatis.registrations
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.announce_change();
+CREATE TRIGGER announce_truncate AFTER TRUNCATE ON pgbatis.registrations
+	EXECUTE FUNCTION pgbatis.announce_change();
+ALTER TABLE pgbatis.registrations
+	ENABLE ALWAYS TRIGGER announce_change, ENABLE ALWAYS TRIGGER announce_truncate;
 COMMENT ON TRIGGER announce_change ON pgbatis.registrations IS 'for writes by plain SQL';
+COMMENT ON TRIGGER announce_truncate ON pgbatis.registrations IS 'for TRUNCATE';
 
 -- Loading.  Whoever may call these writes code that others run.
 
