@@ -17,7 +17,10 @@
 static inline void
 add_to_key(StringInfo key, const void *bytes, Size length)
 {
-	appendBinaryStringInfoNT(key, bytes, (int) length);
+	if (unlikely(length >= (Size) (key->maxlen - key->len)))
+		enlargeStringInfo(key, (int) length);
+	memcpy(key->data + key->len, bytes, length);
+	key->len += (int) length;
 }
 
 static void

@@ -246,6 +246,7 @@ struct Statement
 
 	/* Kept here by the modules that own these types, to save a look-up in every call. */
 	struct FixedSql *fixed_sql;
+	struct RecentDrafts *recent_drafts;
 	struct StatementStats *stats;
 };
 

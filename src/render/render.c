@@ -8,6 +8,7 @@
 #include "parser/parser.h"
 
 #include "mapper/library.h"
+#include "render/recent.h"
 #include "render/script.h"
 
 /* The commands of a statement that is not dynamic, kept in its Library. */
@@ -18,15 +19,21 @@ typedef struct FixedSql
 } FixedSql;
 
 static Rendering
-render_script(Scope *scope, bool split)
+render_script(Statement *statement, Scope *scope, bool split)
 {
 	Whereabouts *where = scope->context->where;
+	bool repeats = split && statement->dynamic;
 	Draft draft;
 	Rendering rendering;
 
 	script_run(scope, &draft);
-	where->place = &scope->statement->place;
-	rendering = draft_assemble(&draft, scope->statement, split, where);
+	where->place = &statement->place;
+	if (!repeats || !recent_find(statement, &draft, &rendering))
+	{
+		rendering = draft_assemble(&draft, statement, split, where);
+		if (repeats)
+			recent_add(statement, &draft, rendering);
+	}
 	pfree(draft.text.data);
 	pfree(draft.holes);
 	return rendering;
@@ -55,7 +62,7 @@ render_fixed(Statement *statement, Scope *scope)
 {
 	if (statement->fixed_sql == NULL)
 	{
-		Rendering rendering = render_script(scope, true);
+		Rendering rendering = render_script(statement, scope, true);
 		MemoryContext caller = MemoryContextSwitchTo(library_memory(statement->library));
 		FixedSql *fixed = palloc(sizeof(FixedSql));
 
@@ -64,7 +71,7 @@ render_fixed(Statement *statement, Scope *scope)
 		statement->fixed_sql = fixed;
 	}
 	if (statement->fixed_sql->standard_strings != standard_conforming_strings)
-		return render_script(scope, true);
+		return render_script(statement, scope, true);
 	return copy_rendering(statement->fixed_sql->rendering, false);
 }
 
@@ -113,7 +120,8 @@ render_statement(Statement *statement, Value *parameter, const RenderContext *co
 	Rendering rendering;
 
 	begin_rendering(&scope, statement, parameter, context);
-	rendering = statement->dynamic ? render_script(&scope, true) : render_fixed(statement, &scope);
+	rendering = statement->dynamic ? render_script(statement, &scope, true)
+								   : render_fixed(statement, &scope);
 	for (int i = 0; i < rendering.ncommands; i++)
 		read_arguments(&scope, &rendering.commands[i], true);
 	return rendering;
@@ -126,7 +134,7 @@ render_for_display(Statement *statement, Value *parameter, const RenderContext *
 	SqlCommand command;
 
 	begin_rendering(&scope, statement, parameter, context);
-	command = render_script(&scope, false).commands[0];
+	command = render_script(statement, &scope, false).commands[0];
 	read_arguments(&scope, &command, false);
 	return command;
 }

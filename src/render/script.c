@@ -52,12 +52,17 @@ check_limits(Runner *runner)
 		limit_check_memory(runner->scope->context->memory, 0);
 }
 
-static void
+static inline void
 append_bytes(Runner *runner, StringInfo buffer, const char *bytes, int length)
 {
-	if (length >= buffer->maxlen - buffer->len)
+	if (unlikely(length >= buffer->maxlen - buffer->len))
+	{
 		limit_check_memory(runner->scope->context->memory, length);
-	appendBinaryStringInfo(buffer, bytes, length);
+		enlargeStringInfo(buffer, length);
+	}
+	memcpy(buffer->data + buffer->len, bytes, length);
+	buffer->len += length;
+	buffer->data[buffer->len] = '\0';
 }
 
 /* Does what the frames do before they let a piece through. */
@@ -109,7 +114,7 @@ add_hole(Runner *runner, Hole hole)
 	}
 	hole_write(marker, draft->nholes);
 	draft->holes[draft->nholes++] = hole;
-	appendBinaryStringInfo(&runner->piece, marker, HOLE_SIZE);
+	append_bytes(runner, &runner->piece, marker, HOLE_SIZE);
 }
 
 /* An item is read as it is now.  Any other name is read when the script has ended. */
