@@ -95,14 +95,7 @@ check_command(const Prepared *plan)
 	if (list_length(sources) != 1)
 		ereport(ERROR, errcode(ERRCODE_SYNTAX_ERROR),
 				errmsg("cannot tell where the commands of the statement begin and end"));
-	if (IsA(command, TransactionStmt))
-		ereport(ERROR, errcode(ERRCODE_INVALID_TRANSACTION_TERMINATION),
-				errmsg("a mapped statement cannot control the transaction"),
-				errdetail("It runs inside the transaction of its caller."),
-				errhint("Send BEGIN, COMMIT and SAVEPOINT from the client."));
-	if (IsA(command, CopyStmt) && ((const CopyStmt *) command)->filename == NULL)
-		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-				errmsg("a mapped statement cannot COPY to or from the client"));
+	prepare_check_command(command);
 }
 
 /* It is in the cache before it has an SPI plan, so that an error at any point leaks neither. */

@@ -11,6 +11,7 @@
 #include "access/xact.h"
 #include "catalog/pg_type_d.h"
 #include "parser/parse_node.h"
+#include "tcop/tcopprot.h"
 #include "utils/lsyscache.h"
 #include "utils/resowner.h"
 
@@ -159,8 +160,21 @@ analyse(void *arg)
 	SPI_finish();
 }
 
-static bool
-is_about_types(const ErrorData *error)
+List *
+prepare_analyse(const SqlCommand *command, RawStmt *parsed, Oid *types, int *order)
+{
+	ArgumentType *given = palloc(command->narguments * sizeof(ArgumentType));
+	Inference inference = {.command = command, .given = given};
+
+	inference.found = types;
+	inference.order = memset(order, 0, command->narguments * sizeof(int));
+	for (int i = 0; i < command->narguments; i++)
+		given[i] = (ArgumentType){types[i], types[i]};
+	return pg_analyze_and_rewrite_withcb(parsed, command->sql, listen_to_parser, &inference, NULL);
+}
+
+bool
+prepare_error_is_about_types(const ErrorData *error)
 {
 	int code = error->sqlerrcode;
 
@@ -235,7 +249,7 @@ prepare_infer_types(const SqlCommand *command, const ArgumentType *given, Oid *t
 	while (any_unknown && (error = prepare_try(analyse, &inference, false)) != NULL)
 	{
 		first_error = first_error ? first_error : error;
-		if (!is_about_types(error))
+		if (!prepare_error_is_about_types(error))
 			ReThrowError(error);
 		if (!choose_for_latest(&inference) && !choose_against_text(&inference))
 			ReThrowError(first_error);
@@ -273,6 +287,19 @@ prepare_plan(const char *sql, ParameterTypes *parameters, int cursor_options)
 	SPI_keepplan(plan);
 	SPI_finish();
 	return plan;
+}
+
+void
+prepare_check_command(const Node *command)
+{
+	if (IsA(command, TransactionStmt))
+		ereport(ERROR, errcode(ERRCODE_INVALID_TRANSACTION_TERMINATION),
+				errmsg("a mapped statement cannot control the transaction"),
+				errdetail("It runs inside the transaction of its caller."),
+				errhint("Send BEGIN, COMMIT and SAVEPOINT from the client."));
+	if (IsA(command, CopyStmt) && ((const CopyStmt *) command)->filename == NULL)
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("a mapped statement cannot COPY to or from the client"));
 }
 
 static bool

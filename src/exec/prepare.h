@@ -31,6 +31,19 @@ typedef struct ParameterTypes
 /* Sets types[i] for each of the command's arguments. */
 extern void prepare_infer_types(const SqlCommand *command, const ArgumentType *given, Oid *types);
 
+/*
+ * Analyses and rewrites a parsed command once, and returns its queries.  Each UNKNOWNOID in "types"
+ * becomes what the SQL asks for, if it asks.  Even after an error, "order" ranks the arguments as
+ * analysis met them, from 1.
+ */
+extern List *prepare_analyse(const SqlCommand *command, RawStmt *parsed, Oid *types, int *order);
+
+/* Whether other types of parameters might have avoided the error. */
+extern bool prepare_error_is_about_types(const ErrorData *error);
+
+/* Raises an error for a command that no mapped statement may have. */
+extern void prepare_check_command(const Node *command);
+
 /* The caller must free the plan with SPI_freeplan. */
 extern SPIPlanPtr prepare_plan(const char *sql, ParameterTypes *parameters, int cursor_options);
 

@@ -588,3 +588,25 @@ library_result_map(Library *library, const char *namespace, const char *id, Plac
 	return declaration->compiled ? declaration->compiled
 								 : build(library, build_result_map, declaration);
 }
+
+static void *
+build_fragment(Library *library, const void *arg)
+{
+	Declaration *fragment = unconstify(void *, arg);
+	Builder builder = builder_for(library, fragment);
+	Statement *statement = palloc(sizeof(Statement));
+
+	*statement = (Statement){.namespace = fragment->file->namespace,
+							 .place = fragment->place,
+							 .library = library,
+							 .config = library->config};
+	library_remember(library, fragment, statement);
+	script_build(&builder, statement, fragment->element);
+	return statement;
+}
+
+Statement *
+library_fragment(Library *library, const Declaration *fragment)
+{
+	return fragment->compiled ? fragment->compiled : build(library, build_fragment, fragment);
+}

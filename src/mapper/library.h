@@ -62,6 +62,7 @@ typedef struct Declaration
 	Place place;
 	const MapperFile *file;
 	const XmlNode *element;
+	bool included;	/* a fragment that a statement compiled so far has included */
 	void *compiled; /* private to this module */
 } Declaration;
 
@@ -71,5 +72,8 @@ extern List *library_namespaces(void);
 /* In the order of their files and lines; NIL for an unknown namespace.  Compiles nothing. */
 extern List *library_declarations(Library *library, const char *namespace);
 extern List *library_files(Library *library, const char *namespace);
+
+/* A fragment compiled by itself, as a statement without an id that cannot be run. */
+extern Statement *library_fragment(Library *library, const Declaration *fragment);
 
 #endif

@@ -20,7 +20,7 @@
 typedef struct Expansion
 {
 	const struct Expansion *outer;
-	const Declaration *fragment;
+	Declaration *fragment;
 	int depth;
 	const MapperFile *file;
 	Properties properties;
@@ -356,6 +356,7 @@ expand_include(const Expansion *outer, const XmlNode *include, List *nodes)
 	if (fault == NULL)
 	{
 		inner.file = inner.fragment->file;
+		inner.fragment->included |= statement->id != NULL;
 		check_include_depth(&inner);
 		return build_nodes(&inner, inner.fragment->element, nodes);
 	}

@@ -138,3 +138,12 @@ render_for_display(Statement *statement, Value *parameter, const RenderContext *
 	read_arguments(&scope, &command, false);
 	return command;
 }
+
+Rendering
+render_guided(const Statement *statement, Value *parameter, const RenderContext *context)
+{
+	Scope scope;
+
+	scope_init(&scope, statement, parameter, context);
+	return render_script(&scope, true);
+}

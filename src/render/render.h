@@ -31,12 +31,23 @@ typedef struct Rendering
 	SqlCommand *commands;
 } Rendering;
 
+/*
+ * Stands in for the evaluation of a script's expressions.  Its owner embeds it as the first member
+ * of a larger struct.  "node" is NULL for a ${}; for a branch, the result is a boolean.
+ */
+typedef struct RenderGuide
+{
+	Value *(*evaluate)(struct RenderGuide *guide, const ScriptNode *node, const Formula *formula,
+					   ExprScope *names);
+} RenderGuide;
+
 /* What rendering needs of a call. */
 typedef struct RenderContext
 {
 	Whereabouts *where;
 	RoutineUse *routines;
 	MemoryContext memory; /* what pgbatis.max_memory is measured on */
+	RenderGuide *guide;	  /* only for render_guided */
 } RenderContext;
 
 /*
@@ -50,5 +61,9 @@ extern Rendering render_statement(Statement *statement, Value *parameter,
 /* To be shown: in one piece, with one $n for each #{} and its value as it was given. */
 extern SqlCommand render_for_display(Statement *statement, Value *parameter,
 									 const RenderContext *context);
+
+/* To be checked: split as for running, but no placeholder is read and no handler applied. */
+extern Rendering render_guided(const Statement *statement, Value *parameter,
+							   const RenderContext *context);
 
 #endif

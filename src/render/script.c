@@ -36,6 +36,7 @@ typedef struct Runner
 	Scope *scope;
 	Draft *draft;
 	Whereabouts *where;
+	RenderGuide *guide;
 	StringInfoData piece; /* a stack: each user gives back what it added */
 	bool started;
 	int work;
@@ -136,8 +137,10 @@ add_placeholder(Runner *runner, const Frame *frame, const Placeholder *placehold
 }
 
 static Value *
-evaluate(Runner *runner, const Formula *formula, const Place *place)
+evaluate(Runner *runner, const ScriptNode *node, const Formula *formula, const Place *place)
 {
+	if (unlikely(runner->guide != NULL))
+		return runner->guide->evaluate(runner->guide, node, formula, &runner->scope->names);
 	if (formula->fault != NULL)
 		fault_raise(formula->fault, runner->where);
 	runner->where->place = place;
@@ -227,7 +230,7 @@ piece_string(Runner *runner, const Piece *piece)
 
 	if (piece->kind == PIECE_TEXT)
 		return value_authored(value_string(piece->text, piece->length));
-	value = evaluate(runner, &piece->substitution, &piece->place);
+	value = evaluate(runner, NULL, &piece->substitution, &piece->place);
 	return value->kind == VALUE_NULL ? value_string("", 0) : value_to_string(value);
 }
 
@@ -414,7 +417,7 @@ binding_for(Runner *runner, const char *name, Binding *unnamed)
 static void
 run_foreach(Runner *runner, Frame *outer, const ScriptNode *node)
 {
-	const Value *collection = evaluate(runner, &node->formula, &node->place);
+	const Value *collection = evaluate(runner, node, &node->formula, &node->place);
 	int count = count_items(node, collection);
 	Binding unnamed;
 	Binding *item = binding_for(runner, node->name, &unnamed);
@@ -441,14 +444,22 @@ run_foreach(Runner *runner, Frame *outer, const ScriptNode *node)
 	item->value = index->value = NULL;
 }
 
-static bool
-run_if(Runner *runner, Frame *frame, const ScriptNode *node)
+static inline bool
+passes_test(Runner *runner, const ScriptNode *node)
 {
+	if (unlikely(runner->guide != NULL))
+		return evaluate(runner, node, &node->formula, &node->place)->boolean;
 	if (node->formula.fault != NULL)
 		fault_raise(node->formula.fault, runner->where);
 	runner->where->place = &node->place;
-	if (node->formula.expression != NULL &&
-		!expr_test(node->formula.expression, &runner->scope->names))
+	return node->formula.expression == NULL ||
+		   expr_test(node->formula.expression, &runner->scope->names);
+}
+
+static bool
+run_if(Runner *runner, Frame *frame, const ScriptNode *node)
+{
+	if (!passes_test(runner, node))
 		return false;
 	run_nodes(runner, frame, node->children);
 	return true;
@@ -480,7 +491,7 @@ run_node(Runner *runner, Frame *frame, const ScriptNode *node)
 			run_foreach(runner, frame, node);
 			break;
 		case SCRIPT_BIND:
-			value = evaluate(runner, &node->formula, &node->place);
+			value = evaluate(runner, node, &node->formula, &node->place);
 			scope_binding(runner->scope, node->name, (int) strlen(node->name))->value = value;
 			check_limits(runner);
 			break;
@@ -502,7 +513,7 @@ run_nodes(Runner *runner, Frame *frame, List *nodes)
 void
 script_run(Scope *scope, Draft *draft)
 {
-	Runner runner = {scope, draft, scope->context->where};
+	Runner runner = {scope, draft, scope->context->where, scope->context->guide};
 
 	*draft = (Draft){.capacity = 16};
 	draft->holes = palloc(draft->capacity * sizeof(Hole));

@@ -295,3 +295,12 @@ CREATE FUNCTION pgbatis.clear_cache()
 	RETURNS void
 	AS 'MODULE_PATHNAME', 'pgbatis_clear_cache' LANGUAGE C;
 COMMENT ON FUNCTION pgbatis.clear_cache() IS 'forgets cached results';
+
+-- Adopting mappers.
+
+CREATE FUNCTION pgbatis.check_mappers(namespace text DEFAULT NULL)
+	RETURNS TABLE (mapper text, line integer, statement text, severity text, code text,
+		message text, hint text)
+	AS 'MODULE_PATHNAME', 'pgbatis_check_mappers' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.check_mappers(text)
+	IS 'checks mappers against the schema, without running any statement';

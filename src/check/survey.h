@@ -1,0 +1,32 @@
+/*
+ * survey.h
+ *	  Chooses the variants of a statement that are analysed.
+ *
+ * There are too many combinations of branches to try them all.  A survey has the fewest branches,
+ * the most, each branch at least once, and each <foreach> empty.  A branch that has only failed is
+ * tried in other company, since it may need some other branch, or exclude one.
+ */
+#ifndef PGBATIS_SURVEY_H
+#define PGBATIS_SURVEY_H
+
+#include "check/variant.h"
+
+typedef struct Survey
+{
+	Outline *outline;
+	List *variants;
+	List *emptied;	   /* variants that passed, again with one <foreach> empty */
+	Bitmapset *taken;  /* the branches that some variant took */
+	Bitmapset *passed; /* and some variant that passed */
+	List *unreached;   /* Branches that no variant took, although one might */
+	bool is_cut_short;
+	Table *tried;
+} Survey;
+
+/* In the current memory context. */
+extern Survey *survey_statement(const Statement *statement);
+
+/* Whether all that the statement can do has been seen in variants that passed. */
+extern bool survey_is_complete(const Survey *survey);
+
+#endif
