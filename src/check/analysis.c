@@ -39,6 +39,7 @@ typedef struct Attempt
 typedef struct Search
 {
 	int nattempts;
+	List *stops;   /* the offsets at which attempts have failed */
 	Attempt *best; /* the one that passed, or whose error is the most telling */
 } Search;
 
@@ -117,11 +118,17 @@ analysis_parses_until(const char *sql)
 	return attempt.analysis.error ? attempt.analysis.offset : PG_INT32_MAX;
 }
 
+/* Before translation. */
+static bool
+message_begins(const ErrorData *error, const char *words)
+{
+	return error->message_id != NULL && strncmp(error->message_id, words, strlen(words)) == 0;
+}
+
 bool
 analysis_misses_relation(const ErrorData *error)
 {
-	return error->sqlerrcode == ERRCODE_UNDEFINED_TABLE && error->message_id != NULL &&
-		   strncmp(error->message_id, "relation ", strlen("relation ")) == 0;
+	return error->sqlerrcode == ERRCODE_UNDEFINED_TABLE && message_begins(error, "relation ");
 }
 
 static Attempt *
@@ -163,14 +170,25 @@ is_final(const Attempt *attempt)
 	return attempt->analysis.error == NULL || !may_be_cured(attempt->analysis.error);
 }
 
+/* Analysis does not go through the text in order, so any new place to fail may be progress. */
 static bool
-got_further(const Attempt *attempt, const Attempt *origin)
+got_further(const Search *search, const Attempt *attempt, const Attempt *origin)
 {
 	if (is_final(attempt) || attempt->nmet != origin->nmet)
 		return attempt->nmet >= origin->nmet;
 	return attempt->analysis.offset > origin->analysis.offset ||
-		   (lacks_types(origin->analysis.error) &&
-			attempt->analysis.offset != origin->analysis.offset);
+		   !list_member_int(search->stops, attempt->analysis.offset);
+}
+
+/* A function is resolved after its arguments, so an error further right may have come first. */
+static bool
+is_more_telling(const Attempt *attempt, const Attempt *best)
+{
+	if (is_final(attempt) || attempt->nmet > best->nmet || lacks_types(best->analysis.error))
+		return true;
+	return attempt->nmet == best->nmet && attempt->analysis.offset > best->analysis.offset &&
+		   !message_begins(best->analysis.error, "function ") &&
+		   !message_begins(best->analysis.error, "procedure ");
 }
 
 /* The placeholders that analysis has met and that have no type yet, latest first. */
@@ -223,9 +241,9 @@ try_type(Search *search, const Attempt *origin, List *suspects, Oid type)
 			OidIsValid(new) && list_member_ptr(suspects, placeholder) ? new : origin->chosen[i];
 	}
 	attempt = make_attempt(origin, chosen);
-	if (got_further(attempt, origin))
+	if (got_further(search, attempt, origin))
 	{
-		if (is_final(attempt) || attempt->nmet > best->nmet || lacks_types(best->analysis.error))
+		if (is_more_telling(attempt, best))
 			search->best = attempt;
 		ended = is_final(attempt) || search_from(search, attempt);
 	}
@@ -255,6 +273,7 @@ search_from(Search *search, const Attempt *origin)
 	ListCell *cell;
 
 	check_stack_depth();
+	search->stops = lappend_int(search->stops, origin->analysis.offset);
 	foreach(cell, suspects)
 	{
 		together = lappend(together, lfirst(cell));
@@ -282,6 +301,8 @@ analysis_of(const SqlCommand *command)
 	for (int i = 0; i < command->narguments; i++)
 		start.chosen[i] = UNKNOWNOID;
 	search.best = make_attempt(&start, start.chosen);
+	/* A list grows in the memory that it began in, which must outlast the attempts. */
+	search.stops = list_make1_int(search.best->analysis.offset);
 	if (!is_final(search.best))
 		search_from(&search, search.best);
 

@@ -11,6 +11,7 @@
 #include "check/lint.h"
 #include "exec/prepare.h"
 #include "mapper/registry.h"
+#include "util/words.h"
 
 typedef struct Lint
 {
@@ -136,7 +137,7 @@ lint_operand(const Lint *lint, const ExprNode *literal, ExprNode *other)
 			 "The test takes 0 for a missing value.  Compare only with null.");
 }
 
-/* name.equals('A') and 'A'.equals(name) are never true. */
+/* name.equals('A'), 'A'.equals(name) and map.containsKey('A') are never true. */
 static void
 lint_equals(const Lint *lint, const ExprNode *chain)
 {
@@ -145,7 +146,7 @@ lint_equals(const Lint *lint, const ExprNode *chain)
 		const ExprNode *step = expr_child(chain, i);
 		const ExprNode *receiver = expr_child(chain, i - 1);
 
-		if (step->kind != EXPR_METHOD || strcmp(step->name, "equals") != 0 ||
+		if (step->kind != EXPR_METHOD || !words_contain("equals containsKey", step->name) ||
 			list_length(step->children) != 1)
 			continue;
 		if (is_literal(receiver, VALUE_CHAR) && !may_be_character(expr_child(step, 0)))
@@ -213,7 +214,7 @@ walk_formulas(Report *report, Outline *outline, ExprVisitor visitor)
 
 /* A <bind> that reads only the parameter has the same value each time round. */
 static bool
-changes_in_loop(const Name *bind, const Branch *reader)
+changes_in_loop(const Definition *bind, const Branch *reader)
 {
 	while (reader != NULL && reader->node != bind->loop)
 		reader = reader->parent;
@@ -224,10 +225,10 @@ static void
 lint_placeholder(Report *report, const PlaceholderUse *use)
 {
 	const Placeholder *placeholder = use->placeholder;
-	const Name *name = name_find(use->names, placeholder->path->steps[0].name);
+	const Definition *name = definition_find(use->names, placeholder->path->steps[0].name);
 
 	lint_handler(report, placeholder->handler, placeholder->place);
-	if (name != NULL && name->kind == NAME_BIND && name->loop != NULL &&
+	if (name != NULL && name->kind == DEFINED_BIND && name->loop != NULL &&
 		changes_in_loop(name, use->branch))
 		report_once(report, SEVERITY_WARNING, "bind-in-foreach", name->node->place,
 					psprintf("every #{%s} gets the value that this <bind> had for the last item",

@@ -224,7 +224,7 @@ check_labels(const ColumnCheck *check, TupleDesc descriptor)
 	{
 		const char *label = NameStr(TupleDescAttr(descriptor, column)->attname);
 
-		if (automap_find_column(descriptor, "", label) != column)
+		if (automap_find_column(descriptor, "", label) != column && strcmp(label, "?column?") != 0)
 			report_add(check->report, SEVERITY_WARNING, "duplicate-column",
 					   check->survey->outline->statement->place,
 					   psprintf("query returns several columns labelled \"%s\"", label),

@@ -16,7 +16,7 @@
 typedef struct Walker
 {
 	Outline *outline;
-	const Name *names;
+	const Definition *names;
 	const ScriptNode *loop;
 } Walker;
 
@@ -84,7 +84,8 @@ use_unfinished_placeholders(Walker *walker, const Piece *piece)
 		path = path_parse(words_trim(text, length), &problem);
 		if (path == NULL || text[length] == '\0')
 			continue;
-		variable = reading_of_path(variables, name_find(walker->names, path->steps[0].name), path);
+		variable =
+			reading_of_path(variables, definition_find(walker->names, path->steps[0].name), path);
 		if (variable != NULL)
 			variable->types_differ = true;
 	}
@@ -225,20 +226,20 @@ walk_if(Walker *walker, Branch *parent, const ScriptNode *node, const Goal *goal
 }
 
 static void
-define(Walker *walker, Name name)
+define(Walker *walker, Definition name)
 {
 	if (name.name == NULL)
 		return;
 	name.outer = walker->names;
-	walker->names = memcpy(palloc(sizeof(Name)), &name, sizeof(Name));
+	walker->names = memcpy(palloc(sizeof(Definition)), &name, sizeof(Definition));
 }
 
 static void
-undefine(Walker *walker, const Name *before, const char *name)
+undefine(Walker *walker, const Definition *before, const char *name)
 {
-	const Name *hidden = name ? name_find(before, name) : NULL;
+	const Definition *hidden = name ? definition_find(before, name) : NULL;
 
-	define(walker, hidden && hidden->kind != NAME_BIND ? *hidden : (Name){.name = name});
+	define(walker, hidden && hidden->kind != DEFINED_BIND ? *hidden : (Definition){.name = name});
 }
 
 /* The variable that stands for the items, or NULL if the script computes them. */
@@ -276,8 +277,8 @@ walk_foreach(Walker *walker, Branch *parent, const ScriptNode *node)
 	parent->needs = lappend(parent->needs, add_goal(branch->condition, WANT_ITEMS, NULL));
 
 	walk_text(walker, branch, node->open);
-	define(walker, (Name){NULL, node->index, NAME_INDEX, use->reading, NULL, node});
-	define(walker, (Name){NULL, node->name, NAME_ITEM, use->reading, item, node});
+	define(walker, (Definition){NULL, node->index, DEFINED_INDEX, use->reading, NULL, node});
+	define(walker, (Definition){NULL, node->name, DEFINED_ITEM, use->reading, item, node});
 	walker->loop = node;
 	walk_nodes(walker, branch, node->children);
 	walker->loop = outside.loop;
@@ -322,7 +323,8 @@ walk_bind(Walker *walker, Branch *branch, const ScriptNode *node)
 
 	note_concatenation(walker, &node->formula);
 	branch->needs = lappend(branch->needs, add_goal(create_condition(value), WANT_VALUE, NULL));
-	define(walker, (Name){NULL, node->name, NAME_BIND, value, value->whole, node, walker->loop});
+	define(walker,
+		   (Definition){NULL, node->name, DEFINED_BIND, value, value->whole, node, walker->loop});
 }
 
 static void
@@ -341,7 +343,12 @@ walk_node(Walker *walker, Branch *branch, const ScriptNode *node)
 			break;
 		case SCRIPT_CHOOSE:
 			foreach(cell, node->children)
+			{
+				int number = list_length(walker->outline->branches);
+
 				goals = walk_if(walker, branch, lfirst(cell), goals);
+				((Branch *) list_nth(walker->outline->branches, number))->is_choice = true;
+			}
 			break;
 		case SCRIPT_TRIM:
 			walk_text(walker, branch, node->open);
@@ -381,9 +388,9 @@ resolve_placeholder(const Walker *walker, PlaceholderUse *use)
 
 	if (use->placeholder->mode == PARAMETER_OUT)
 		return;
-	use->source = name_find(use->names, path->steps[0].name);
-	if (use->source == NULL || use->source->kind == NAME_BIND)
-		use->source = name_find(walker->names, path->steps[0].name);
+	use->source = definition_find(use->names, path->steps[0].name);
+	if (use->source == NULL || use->source->kind == DEFINED_BIND)
+		use->source = definition_find(walker->names, path->steps[0].name);
 	use->variable = reading_of_path(&walker->outline->variables, use->source, path);
 	if (use->variable != NULL)
 		use->variable->is_used_whole = true;

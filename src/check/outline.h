@@ -45,6 +45,7 @@ typedef struct Branch
 	Place place;
 	const Condition *condition; /* NULL for the statement and <otherwise> */
 	const Goal *goals;			/* that reach it */
+	bool is_choice;				/* a <when> or <otherwise> */
 	List *needs;				/* Goals for the <bind>s and <foreach>s directly in it */
 } Branch;
 
@@ -66,8 +67,8 @@ typedef struct FormulaUse
 typedef struct PlaceholderUse
 {
 	const Placeholder *placeholder;
-	const Name *names;
-	const Name *source; /* that it reads, or NULL for the parameter */
+	const Definition *names;
+	const Definition *source; /* that it reads, or NULL for the parameter */
 	const Branch *branch;
 	Variable *variable; /* or NULL */
 } PlaceholderUse;

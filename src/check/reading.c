@@ -22,13 +22,13 @@ typedef struct Reader
 
 static bool read_node(const ExprNode *node, bool at_root, void *context);
 
-const Name *
-name_find(const Name *names, const char *name)
+const Definition *
+definition_find(const Definition *names, const char *name)
 {
 	CHECK_FOR_INTERRUPTS();
 	while (names != NULL && strcmp(names->name, name) != 0)
 		names = names->outer;
-	return names != NULL && names->kind != NAME_PARAMETER ? names : NULL;
+	return names != NULL && names->kind != DEFINED_PARAMETER ? names : NULL;
 }
 
 Routine *
@@ -52,9 +52,9 @@ note_variable(const Reader *reader, Variable *variable)
 }
 
 static Variable *
-variable_of_name(Variables *variables, const Name *defined, const char *name)
+variable_of_name(Variables *variables, const Definition *defined, const char *name)
 {
-	if (defined != NULL && defined->kind == NAME_INDEX && defined->source->whole != NULL)
+	if (defined != NULL && defined->kind == DEFINED_INDEX && defined->source->whole != NULL)
 		defined->source->whole->keys_are_read = true;
 	if (defined != NULL)
 		return defined->variable;
@@ -69,7 +69,7 @@ static Variable *
 read_name(const Reader *reader, const char *name)
 {
 	Reading *reading = reader->reading;
-	const Name *defined = name_find(reading->names, name);
+	const Definition *defined = definition_find(reading->names, name);
 
 	if (defined != NULL)
 	{
@@ -215,7 +215,7 @@ read_node(const ExprNode *node, bool at_root, void *context)
 }
 
 Reading *
-reading_of(Variables *variables, const Statement *statement, const Name *names,
+reading_of(Variables *variables, const Statement *statement, const Definition *names,
 		   const Formula *formula, ExprNode *node)
 {
 	Reading *reading = palloc0(sizeof(Reading));
@@ -232,7 +232,7 @@ reading_of(Variables *variables, const Statement *statement, const Name *names,
 }
 
 Variable *
-reading_of_path(Variables *variables, const Name *name, const PropertyPath *path)
+reading_of_path(Variables *variables, const Definition *name, const PropertyPath *path)
 {
 	Variable *variable = variable_of_name(variables, name, path->steps[0].name);
 

@@ -9,30 +9,30 @@
 #include "expr/tree.h"
 #include "mapper/model.h"
 
-typedef enum NameKind
+typedef enum DefinitionKind
 {
-	NAME_PARAMETER, /* a property of the parameter again, after a <foreach> */
-	NAME_BIND,
-	NAME_ITEM,
-	NAME_INDEX
-} NameKind;
+	DEFINED_PARAMETER, /* a property of the parameter again, after a <foreach> */
+	DEFINED_BIND,
+	DEFINED_ITEM,
+	DEFINED_INDEX
+} DefinitionKind;
 
 /* The names that the script has defined at some point, latest first. */
-typedef struct Name
+typedef struct Definition
 {
-	const struct Name *outer;
+	const struct Definition *outer;
 	const char *name;
-	NameKind kind;
+	DefinitionKind kind;
 	const struct Reading *source; /* the value of a BIND, or else the collection */
 	Variable *variable;			  /* that it is another name for, or NULL */
 	const ScriptNode *node;
 	const ScriptNode *loop; /* the innermost <foreach> around a BIND, or NULL */
-} Name;
+} Definition;
 
 typedef struct Reading
 {
 	Expression expression; /* may be a part of one; without a root if it does not parse */
-	const Name *names;
+	const Definition *names;
 	List *variables; /* each after those that hold it */
 	List *literals;
 	Variable *whole;	   /* if the expression is nothing but the path to a variable */
@@ -42,14 +42,15 @@ typedef struct Reading
 } Reading;
 
 /* Returns NULL if the name is left to the parameter. */
-extern const Name *name_find(const Name *names, const char *name);
+extern const Definition *definition_find(const Definition *names, const char *name);
 
 /* "node" is the formula's root or a part of it. */
-extern Reading *reading_of(Variables *variables, const Statement *statement, const Name *names,
-						   const Formula *formula, ExprNode *node);
+extern Reading *reading_of(Variables *variables, const Statement *statement,
+						   const Definition *names, const Formula *formula, ExprNode *node);
 
 /* The variable that a #{} reads, or NULL if it reads something that the script has computed. */
-extern Variable *reading_of_path(Variables *variables, const Name *name, const PropertyPath *path);
+extern Variable *reading_of_path(Variables *variables, const Definition *name,
+								 const PropertyPath *path);
 
 /* The function that stands in for a static call or field, or NULL. */
 extern Routine *reading_routine(const Statement *statement, const ExprNode *node);

@@ -27,7 +27,7 @@ typedef struct GuessScope
 {
 	ExprScope scope;
 	Solver *solver;
-	const Name *names;
+	const Definition *names;
 } GuessScope;
 
 typedef struct Evaluation
@@ -60,14 +60,14 @@ solver_evaluate(const Expression *expression, ExprScope *scope, bool as_test)
 }
 
 static Value *
-defined_value(Solver *solver, const Name *name)
+defined_value(Solver *solver, const Definition *name)
 {
 	GuessScope scope = scope_for(solver, name->source);
 	Value *source;
 
 	if (name->variable != NULL)
 		return variable_value(&solver->outline->variables, name->variable);
-	if (name->kind == NAME_INDEX)
+	if (name->kind == DEFINED_INDEX)
 		return value_integer(0);
 
 	/* Binds that each read the one before twice would take exponential time. */
@@ -75,7 +75,7 @@ defined_value(Solver *solver, const Name *name)
 	if (--solver->effort < 0)
 		return value_null();
 	source = expr_evaluate(&name->source->expression, &scope.scope);
-	if (name->kind == NAME_BIND)
+	if (name->kind == DEFINED_BIND)
 		return source;
 	return source->kind == VALUE_LIST && source->list.count > 0 ? source->list.items[0]
 																: value_null();
@@ -88,7 +88,7 @@ look_up(ExprScope *names, const char *name, int length)
 	Outline *outline = scope->solver->outline;
 	const Variable *root = outline->variables.root;
 	const char *database_id = outline->statement->config->database_id;
-	const Name *defined = name_find(scope->names, name);
+	const Definition *defined = definition_find(scope->names, name);
 	ListCell *cell;
 
 	if (defined != NULL)
@@ -196,12 +196,17 @@ meet_by_guessing(Solver *solver, const Goal *goal)
 		 (goal->want == WANT_FALSE && variable->properties == NIL)) &&
 		meet(solver, goal))
 		return true;
-	foreach(cell, variable->guesses)
-	{
-		variable->guess = lfirst(cell);
-		if ((variable->guess != before || before->kind == GUESS_ABSENT) && meet(solver, goal))
-			return true;
-	}
+	/* What is looped over is a scalar only as a last resort. */
+	for (int pass = 0; pass < 2; pass++)
+		foreach(cell, variable->guesses)
+		{
+			const Guess *guess = variable->guess = lfirst(cell);
+			bool is_late = guess->kind == GUESS_LITERAL && variable->item != NULL;
+
+			if (is_late == (pass == 1) && (guess != before || before->kind == GUESS_ABSENT) &&
+				meet(solver, goal))
+				return true;
+		}
 	variable->guess = before;
 	variable->pinned = false;
 	return false;

@@ -13,7 +13,7 @@
 #define FULL_EFFORT 5000
 #define LIGHT_EFFORT 100
 
-/* Up to this many branches, each is also tried alone when nothing has failed. */
+/* Up to this many branches, each is also tried alone even if it has passed. */
 #define FEW_BRANCHES 40
 
 /* A variant costs time in proportion to the branches, so the limit is on their product. */
@@ -26,6 +26,7 @@
 typedef enum Company
 {
 	COMPANY_NONE,
+	COMPANY_CHOICES, /* a <when> of each <choose>, since their tests often cover all real values */
 	COMPANY_ALL,
 	COMPANY_UNTAKEN,
 	COMPANY_PASSED
@@ -69,6 +70,13 @@ gather_company(const Survey *survey, Company company)
 			(company == COMPANY_PASSED && bms_is_member(branch->number, survey->passed)))
 			reach(outline, branch, LIGHT_EFFORT);
 	}
+	foreach(cell, company != COMPANY_NONE ? outline->branches : NIL)
+	{
+		const Branch *branch = lfirst(cell);
+
+		if (branch->is_choice && branch->condition != NULL)
+			solver_meet(outline, &(Goal){branch->condition, WANT_TRUE}, LIGHT_EFFORT);
+	}
 	foreach(cell, outline->branches)
 	{
 		const Branch *branch = lfirst(cell);
@@ -109,6 +117,8 @@ add_variant(Survey *survey)
 	variant = variant_create(survey->outline);
 	survey->variants = lappend(survey->variants, variant);
 	survey->taken = bms_add_members(survey->taken, variant->taken);
+	if (variant->failure == NULL || variant->failure->stage == STAGE_ANALYSIS)
+		survey->parsed = bms_add_members(survey->parsed, variant->taken);
 	if (variant->failure == NULL)
 		survey->passed = bms_add_members(survey->passed, variant->taken);
 }
@@ -133,58 +143,90 @@ try_branch(Survey *survey, const Branch *branch, const Branch *companion, Compan
 		add_variant(survey);
 }
 
-static inline bool
-has_passed(const Survey *survey, const Branch *branch)
-{
-	return bms_is_member(branch->number, survey->passed);
-}
-
 /* No choice of branches brings back a table that the statement's own text names. */
 static bool
 is_hopeless(const Survey *survey)
 {
 	ListCell *cell;
 
-	foreach(cell, survey->variants)
+	foreach(cell, survey->passed ? NIL : survey->variants)
 	{
 		const Failure *failure = ((Variant *) lfirst(cell))->failure;
 
-		if (failure != NULL && failure->misses_relation && failure->branch->parent == NULL)
-			return survey->passed == NULL;
+		if (failure->misses_relation && failure->branch->parent == NULL)
+			return true;
 	}
 	return false;
 }
 
+/* Whether the branch has got as far as it can. */
 static bool
-any_failed(const Survey *survey)
+is_settled(const Survey *survey, const Branch *branch)
 {
-	ListCell *cell;
+	return bms_is_member(branch->number, survey->passed) ||
+		   (bms_is_member(branch->number, survey->parsed) && is_hopeless(survey));
+}
 
-	foreach(cell, survey->variants)
-		if (((Variant *) lfirst(cell))->failure != NULL)
-			return true;
-	return false;
+static void
+try_short_loops(Survey *survey, const Branch *branch)
+{
+	if (!aim_at(survey, branch, NULL, COMPANY_CHOICES))
+		return;
+	survey->outline->variables.usual_size = 1;
+	add_variant(survey);
 }
 
 static void
 seek_company(Survey *survey, const Branch *branch)
 {
+	static const Company companies[] = {COMPANY_CHOICES, COMPANY_PASSED, COMPANY_ALL};
 	List *branches = survey->outline->branches;
 
-	try_branch(survey, branch, NULL, COMPANY_PASSED);
-	if (!has_passed(survey, branch))
-		try_branch(survey, branch, NULL, COMPANY_ALL);
-	if (!has_passed(survey, branch) && aim_at(survey, branch, NULL, COMPANY_NONE))
-	{
-		survey->outline->variables.usual_size = 1;
-		add_variant(survey);
-	}
-	for (int i = 1; i <= 2 * MAX_COMPANIONS && !has_passed(survey, branch); i++)
+	for (int i = 0; i < lengthof(companies) && !is_settled(survey, branch); i++)
+		try_branch(survey, branch, NULL, companies[i]);
+	if (!is_settled(survey, branch))
+		try_short_loops(survey, branch);
+	for (int i = 1; i <= 2 * MAX_COMPANIONS && !is_settled(survey, branch); i++)
 	{
 		int number = branch->number + (i % 2 ? -(i + 1) / 2 : i / 2);
 
 		if (number > 0 && number < list_length(branches))
-			try_branch(survey, branch, list_nth(branches, number), COMPANY_NONE);
+			try_branch(survey, branch, list_nth(branches, number), COMPANY_CHOICES);
+	}
+	if (!survey->is_cut_short)
+		survey->sought = bms_add_member(survey->sought, branch->number);
+}
+
+static inline bool
+is_taken(const Survey *survey, const Branch *branch)
+{
+	return bms_is_member(branch->number, survey->taken);
+}
+
+static void
+try_branches(Survey *survey)
+{
+	List *branches = survey->outline->branches;
+	bool few = list_length(branches) <= FEW_BRANCHES;
+	ListCell *cell;
+
+	try_branch(survey, linitial(branches), NULL, COMPANY_NONE);
+	try_branch(survey, linitial(branches), NULL, COMPANY_ALL);
+	foreach(cell, branches)
+		if (!is_taken(survey, lfirst(cell)))
+			try_branch(survey, lfirst(cell), NULL, COMPANY_UNTAKEN);
+	foreach(cell, branches)
+		if (few || !is_settled(survey, lfirst(cell)))
+			try_branch(survey, lfirst(cell), NULL, COMPANY_NONE);
+
+	/* In a large statement, what is inside a broken branch waits until that is mended. */
+	foreach(cell, branches)
+	{
+		const Branch *branch = lfirst(cell);
+
+		if (is_taken(survey, branch) && !is_settled(survey, branch) &&
+			(few || branch->parent == NULL || is_settled(survey, branch->parent)))
+			seek_company(survey, branch);
 	}
 }
 
@@ -229,34 +271,12 @@ Survey *
 survey_statement(const Statement *statement)
 {
 	Survey *survey = palloc0(sizeof(Survey));
-	List *branches;
 	ListCell *cell;
 
 	survey->outline = outline_create(statement);
 	survey->tried = table_new(CurrentMemoryContext);
-	branches = survey->outline->branches;
-
-	try_branch(survey, linitial(branches), NULL, COMPANY_NONE);
-	try_branch(survey, linitial(branches), NULL, COMPANY_ALL);
-	foreach(cell, branches)
-		if (!bms_is_member(foreach_current_index(cell), survey->taken))
-			try_branch(survey, lfirst(cell), NULL, COMPANY_UNTAKEN);
-
-	if (!is_hopeless(survey) && (list_length(branches) <= FEW_BRANCHES || any_failed(survey)))
-		foreach(cell, branches)
-			if (list_length(branches) <= FEW_BRANCHES || !has_passed(survey, lfirst(cell)))
-				try_branch(survey, lfirst(cell), NULL, COMPANY_NONE);
-
-	foreach(cell, is_hopeless(survey) ? NIL : branches)
-	{
-		const Branch *branch = lfirst(cell);
-
-		if (bms_is_member(branch->number, survey->taken) && !has_passed(survey, branch) &&
-			(branch->parent == NULL || has_passed(survey, branch->parent) ||
-			 list_length(branches) <= FEW_BRANCHES))
-			seek_company(survey, branch);
-	}
-	foreach(cell, branches)
+	try_branches(survey);
+	foreach(cell, survey->outline->branches)
 		if (branch_is_loop(lfirst(cell)))
 			try_empty(survey, lfirst(cell));
 	if (!survey->is_cut_short)

@@ -17,7 +17,9 @@ typedef struct Survey
 	List *variants;
 	List *emptied;	   /* variants that passed, again with one <foreach> empty */
 	Bitmapset *taken;  /* the branches that some variant took */
-	Bitmapset *passed; /* and some variant that passed */
+	Bitmapset *parsed; /* some variant without a syntax error */
+	Bitmapset *passed; /* some variant that passed */
+	Bitmapset *sought; /* that were tried in every company */
 	List *unreached;   /* Branches that no variant took, although one might */
 	bool is_cut_short;
 	Table *tried;

@@ -60,6 +60,7 @@ guide_loop(const Trial *trial, const FormulaUse *use, ExprScope *names)
 	if (items == NULL || (items->kind != VALUE_LIST && items->kind != VALUE_MAP))
 	{
 		variant->is_forced = true;
+		variant->is_refused |= items != NULL;
 		items = value_list(NULL, 0);
 		value_list_append(items, value_null());
 	}

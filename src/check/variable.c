@@ -136,6 +136,8 @@ add_near_literal(Variable *variable, Value *literal)
 	}
 	add_literal(variable, copy);
 
+	if (literal->kind == VALUE_INT)
+		add_literal(variable, value_cstring(value_to_cstring(literal)));
 	if (literal->kind == VALUE_CHAR)
 		add_literal(variable, value_integer(literal->integer));
 	else if ((literal->kind == VALUE_INT || literal->kind == VALUE_LONG) &&

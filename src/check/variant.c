@@ -231,7 +231,7 @@ check_outputs(const Command *command)
 		noutputs += command->written->arguments[i].placeholder->mode != PARAMETER_IN;
 	if (noutputs != (columns ? columns->natts : 0))
 		fail(command->trial, STAGE_ANALYSIS,
-			 psprintf("call has %d OUT and INOUT placeholders, but returns %d columns", noutputs,
+			 psprintf("call has %d OUT and INOUT placeholders, but its result has %d", noutputs,
 					  columns ? columns->natts : 0),
 			 NULL);
 }

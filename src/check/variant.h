@@ -40,6 +40,7 @@ typedef struct Variant
 	Bitmapset *taken;		  /* the numbers of the branches */
 	const Branch *empty_loop; /* the first <foreach> that had no items, or NULL */
 	bool is_forced;			  /* some outcome was made up, so no parameter may give this SQL */
+	bool is_refused;		  /* a call would have failed on a collection, before it had SQL */
 	List *blanks;			  /* the FormulaUses of the ${} that had a caller's text */
 
 	Failure *failure; /* or NULL */

@@ -36,8 +36,15 @@ same_failure(const Failure *a, const Failure *b)
 static inline bool
 is_evidence(const Variant *variant)
 {
-	return variant->failure == NULL ||
-		   (variant->empty_loop == NULL && variant->failure->stage != STAGE_RENDERING);
+	return variant->failure == NULL || (variant->empty_loop == NULL && !variant->is_refused &&
+										variant->failure->stage != STAGE_RENDERING);
+}
+
+/* An empty <otherwise> is no more to blame than a missing one. */
+static bool
+is_blank(const ScriptNode *node)
+{
+	return node->children == NIL && node->kind == SCRIPT_IF;
 }
 
 /*
@@ -51,7 +58,11 @@ always_comes_with(const Survey *survey, const Failure *failure, const Branch *br
 		branch == failure->branch && (branch->parent != NULL || failure->stage == STAGE_ANALYSIS);
 	ListCell *cell;
 
-	if (bms_is_member(branch->number, survey->passed))
+	if (bms_is_member(branch->number, survey->passed) ||
+		(branch->node != NULL && is_blank(branch->node)))
+		return false;
+	if (!bms_is_member(branch->number, survey->sought) &&
+		!(failure->misses_relation && branch == failure->branch))
 		return false;
 	foreach(cell, survey->variants)
 	{
@@ -114,7 +125,7 @@ report_failure(Report *report, const Survey *survey, const Variant *variant)
 		return NULL;
 	if (failure->doubt != NULL)
 		report_doubt(report, failure);
-	else if (failure->stage != STAGE_RENDERING && variant->empty_loop != NULL)
+	else if (failure->stage != STAGE_RENDERING && !is_evidence(variant))
 		return NULL;
 	else if (failure->stage == STAGE_RENDERING || is_certain(survey, variant))
 		return report_add(report, SEVERITY_ERROR, failure->code, failure->place, failure->message,
@@ -189,26 +200,32 @@ report_lost_where(Report *report, const Survey *survey, List *variants)
 }
 
 static void
-report_blanks(Report *report, const Survey *survey, const Variant *variant)
+report_blanks(Report *report, const Survey *survey)
 {
-	bool stopped = variant->failure != NULL && variant->failure->message == NULL;
+	const FormulaUse *first = NULL;
 	ListCell *cell;
+	ListCell *blank;
 
-	foreach(cell, variant->blanks)
+	foreach(cell, survey->variants)
 	{
-		const FormulaUse *use = lfirst(cell);
+		const Variant *variant = lfirst(cell);
+		bool stopped = variant->failure != NULL && variant->failure->message == NULL;
 
-		if (use->formula->expression == NULL)
-			continue;
-		if (survey->outline->statement->raw_substitution)
-			report_once(
-				report, SEVERITY_WARNING, "raw-substitution", use->place,
-				psprintf("${%s} lets a caller write any SQL", use->formula->expression->text),
-				"Use #{}, or load the mapper without raw_substitution.");
+		if (first == NULL && variant->blanks != NIL && (stopped || variant->has_blank_code))
+			first = linitial(variant->blanks);
+		foreach(blank, survey->outline->statement->raw_substitution ? variant->blanks : NIL)
+		{
+			const FormulaUse *use = lfirst(blank);
+
+			if (use->formula->expression != NULL)
+				report_once(
+					report, SEVERITY_WARNING, "raw-substitution", use->place,
+					psprintf("${%s} lets a caller write any SQL", use->formula->expression->text),
+					"Use #{}, or load the mapper without raw_substitution.");
+		}
 	}
-	if (variant->blanks != NIL && (stopped || variant->has_blank_code))
-		report_add(report, SEVERITY_WARNING, "not-checked",
-				   ((FormulaUse *) linitial(variant->blanks))->place,
+	if (first != NULL)
+		report_add(report, SEVERITY_WARNING, "not-checked", first->place,
 				   survey_is_complete(survey) ? "SQL was checked only around its ${}"
 											  : "SQL was not fully checked, because of its ${}",
 				   NULL);
@@ -267,12 +284,12 @@ verdict_report(Report *report, const Survey *survey)
 			report_empty_loop(report, variant);
 		foreach(fault, variant->unhandled)
 			report_fault(report, lfirst(fault));
-		report_blanks(report, survey, variant);
 	}
 	foreach(cell, survey->emptied)
 		report_empty_loop(report, lfirst(cell));
 	report_combination(report, survey, errors);
 	report_lost_where(report, survey, variants);
+	report_blanks(report, survey);
 	report_gaps(report, survey);
 	return missing_tables;
 }
