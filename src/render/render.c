@@ -143,7 +143,11 @@ Rendering
 render_guided(const Statement *statement, Value *parameter, const RenderContext *context)
 {
 	Scope scope;
+	Draft draft;
 
+	/* These drafts are no caller's, so they stay out of the recent ones. */
 	scope_init(&scope, statement, parameter, context);
-	return render_script(&scope, true);
+	script_run(&scope, &draft);
+	context->where->place = &statement->place;
+	return draft_assemble(&draft, statement, true, context->where);
 }
