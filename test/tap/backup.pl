@@ -63,7 +63,8 @@ command_ok(
 		'--new-datadir' => $new->data_dir,
 		'--new-port' => $new->port
 	],
-	"pg_upgrade from $versions");
+	"pg_upgrade from $versions")
+  or diag(map { slurp_file($_) } glob($new->data_dir . '/pg_upgrade_output.d/*/log/pg_upgrade_dump_*.log'));
 chdir('/') or die "/: $!";
 $new->start;
 is($new->safe_psql('postgres', $state), $before, 'pg_upgrade: all is as it was');
