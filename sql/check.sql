@@ -139,12 +139,14 @@ $$, raw => true);
 -- References and expressions, used or not.
 SELECT pgbatis.load_mapper($$<mapper namespace="other"><sql id="own">1</sql>
 	<select id="ok">SELECT <include refid="t.okForOthers"/></select></mapper>$$);
+SET client_min_messages = error;
 SELECT findings($$
 <select id="map" resultMap="nomap">SELECT 1</select>
 <select id="fragment">SELECT <include refid="nofragment"/> <if test="a">, 2</if></select>
 <select id="parameters" parameterMap="noparameters">SELECT ?</select>
 <select id="expression">SELECT 1 <if test="a ==">, 2</if> <if test="b">, nmae</if></select>
 <select id="placeholder">SELECT #{a,jdbcType=NOPE}, #{b,size=1}</select>
+<select id="timeout" timeout="soon">SELECT 1</select>
 <select id="language" lang="com.example.Velocity">#if SELECT</select>
 <resultMap id="unused" type="A"><association property="a" column="a" select="noselect"/>
 	<association property="b" resultMap="nowhere.map"/><id column="id"/></resultMap>
@@ -155,7 +157,8 @@ SELECT findings($$
 <select id="user2">SELECT 2 <include refid="shared"/></select>
 <sql id="okTemplate"><include refid="${which}"/><if test="${name} != null">x</if></sql>
 <sql id="okForOthers"><include refid="own"/></sql>
-$$) AS finding;
+$$);
+RESET client_min_messages;
 SELECT pgbatis.drop_mapper('other');
 
 -- A statement that cannot be compiled stops no other.
@@ -193,6 +196,7 @@ $$);
 SELECT findings($$
 <select id="zero">SELECT id FROM post <if test="views != null and views != ''">WHERE views = #{views}</if></select>
 <select id="zeroByTest">SELECT id FROM post <if test="n != '' and n > 5">LIMIT 5</if></select>
+<select id="okZero">SELECT id FROM post <if test="views != '' or views == 0">WHERE views = #{views}</if></select>
 <select id="okText">SELECT id FROM post <if test="title != null and title != ''">WHERE title = #{title}</if></select>
 <select id="character">SELECT id FROM post <if test="kind == 'A'">LIMIT 1</if></select>
 <select id="equals">SELECT id FROM post <if test="'1'.equals(kind) or kind == null">LIMIT 1</if></select>

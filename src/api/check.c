@@ -9,8 +9,10 @@
 
 #include "api/arguments.h"
 #include "check/check.h"
+#include "check/functions.h"
 
 SQL_FUNCTION(pgbatis_check_mappers);
+SQL_FUNCTION(pgbatis_create_functions);
 
 static Datum
 optional_text(const char *text)
@@ -46,6 +48,25 @@ pgbatis_check_mappers(PG_FUNCTION_ARGS)
 	call = call_begin(NULL);
 	foreach(cell, check_mappers(call->library, argument_optional_text(fcinfo, 0)))
 		put_finding((ReturnSetInfo *) fcinfo->resultinfo, lfirst(cell));
+	call_end(call);
+	return (Datum) 0;
+}
+
+/* (namespace, schema) */
+Datum
+pgbatis_create_functions(PG_FUNCTION_ARGS)
+{
+	const ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
+	const char *namespace = argument_text(fcinfo, 0, "namespace");
+	const char *schema = argument_text(fcinfo, 1, "schema");
+	Call *call;
+	ListCell *cell;
+
+	InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
+	call = call_begin(NULL);
+	foreach(cell, functions_create(call->library, namespace, schema))
+		tuplestore_putvalues(set->setResult, set->setDesc,
+							 (Datum[]){ObjectIdGetDatum(lfirst_oid(cell))}, (bool[]){false});
 	call_end(call);
 	return (Datum) 0;
 }

@@ -30,7 +30,8 @@ static const Oid likely_types[] = {INT4OID,		 TEXTOID,  BOOLOID, NUMERICOID,	   
 typedef struct Attempt
 {
 	const SqlCommand *command;
-	Oid *chosen; /* or UNKNOWNOID */
+	Oid *chosen;				  /* or UNKNOWNOID */
+	const struct Attempt *origin; /* whose failure it answers */
 	int *order;
 	int nmet;
 	Analysis analysis;
@@ -139,6 +140,7 @@ make_attempt(const Attempt *origin, const Oid *chosen)
 
 	CHECK_FOR_INTERRUPTS();
 	attempt->command = origin->command;
+	attempt->origin = origin;
 	attempt->chosen = memcpy(palloc(count * sizeof(Oid)), chosen, count * sizeof(Oid));
 	attempt->order = palloc0(count * sizeof(int));
 	attempt->analysis.parsed = origin->analysis.parsed;
@@ -287,6 +289,18 @@ search_from(Search *search, const Attempt *origin)
 	return false;
 }
 
+/* In #{a} + #{b}, one takes its type from the guess for the other. */
+static bool
+depends_on_guess(const Attempt *attempt, int index)
+{
+	if (attempt->chosen[index] != UNKNOWNOID)
+		return true;
+	for (attempt = attempt->origin; attempt->order != NULL; attempt = attempt->origin)
+		if (attempt->order[index] > 0 && attempt->analysis.types[index] == UNKNOWNOID)
+			return true;
+	return false;
+}
+
 Analysis
 analysis_of(const SqlCommand *command)
 {
@@ -311,7 +325,7 @@ analysis_of(const SqlCommand *command)
 		!is_final(search.best) && (search.nattempts >= MAX_ATTEMPTS ||
 								   (lacks_types(analysis.error) && search.best->nmet > 0));
 	for (int i = 0; i < command->narguments; i++)
-		if (search.best->chosen[i] != UNKNOWNOID)
+		if (depends_on_guess(search.best, i))
 			analysis.types[i] = UNKNOWNOID;
 	return analysis;
 }

@@ -117,6 +117,14 @@ warn_of_character(const Lint *lint, const ExprNode *literal)
 		 psprintf("MyBatis compares it by its code, or fails.  Write '%s'.toString().", text));
 }
 
+/* The usual cure is "n != '' or n == 0". */
+static bool
+is_comparison_with_zero(const ExprNode *node, bool at_root, void *context)
+{
+	return is_equality(node) && is_literal(expr_child(node, 1), VALUE_INT) &&
+		   expr_child(node, 1)->literal->integer == 0;
+}
+
 static void
 lint_operand(const Lint *lint, const ExprNode *literal, ExprNode *other)
 {
@@ -124,7 +132,8 @@ lint_operand(const Lint *lint, const ExprNode *literal, ExprNode *other)
 
 	if (is_literal(literal, VALUE_CHAR) && !may_be_character(other))
 		warn_of_character(lint, literal);
-	if (!is_literal(literal, VALUE_STRING) || literal->literal->string.length > 0)
+	if (!is_literal(literal, VALUE_STRING) || literal->literal->string.length > 0 ||
+		expr_walk(lint->use->formula->expression, is_comparison_with_zero, NULL))
 		return;
 
 	variable = variable_at(lint, other);
@@ -189,7 +198,8 @@ note_number(const ExprNode *node, bool at_root, void *context)
 		return false;
 	bound = expr_child(node, 1);
 	if (bound->kind != EXPR_LITERAL || bound->literal->kind < VALUE_INT ||
-		bound->literal->kind > VALUE_DECIMAL || bound->joined_by > OPERATOR_GREATER_EQUAL)
+		bound->literal->kind > VALUE_DECIMAL || bound->joined_by < OPERATOR_LESS ||
+		bound->joined_by > OPERATOR_GREATER_EQUAL)
 		return false;
 	variable = variable_at(context, expr_child(node, 0));
 	if (variable != NULL)

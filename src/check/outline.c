@@ -50,6 +50,16 @@ use_formula(Walker *walker, const ScriptNode *node, const Formula *formula, Plac
 	return use;
 }
 
+/* A #{} is resolved only at the end, but its name takes its place in the order here. */
+static void
+note_mention(const Walker *walker, const Placeholder *placeholder)
+{
+	const char *name = placeholder->path->steps[0].name;
+
+	if (placeholder->mode != PARAMETER_OUT && definition_find(walker->names, name) == NULL)
+		reading_of_path(&walker->outline->variables, NULL, placeholder->path);
+}
+
 static void
 use_placeholder(Walker *walker, const Branch *branch, const Placeholder *placeholder)
 {
@@ -62,6 +72,7 @@ use_placeholder(Walker *walker, const Branch *branch, const Placeholder *placeho
 	use = palloc(sizeof(PlaceholderUse));
 	*use = (PlaceholderUse){.placeholder = placeholder, .names = walker->names, .branch = branch};
 	outline->placeholders = lappend(outline->placeholders, use);
+	note_mention(walker, placeholder);
 	table_put(outline->uses, &use->placeholder, sizeof(void *), use);
 }
 

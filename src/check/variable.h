@@ -41,7 +41,7 @@ typedef struct Variable
 	bool is_tested;		  /* a test= reads it */
 	bool is_used_whole;	  /* it goes into the SQL, or is looped over */
 	bool is_concatenated; /* with a string, in a <bind> */
-	bool is_number;		  /* a test compares it with one */
+	bool is_number;		  /* a test orders it against one */
 
 	Oid type; /* that the SQL asks for; InvalidOid if it does not ask */
 	bool types_differ;

@@ -6,16 +6,19 @@
 
 #include "catalog/pg_type_d.h"
 #include "miscadmin.h"
-#include "nodes/nodeFuncs.h"
 #include "tcop/utility.h"
 #include "utils/memutils.h"
 
 #include "check/analysis.h"
 #include "check/blanks.h"
 #include "check/lint.h"
+#include "check/syntax.h"
 #include "check/trial.h"
 #include "exec/callable.h"
 #include "exec/keys.h"
+
+#define DOUBT_BLANK "It depends on the text of a ${}."
+#define DOUBT_EARLIER "An earlier command of the statement may change that when it runs."
 
 typedef struct Command
 {
@@ -62,7 +65,7 @@ fail_to_render(const Trial *trial, const ErrorData *error)
 
 	failure->place = *place;
 	if (trial->variant->blanks != NIL)
-		failure->doubt = "It depends on the text of a ${}.";
+		failure->doubt = DOUBT_BLANK;
 	if (ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_PROGRAM_LIMIT_EXCEEDED)
 		failure->doubt = "It depends on the size of the parameters.";
 	foreach(cell, trial->outline->faults)
@@ -88,7 +91,7 @@ fail_to_analyse(const Command *command)
 	failure->misses_relation = analysis_misses_relation(error);
 	if (!blanks_are_innocent(&command->blanks, error, analysis->offset, analysis->parsed != NULL))
 	{
-		failure->doubt = "It depends on the text of a ${}.";
+		failure->doubt = DOUBT_BLANK;
 		failure->message = NULL;
 	}
 	else if (analysis->undecided)
@@ -97,60 +100,6 @@ fail_to_analyse(const Command *command)
 		failure->doubt = "Check as a role that may run the statement.";
 	else if (analysis->parsed != NULL)
 		failure->doubt = command->doubt;
-}
-
-static bool
-reads_anything(Node *node, void *context)
-{
-	if (node == NULL)
-		return false;
-	if (IsA(node, ColumnRef) || IsA(node, ParamRef) || IsA(node, SubLink) ||
-		IsA(node, CurrentOfExpr))
-		return true;
-	return raw_expression_tree_walker(node, reads_anything, context);
-}
-
-/* "WHERE 1 = 1" is as good as none.  "WHERE 1 = 0" and "WHERE false" are not. */
-static bool
-filters_rows(Node *where)
-{
-	ListCell *cell;
-
-	check_stack_depth();
-	if (where == NULL || reads_anything(where, NULL))
-		return where != NULL;
-	if (IsA(where, A_Const))
-		return !IsA(&((A_Const *) where)->val, Boolean) ||
-			   !((A_Const *) where)->val.boolval.boolval;
-	if (IsA(where, A_Expr) && ((A_Expr *) where)->kind == AEXPR_OP)
-		return strcmp(strVal(llast(((A_Expr *) where)->name)), "=") != 0 ||
-			   !equal(((A_Expr *) where)->lexpr, ((A_Expr *) where)->rexpr);
-	if (!IsA(where, BoolExpr) || ((BoolExpr *) where)->boolop != AND_EXPR)
-		return true;
-	foreach(cell, ((BoolExpr *) where)->args)
-		if (filters_rows(lfirst(cell)))
-			return true;
-	return false;
-}
-
-static const RangeVar *
-new_table(const Node *parsed)
-{
-	switch (nodeTag(parsed))
-	{
-		case T_CreateStmt:
-			return ((const CreateStmt *) parsed)->relation;
-		case T_ViewStmt:
-			return ((const ViewStmt *) parsed)->view;
-		case T_CreateTableAsStmt:
-			return ((const CreateTableAsStmt *) parsed)->into->rel;
-		case T_SelectStmt:
-			return ((const SelectStmt *) parsed)->intoClause
-					   ? ((const SelectStmt *) parsed)->intoClause->rel
-					   : NULL;
-		default:
-			return NULL;
-	}
 }
 
 /* These need no schema. */
@@ -166,15 +115,16 @@ note_syntax(const Command *command)
 		Node *where = IsA(parsed, UpdateStmt) ? ((UpdateStmt *) parsed)->whereClause
 											  : ((DeleteStmt *) parsed)->whereClause;
 
-		if (filters_rows(where))
+		if (syntax_filters_rows(where))
 			variant->nfiltered++;
 		else if (!command->blanks.in_code || (where == NULL && !command->blanks.gives_names))
 			variant->nunfiltered++;
 		else
 			variant->nfiltered += where != NULL;
 	}
-	if (new_table(parsed) != NULL)
-		keep_in_list(trial, &variant->new_tables, keep_text(trial, new_table(parsed)->relname));
+	if (syntax_new_table(parsed) != NULL)
+		keep_in_list(trial, &variant->new_tables,
+					 keep_text(trial, syntax_new_table(parsed)->relname));
 }
 
 static void
@@ -280,9 +230,9 @@ note_results(Command *command)
 
 	if (analysis->traits.command == CMD_UTILITY ||
 		(analysis->traits.command == CMD_SELECT && analysis->traits.is_volatile))
-		command->doubt = "An earlier command of the statement may change that when it runs.";
+		command->doubt = DOUBT_EARLIER;
 	if (analysis->traits.command == CMD_UTILITY && variant->utility == NULL &&
-		new_table(parsed) == NULL && !IsA(parsed, CallStmt) && !IsA(parsed, ExplainStmt) &&
+		syntax_new_table(parsed) == NULL && !IsA(parsed, CallStmt) && !IsA(parsed, ExplainStmt) &&
 		!IsA(parsed, DeclareCursorStmt))
 		variant->utility = CreateCommandName(parsed);
 }
@@ -307,7 +257,7 @@ check_command(Command *command)
 	if (statement->callable && (error = prepare_try(rewrite_call, command, true)) != NULL)
 	{
 		fail(trial, STAGE_PARSING, error->message, error->hint)->doubt =
-			variant->blanks ? "It depends on the text of a ${}." : NULL;
+			variant->blanks ? DOUBT_BLANK : NULL;
 		return;
 	}
 
@@ -350,7 +300,7 @@ check_commands(Trial *trial)
 		if (variant->failure != NULL && variant->failure->doubt != NULL)
 		{
 			doubtful = doubtful ? doubtful : variant->failure;
-			command.doubt = "An earlier command of the statement may change that when it runs.";
+			command.doubt = DOUBT_EARLIER;
 			variant->failure = NULL;
 		}
 	}

@@ -22,8 +22,8 @@ typedef enum Stage
 typedef struct Failure
 {
 	Stage stage;
-	const char *code; /* NULL for a Fault, which is reported as that */
-	const char *message;
+	const char *code;	 /* NULL for a Fault, which is reported as that */
+	const char *message; /* NULL if it may be about the stand-in for a ${} */
 	const char *hint;
 	Place place;
 	const Branch *branch; /* whose own text has the place */

@@ -304,3 +304,9 @@ CREATE FUNCTION pgbatis.check_mappers(namespace text DEFAULT NULL)
 	AS 'MODULE_PATHNAME', 'pgbatis_check_mappers' LANGUAGE C;
 COMMENT ON FUNCTION pgbatis.check_mappers(text)
 	IS 'checks mappers against the schema, without running any statement';
+
+CREATE FUNCTION pgbatis.create_functions(namespace text, schema text)
+	RETURNS SETOF regprocedure
+	AS 'MODULE_PATHNAME', 'pgbatis_create_functions' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.create_functions(text, text)
+	IS 'makes an SQL function in the schema for each statement of the namespace';
