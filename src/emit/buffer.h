@@ -7,6 +7,8 @@
 #ifndef PGBATIS_BUFFER_H
 #define PGBATIS_BUFFER_H
 
+#include "util/copy.h"
+
 typedef struct OutBuffer
 {
 	char *data;
@@ -30,33 +32,6 @@ buffer_reserve(OutBuffer *buffer, Size needed)
 	if (unlikely(needed > buffer->capacity - buffer->length))
 		buffer_grow(buffer, needed);
 	return buffer->data + buffer->length;
-}
-
-/*
- * Names and most values are short, and for those a call of memcpy costs more than the copying.
- * Two moves that overlap cover any length between one word and two.
- */
-static inline void
-copy_short(char *to, const char *from, Size length)
-{
-	if (length > 16)
-		memcpy(to, from, length);
-	else if (length >= 8)
-	{
-		memcpy(to, from, 8);
-		memcpy(to + length - 8, from + length - 8, 8);
-	}
-	else if (length >= 4)
-	{
-		memcpy(to, from, 4);
-		memcpy(to + length - 4, from + length - 4, 4);
-	}
-	else if (length > 0)
-	{
-		to[0] = from[0];
-		to[length / 2] = from[length / 2];
-		to[length - 1] = from[length - 1];
-	}
 }
 
 static inline void

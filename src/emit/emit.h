@@ -36,6 +36,16 @@ writer_init(Writer *writer, MemoryContext memory, MemoryContext charged)
 	writer->entries = NULL;
 }
 
+/* Copies a Field's name.  There must be room for PADDED_NAME_SIZE bytes more. */
+static inline void
+copy_name(char *to, const char *name, Size length)
+{
+	if (likely(length <= PADDED_NAME_SIZE))
+		memcpy(to, name, PADDED_NAME_SIZE);
+	else
+		memcpy(to, name, length);
+}
+
 /* An array can be written in parts, so that each result's objects can go once it is written. */
 typedef struct ArrayFormat
 {

@@ -172,9 +172,9 @@ write_object(Writer *writer, const Content *content)
 
 		if (field == NULL)
 			continue;
-		key = buffer_reserve(out, 1 + field->json_length);
+		key = buffer_reserve(out, 1 + field->json_length + PADDED_NAME_SIZE);
 		*key = separator;
-		copy_short(key + 1, field->json, field->json_length);
+		copy_name(key + 1, field->json, field->json_length);
 		out->length += 1 + field->json_length;
 		separator = ',';
 
@@ -183,7 +183,8 @@ write_object(Writer *writer, const Content *content)
 						&object->shape->slots[field->slot].type);
 		else
 		{
-			view_field(&writer->view, content, field, &inner);
+			if (!view_joined_object(content, field, &inner))
+				view_field(&writer->view, content, field, &inner);
 			write_content(writer, &inner);
 		}
 	}

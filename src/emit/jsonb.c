@@ -16,9 +16,10 @@
 
 #include "emit/emit.h"
 
+#define FIELDS_ON_STACK 32
 #define MAX_INTEGER_GROUPS 5 /* of four digits, in an int64 */
 
-static JEntry write_content(Writer *writer, const Content *content);
+static inline JEntry write_content(Writer *writer, const Content *content);
 
 /* Pads, and returns where at least "needed" bytes can be written. */
 static inline char *
@@ -57,27 +58,54 @@ write_string(OutBuffer *out, const char *bytes, Size length)
 	return JENTRY_ISSTRING | (JEntry) length;
 }
 
-static inline JEntry
-write_integer(OutBuffer *out, int64 value)
+/* Returns the size.  "numeric" is aligned. */
+static inline Size
+make_numeric(char *numeric, int64 value)
 {
-	Size start = out->length;
-	char *numeric = reserve_aligned(out, VARHDRSZ + sizeof(uint16) * (1 + MAX_INTEGER_GROUPS));
 	uint16 *words = (uint16 *) (numeric + VARHDRSZ);
 	uint64 magnitude = value < 0 ? -(uint64) value : (uint64) value;
 	int weight = 0;
 	int ngroups;
 
-	for (uint64 rest = magnitude; rest >= NUMERIC_BASE; rest /= NUMERIC_BASE)
-		weight++;
-	for (int i = weight; i >= 0; i--, magnitude /= NUMERIC_BASE)
-		words[1 + i] = (uint16) (magnitude % NUMERIC_BASE);
-	for (ngroups = weight + 1; ngroups > 0 && words[ngroups] == 0;)
-		ngroups--;
+	if (magnitude < NUMERIC_BASE)
+	{
+		words[1] = (uint16) magnitude;
+		ngroups = magnitude != 0;
+	}
+	else if (magnitude < (uint64) NUMERIC_BASE * NUMERIC_BASE)
+	{
+		words[1] = (uint16) ((uint32) magnitude / NUMERIC_BASE);
+		words[2] = (uint16) ((uint32) magnitude % NUMERIC_BASE);
+		weight = 1;
+		ngroups = 1 + (words[2] != 0);
+	}
+	else
+	{
+		for (uint64 rest = magnitude; rest >= NUMERIC_BASE; rest /= NUMERIC_BASE)
+			weight++;
+		for (int i = weight; i >= 0; i--, magnitude /= NUMERIC_BASE)
+			words[1 + i] = (uint16) (magnitude % NUMERIC_BASE);
+		for (ngroups = weight + 1; words[ngroups] == 0;)
+			ngroups--;
+	}
 	words[0] = NUMERIC_KIND_SHORT | (value < 0 ? NUMERIC_SHORT_NEGATIVE : 0) | weight;
-
 	SET_VARSIZE(numeric, VARHDRSZ + sizeof(uint16) * (1 + ngroups));
-	out->length += VARHDRSZ + sizeof(uint16) * (1 + ngroups);
-	return entry_since(out, start, JENTRY_ISNUMERIC);
+	return VARHDRSZ + sizeof(uint16) * (1 + ngroups);
+}
+
+static inline JEntry
+write_integer(OutBuffer *out, int64 value)
+{
+	char *end =
+		buffer_reserve(out, sizeof(int32) + VARHDRSZ + sizeof(uint16) * (1 + MAX_INTEGER_GROUPS));
+	Size start = out->length;
+	Size padding = INTALIGN(start) - start;
+	Size length;
+
+	memset(end, 0, sizeof(int32));
+	length = padding + make_numeric(end + padding, value);
+	out->length = start + length;
+	return JENTRY_ISNUMERIC | (JEntry) length;
 }
 
 /* A column's numeric may have a one-byte header; jsonb's has four. */
@@ -176,66 +204,89 @@ begin_container(OutBuffer *out, uint32 header, Size nentries)
 	return out->length - nentries * sizeof(JEntry);
 }
 
-/* Which of the first so many fields are present is worked out once, and of the rest thrice. */
-#define REMEMBERED_FIELDS 32
+/* Writes the header and the keys.  Returns the offset of the entries. */
+static inline Size
+begin_object(OutBuffer *out, const Field **fields, uint32 count, Size key_bytes)
+{
+	Size size = sizeof(uint32) + 2 * (Size) count * sizeof(JEntry);
+	char *header = reserve_aligned(out, size + key_bytes + PADDED_NAME_SIZE);
+	JEntry *entries = (JEntry *) (header + sizeof(uint32));
+	char *keys = header + size;
+	Size offset = out->length + sizeof(uint32);
+	Size end = 0;
+
+	out->length += size + key_bytes;
+	*(uint32 *) header = JB_FOBJECT | count;
+	for (uint32 i = 0; i < count; i++)
+	{
+		Size length = fields[i]->length;
+
+		copy_name(keys + end, fields[i]->name, length);
+		end += length;
+		entries[i] = positioned(JENTRY_ISSTRING | (JEntry) length, i, end);
+	}
+	return offset;
+}
+
+static pg_attribute_always_inline JEntry
+write_fields(Writer *writer, const Content *content, const Field **present)
+{
+	OutBuffer *out = &writer->out;
+	const GraphObject *object = content->object;
+	const Datum *values = object_values(object);
+	const Slot *slots = object->shape->slots;
+	Size start = out->length;
+	Size key_bytes = 0;
+	Size entries;
+	Size data;
+	uint32 count = 0;
+	ListCell *cell;
+
+	foreach(cell, content->fields->sorted)
+	{
+		const Field *field = view_present(content, lfirst(cell));
+
+		if (field == NULL)
+			continue;
+		present[count++] = field;
+		key_bytes += field->length;
+	}
+	entries = begin_object(out, present, count, key_bytes);
+	data = out->length - key_bytes;
+
+	view_enter(&writer->view, content);
+	for (uint32 i = 0; i < count; i++)
+	{
+		const Field *field = present[i];
+		Content inner;
+		JEntry entry;
+
+		if (field->kind == FIELD_VALUE && object->states[field->slot] == SLOT_IS_SET)
+			entry = write_datum(writer, values[field->slot], &slots[field->slot].type);
+		else
+		{
+			if (!view_joined_object(content, field, &inner))
+				view_field(&writer->view, content, field, &inner);
+			entry = write_content(writer, &inner);
+		}
+		store_entry(out, entries, count + i, entry, data);
+	}
+	view_leave(&writer->view);
+	return entry_since(out, start, JENTRY_ISCONTAINER);
+}
 
 static JEntry
 write_object(Writer *writer, const Content *content)
 {
-	OutBuffer *out = &writer->out;
-	const GraphObject *object = content->object;
-	const List *fields = content->fields->sorted;
-	int nfields = list_length(fields);
-	const Field *remembered[REMEMBERED_FIELDS];
-	Size start = out->length;
-	Size entries;
-	Size data;
-	uint32 count = 0;
-	uint32 index = 0;
+	int nfields = list_length(content->fields->sorted);
+	const Field *on_stack[FIELDS_ON_STACK];
+	const Field **present =
+		nfields <= FIELDS_ON_STACK ? on_stack : palloc(nfields * sizeof(Field *));
+	JEntry entry = write_fields(writer, content, present);
 
-#define PRESENT_FIELD(i)                                                                           \
-	((i) < REMEMBERED_FIELDS ? remembered[i] : view_present(content, list_nth(fields, i)))
-
-	for (int i = 0; i < nfields; i++)
-	{
-		const Field *field = view_present(content, list_nth(fields, i));
-
-		if (i < REMEMBERED_FIELDS)
-			remembered[i] = field;
-		count += field != NULL;
-	}
-	entries = begin_container(out, JB_FOBJECT | count, 2 * (Size) count);
-	data = out->length;
-
-	for (int i = 0; i < nfields; i++)
-	{
-		const Field *field = PRESENT_FIELD(i);
-
-		if (field != NULL)
-			store_entry(out, entries, index++, write_string(out, field->name, field->length), data);
-	}
-
-	view_enter(&writer->view, content);
-	for (int i = 0; i < nfields; i++)
-	{
-		const Field *field = PRESENT_FIELD(i);
-		Content inner;
-		JEntry entry;
-
-		if (field == NULL)
-			continue;
-		if (field->kind == FIELD_VALUE && object->states[field->slot] == SLOT_IS_SET)
-			entry = write_datum(writer, object_values(object)[field->slot],
-								&object->shape->slots[field->slot].type);
-		else
-		{
-			view_field(&writer->view, content, field, &inner);
-			entry = write_content(writer, &inner);
-		}
-		store_entry(out, entries, index++, entry, data);
-	}
-	view_leave(&writer->view);
-	return entry_since(out, start, JENTRY_ISCONTAINER);
+	if (present != on_stack)
+		pfree(present);
+	return entry;
 }
 
 static JEntry
@@ -269,26 +320,30 @@ write_reference(Writer *writer, const Request *request)
 	return entry;
 }
 
-static JEntry
-write_content(Writer *writer, const Content *content)
+static pg_noinline JEntry
+write_other(Writer *writer, const Content *content)
 {
-	CHECK_FOR_INTERRUPTS();
-	if (writer->view.depth >= VIEW_INLINE_DEPTH)
-		check_stack_depth();
 	switch (content->kind)
 	{
-		case CONTENT_OBJECT:
-			return write_object(writer, content);
 		case CONTENT_LIST:
 			return write_list(writer, content);
 		case CONTENT_VALUE:
 			return write_datum(writer, content->datum, content->type);
 		case CONTENT_REFERENCE:
 			return write_reference(writer, (Request *) DatumGetPointer(content->datum));
-		case CONTENT_NULL:
-			break;
+		default:
+			return JENTRY_ISNULL;
 	}
-	return JENTRY_ISNULL;
+}
+
+static inline JEntry
+write_content(Writer *writer, const Content *content)
+{
+	CHECK_FOR_INTERRUPTS();
+	if (writer->view.depth >= VIEW_INLINE_DEPTH)
+		check_stack_depth();
+	return content->kind == CONTENT_OBJECT ? write_object(writer, content)
+										   : write_other(writer, content);
 }
 
 static void

@@ -70,13 +70,38 @@ extern const Field *view_find_present(const Content *object, const Field *field)
 static inline const Field *
 view_present(const Content *object, const Field *field)
 {
-	if (likely(field->kind == FIELD_VALUE && object->object->states[field->slot] != 0))
+	uint8 state = object->object->states[field->slot];
+
+	if (likely(state != 0 && !(state & field->doubt)))
 		return field;
+	if (state == 0 && field->kind == FIELD_VALUE && field->shadowed == NULL)
+		return NULL;
 	return view_find_present(object, field);
 }
 
 /* The content of a field that is present. */
 extern void view_field(View *view, const Content *object, const Field *field, Content *content);
+
+/*
+ * A short cut for the commonest nested field: if it is an association that holds a plain joined
+ * object, sets its content and returns true.
+ */
+static inline bool
+view_joined_object(const Content *owner, const Field *field, Content *content)
+{
+	GraphObject *child;
+
+	if (field->doubt != LIST_PROVISIONAL || owner->expansion != NULL ||
+		(owner->object->states[field->slot] & (SLOT_IS_SET | LIST_PROVISIONAL)) != SLOT_IS_SET)
+		return false;
+	child = (GraphObject *) DatumGetPointer(object_values(owner->object)[field->slot]);
+	content->kind = CONTENT_OBJECT;
+	content->whole = true;
+	content->object = child;
+	content->fields = &child->shape->fields;
+	content->expansion = NULL;
+	return child->shape->kind == SHAPE_OBJECT;
+}
 
 /* The content of a result. */
 extern void view_result(View *view, GraphObject *result, const Expansion *expansion,

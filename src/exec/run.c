@@ -25,6 +25,8 @@ receive_columns(DestReceiver *receiver, int operation, TupleDesc descriptor)
 		fold_begin(&run->fold,
 				   rowtype_programs(run->call, run->map, run->batch ? run->batched_plan : run->plan,
 									descriptor, descriptor->natts - (run->batch != NULL)));
+	if (run->plan != NULL && plan_is_intact(run->plan))
+		run->fold.sorted_by = run->plan->traits.sorted_by;
 	if (run->collects)
 	{
 		MemoryContext executor = MemoryContextSwitchTo(run->caller);

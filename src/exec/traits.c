@@ -15,9 +15,11 @@
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "nodes/nodeFuncs.h"
+#include "optimizer/optimizer.h"
 #include "utils/formatting.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
+#include "utils/typcache.h"
 
 #include "exec/traits.h"
 
@@ -192,6 +194,39 @@ traits_tables_are_current(const Traits *traits)
 	return !traits->cacheable || equal(traits->tables, list_tables(traits));
 }
 
+static bool
+sorts_by_bytes(const SortGroupClause *clause, const TargetEntry *column)
+{
+	Oid type = exprType((Node *) column->expr);
+	Oid collation = exprCollation((Node *) column->expr);
+
+	if (type == VARCHAROID)
+		type = TEXTOID;
+	if (column->resjunk || clause->eqop != lookup_type_cache(type, TYPECACHE_EQ_OPR)->eq_opr)
+		return false;
+	if (type == TEXTOID)
+		return OidIsValid(collation) && get_collation_isdeterministic(collation);
+	return type == INT2OID || type == INT4OID || type == INT8OID || type == UUIDOID ||
+		   type == DATEOID || type == TIMESTAMPOID || type == TIMESTAMPTZOID;
+}
+
+static List *
+sorted_columns(const Query *query)
+{
+	List *columns = NIL;
+	ListCell *cell;
+
+	foreach(cell, query->sortClause)
+	{
+		const TargetEntry *column = get_sortgroupclause_tle(lfirst(cell), query->targetList);
+
+		if (!sorts_by_bytes(lfirst(cell), column))
+			break;
+		columns = lappend_int(columns, column->resno - 1);
+	}
+	return columns;
+}
+
 Traits
 traits_of(List *queries, const char *sql)
 {
@@ -211,6 +246,10 @@ traits_of(List *queries, const char *sql)
 				((RangeTblEntry *) list_nth(query->rtable, query->resultRelation - 1))->relid;
 		survey_node((Node *) query, &survey);
 	}
+
+	/* Rows that were locked may have changed since they were sorted. */
+	if (traits->read_only)
+		traits->sorted_by = sorted_columns(linitial(queries));
 	if (traits->read_only && !survey.mutable)
 		traits->tables = list_tables(traits);
 	foreach(cell, traits->tables)

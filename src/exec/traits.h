@@ -28,6 +28,10 @@ typedef struct Traits
 	bool row_security;		/* the policies of some table apply, or would for another role */
 	bool has_clock_literal; /* such as 'now', which analysis has turned into a constant */
 
+	/* The first columns of its ORDER BY, from 0, as long as values that sort as equal are the same.
+	 */
+	List *sorted_by;
+
 	List *relations; /* of UsedRelation */
 	List *inherited; /* OIDs of those that are read with their children */
 

@@ -145,10 +145,34 @@ fold_ordered_row(Fold *fold, Program *program, const NullableDatum *key)
 	return FOLD_TAKEN;
 }
 
+/* Whether the query's own order brings the rows of each result together, as resultOrdered promises.
+ */
+static bool
+rows_are_grouped(const Fold *fold)
+{
+	const Program *root = fold->programs->root;
+	int nkeys = root->shape.nkeys;
+
+	if (root->map->discriminator != NULL || nkeys > list_length(fold->sorted_by))
+		return false;
+	for (int position = 0; position < nkeys; position++)
+	{
+		bool is_key = false;
+
+		for (int i = 0; i < nkeys; i++)
+			is_key |= root->keys[i].direct &&
+					  root->keys[i].column == list_nth_int(fold->sorted_by, position);
+		if (!is_key)
+			return false;
+	}
+	return true;
+}
+
 static FoldOutcome
 fold_unordered_row(Fold *fold, Program *program, const NullableDatum *key)
 {
 	GraphObject *object = NULL;
+	FoldOutcome outcome;
 
 	if (key != NULL)
 		object = siblings_find(&fold->index, siblings_in(fold->results), &program->shape, key);
@@ -161,6 +185,8 @@ fold_unordered_row(Fold *fold, Program *program, const NullableDatum *key)
 	if (key != NULL &&
 		siblings_find(&fold->index, siblings_in(&fold->outside), &program->shape, key) != NULL)
 		return FOLD_TAKEN;
+	if ((outcome = at_boundary(fold)) != FOLD_TAKEN && rows_are_grouped(fold))
+		return outcome;
 	if (next_is_in_page(fold))
 		add_result(fold, fold_object(fold, program, key != NULL));
 	else if (fold->count >= fold->page.end && !fold->counting)
@@ -198,7 +224,7 @@ fold_forget(Fold *fold)
 	siblings_forget(&fold->index);
 	if (fold->states != NULL)
 		memset(fold->states, 0, fold->nstates * sizeof(FoldState));
-	*fold->results = (Results){0};
+	*fold->results = fold->outside = (Results){0};
 }
 
 void

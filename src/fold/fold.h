@@ -37,6 +37,7 @@ typedef struct Fold
 	Paging page;
 	bool counting;		   /* go on to the end, whatever the page */
 	bool ordered;		   /* resultOrdered */
+	List *sorted_by;	   /* numbers of the columns that the rows are known to be sorted by */
 	Size chunk_size;	   /* of the arena, at which complete results are to be handed over */
 	const Mapping *linked; /* the results go to the objects that wait for this result set */
 

@@ -6,6 +6,7 @@
 #define PGBATIS_FOLD_ROW_H
 
 #include "fold/fold.h"
+#include "util/copy.h"
 
 #define KEYS_ON_STACK 4
 
@@ -63,8 +64,10 @@ keep_datum(Arena *arena, Datum datum, const DatumType *type)
 		return datum;
 	if (type->length == -1 && VARATT_IS_SHORT(bytes))
 	{
-		size = VARSIZE_SHORT(bytes);
-		return PointerGetDatum(memcpy(arena_take_unaligned(arena, size), bytes, size));
+		char *copy = arena_take_unaligned(arena, VARSIZE_SHORT(bytes));
+
+		copy_short(copy, bytes, VARSIZE_SHORT(bytes));
+		return PointerGetDatum(copy);
 	}
 	size = type->length > 0		? (Size) type->length
 		   : type->length == -1 ? VARSIZE(bytes)

@@ -10,16 +10,6 @@
 
 #include "graph/graph.h"
 
-GraphObject *
-object_create(Arena *arena, const Shape *shape)
-{
-	GraphObject *object = arena_take(arena, shape->size);
-
-	memset(object, 0, shape->size);
-	object->shape = shape;
-	return object;
-}
-
 static bool
 slot_found_something(const GraphObject *object, int slot)
 {

@@ -102,7 +102,15 @@ typedef struct Graph
 	Table *waiting;
 } Graph;
 
-extern GraphObject *object_create(Arena *arena, const Shape *shape);
+static inline GraphObject *
+object_create(Arena *arena, const Shape *shape)
+{
+	GraphObject *object = arena_take(arena, shape->size);
+
+	memset(object, 0, shape->size);
+	object->shape = shape;
+	return object;
+}
 
 /* Settles a provisional object.  Call it only when all eager Requests have their results. */
 extern bool object_settle(GraphObject *object);

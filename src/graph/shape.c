@@ -91,6 +91,12 @@ shape_add_key(Shape *shape, int slot)
 	shape->key_slots[shape->nkeys++] = slot;
 }
 
+static char *
+padded_copy(const char *name, int length)
+{
+	return memcpy(palloc0(Max(length + 1, PADDED_NAME_SIZE)), name, length);
+}
+
 static Field *
 create_field(FieldKind kind, const char *name, int slot)
 {
@@ -102,9 +108,10 @@ create_field(FieldKind kind, const char *name, int slot)
 	appendStringInfoChar(&json, ':');
 	field->kind = kind;
 	field->slot = slot;
-	field->name = name;
+	field->doubt = PG_UINT8_MAX;
 	field->length = (int) strlen(name);
-	field->json = pstrdup(json.data);
+	field->name = padded_copy(name, field->length);
+	field->json = padded_copy(json.data, json.len);
 	field->json_length = json.len;
 	pfree(json.data);
 	return field;
@@ -140,6 +147,14 @@ add_field(FieldSet *set, FieldKind kind, const char *name, int slot)
 	return field;
 }
 
+static uint8
+doubt_about(const Slot *slot)
+{
+	if (slot->kind == SLOT_VALUE || (slot->many && !slot->lazy))
+		return 0;
+	return slot->kind == SLOT_CHILDREN ? LIST_PROVISIONAL : PG_UINT8_MAX;
+}
+
 static void
 add_property(FieldSet *set, const char *property, int slot, const Slot *description)
 {
@@ -150,7 +165,8 @@ add_property(FieldSet *set, const char *property, int slot, const Slot *descript
 		set = &add_field(set, FIELD_GROUP, pnstrdup(property, dot - property), slot)->members;
 		property = dot + 1;
 	}
-	add_field(set, description->kind == SLOT_VALUE ? FIELD_VALUE : FIELD_NESTED, property, slot);
+	add_field(set, description->kind == SLOT_VALUE ? FIELD_VALUE : FIELD_NESTED, property, slot)
+		->doubt = doubt_about(description);
 	if (description->lazy)
 		add_field(&add_field(set, FIELD_REFERENCES, REFERENCES_KEY, slot)->members, FIELD_REFERENCE,
 				  property, slot);

@@ -75,11 +75,15 @@ typedef enum FieldKind
 	FIELD_DISTANCE	  /* ANCESTOR_KEY */
 } FieldKind;
 
+/* So that a short name can be copied with one move. */
+#define PADDED_NAME_SIZE 32
+
 struct Field
 {
 	FieldKind kind;
-	int slot; /* of a group: its first */
-	const char *name;
+	int slot;		  /* of a group: its first */
+	uint8 doubt;	  /* it is present if its slot has a state, and none of these bits in that */
+	const char *name; /* readable for PADDED_NAME_SIZE bytes at least, as is the next */
 	int length;
 	int json_length;
 	const char *json; /* the quoted name and a colon */
