@@ -62,6 +62,7 @@ fold_arguments(Fold *fold, const Program *program, GraphObject *object)
 	Finding selected = fold_selects(fold, program, object, true);
 	ListCell *cell;
 
+	CHECK_FOR_INTERRUPTS();
 	foreach(cell, program->argument_joins)
 	{
 		const JoinStep *step = lfirst(cell);
@@ -226,6 +227,8 @@ fold_joins(Fold *fold, const Program *program, GraphObject *object, bool is_new)
 	Finding found = FOUND_NOTHING;
 	ListCell *cell;
 
+	/* Maps that join one map in several places can make a single row take for ever. */
+	CHECK_FOR_INTERRUPTS();
 	state_at(fold, program->ancestor_state)->ancestor = object;
 	foreach(cell, program->joins)
 	{
