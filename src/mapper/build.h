@@ -2,8 +2,8 @@
  * build.h
  *	  What the parts of the compiler share.  Private to this module.
  *
- * All of these run with the Library's memory as the current context, inside one of library.c's
- * entry points, which undoes their work if they fail.
+ * All of these run inside one of library.c's entry points, in a memory context that it deletes if
+ * they fail.  So only a Declaration may point to what they make, until the entry point returns.
  */
 #ifndef PGBATIS_BUILD_H
 #define PGBATIS_BUILD_H
@@ -45,11 +45,18 @@ builder_flag(const XmlNode *element, const char *name, bool otherwise)
 	return value ? strcmp(value, "true") == 0 : otherwise;
 }
 
-/* declaration.c: returns false for an element that has no id */
+/* load.c: returns false for an element that has no id */
 extern bool declaration_kind(const XmlNode *element, DeclarationKind *kind);
 extern const char *declaration_short_id(const char *namespace, const XmlNode *element);
 
-/* library.c: follows a reference from "namespace"; returns NULL and sets *fault if it dangles */
+/* library.c: NULL if the namespace has no such id */
+extern Declaration *library_declaration(Library *library, DeclarationKind kind, const char *name,
+										const char *id);
+
+/* lookup.c: the one statement that has this id in whatever namespace, or else an error */
+extern Declaration *library_statement_by_id(Library *library, const char *id);
+
+/* lookup.c: follows a reference from "namespace"; returns NULL and sets *fault if it dangles */
 extern Declaration *library_follow(Library *library, DeclarationKind kind, const char *namespace,
 								   const char *reference, Place place, const Fault **fault);
 

@@ -57,7 +57,7 @@ read_cache(const Builder *builder, const Fault **fault)
 	if (*slot != NULL)
 		return *slot;
 
-	options = palloc0(sizeof(CacheOptions));
+	options = MemoryContextAllocZero(library_memory(builder->library), sizeof(CacheOptions));
 	options->namespace = builder->file->namespace;
 	options->place = builder_place(builder, element);
 	options->size = DEFAULT_CACHE_SIZE;

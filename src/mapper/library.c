@@ -1,6 +1,6 @@
 /*
  * library.c
- *	  Keeps the compiled mappers, finds things in them by name, and retires them on any change.
+ *	  Reads and keeps the mappers, and retires them on any change.
  */
 #include "postgres.h"
 
@@ -43,17 +43,10 @@ struct Library
 	List *readings;
 	int nconfirmed; /* so many of them have been seen to hold at one moment */
 
-	int building;	  /* depth of calls to build() */
-	List *unfinished; /* the Declarations compiled since the outermost began */
-	int64 uncounted;  /* the memory that was in use by then, or has gone to XML trees since */
+	/* While compiling. */
+	MemoryContext unit;
+	List *unfinished; /* the Declarations of the unit */
 	Whereabouts where;
-};
-
-static const char *const kind_names[] = {
-	[DECLARATION_STATEMENT] = "statement",
-	[DECLARATION_RESULT_MAP] = "resultMap",
-	[DECLARATION_FRAGMENT] = "<sql> fragment",
-	[DECLARATION_PARAMETER_MAP] = "parameterMap",
 };
 
 static Library *current;
@@ -101,17 +94,11 @@ library_pin(Library *library, MemoryContext owner)
 	library->pins++;
 }
 
-static int64
-memory_in_use(const Library *library)
-{
-	return (int64) MemoryContextMemAllocated(library->memory, false);
-}
-
 void
 library_check_limits(const Library *library)
 {
 	CHECK_FOR_INTERRUPTS();
-	limit_check_compiled(memory_in_use(library) - library->uncounted);
+	limit_check_compiled((int64) MemoryContextMemAllocated(library->unit, false));
 }
 
 Whereabouts *
@@ -120,53 +107,64 @@ library_whereabouts(Library *library)
 	return &library->where;
 }
 
+static void
+finish_unit(Library *library)
+{
+	ListCell *cell;
+
+	foreach(cell, library->unfinished)
+		if (((Declaration *) lfirst(cell))->kind == DECLARATION_STATEMENT)
+			statement_finish(((Declaration *) lfirst(cell))->compiled);
+	list_free(library->unfinished);
+}
+
+/* The Library is retired too, so that the memory of a file that was half read comes back. */
+static void
+abandon_unit(Library *library)
+{
+	ListCell *cell;
+
+	foreach(cell, library->unfinished)
+		((Declaration *) lfirst(cell))->compiled = NULL;
+	MemoryContextDelete(library->unit);
+	if (library == current)
+		current = NULL;
+}
+
 /*
- * Runs one step of compiling.  If it fails, what it left half made is forgotten, and the Library
- * is retired so that the memory comes back.
+ * Runs one step of compiling.  With all the steps that it leads to it is a unit, which has memory
+ * of its own and is kept whole or not at all.
  */
 static void *
 build(Library *library, void *(*step)(Library *library, const void *arg), const void *arg)
 {
-	MemoryContext caller = MemoryContextSwitchTo(library->memory);
+	MemoryContext caller = CurrentMemoryContext;
 	void *volatile result = NULL;
+	volatile bool complete = false;
 
-	library->building++;
+	if (library->unit != NULL)
+		return step(library, arg);
+
+	library->unit =
+		AllocSetContextCreate(library->memory, "pgbatis compiled", ALLOCSET_START_SMALL_SIZES);
+	MemoryContextSwitchTo(library->unit);
 	PG_TRY();
 	{
-		ListCell *cell;
-
-		if (library->building == 1)
-		{
-			library->uncounted = memory_in_use(library);
-			whereabouts_push(&library->where);
-		}
+		whereabouts_push(&library->where);
 		result = step(library, arg);
-		if (library->building == 1)
-		{
-			foreach(cell, library->unfinished)
-				if (((Declaration *) lfirst(cell))->kind == DECLARATION_STATEMENT)
-					statement_finish(((Declaration *) lfirst(cell))->compiled);
-			list_free(library->unfinished);
-			library->unfinished = NIL;
-			whereabouts_pop(&library->where);
-		}
+		finish_unit(library);
+		whereabouts_pop(&library->where);
+		complete = true;
 	}
-	PG_CATCH();
+	PG_FINALLY();
 	{
-		ListCell *cell;
-
-		foreach(cell, library->unfinished)
-			((Declaration *) lfirst(cell))->compiled = NULL;
-		library->unfinished = NIL;
-		library->building--;
-		if (library == current)
-			current = NULL;
 		MemoryContextSwitchTo(caller);
-		PG_RE_THROW();
+		if (!complete)
+			abandon_unit(library);
+		library->unit = NULL;
+		library->unfinished = NIL;
 	}
 	PG_END_TRY();
-	library->building--;
-	MemoryContextSwitchTo(caller);
 	return result;
 }
 
@@ -343,11 +341,12 @@ read_file(const StoredMapper *stored)
 	return file;
 }
 
+/* Files outlast the unit that first needs them. */
 static void *
 read_namespace(Library *library, const void *stored_mappers)
 {
+	MemoryContext caller = MemoryContextSwitchTo(library->memory);
 	Namespace *space = palloc0(sizeof(Namespace));
-	int64 before = memory_in_use(library);
 	List *candidates;
 	ListCell *cell;
 	ListCell *child;
@@ -374,7 +373,7 @@ read_namespace(Library *library, const void *stored_mappers)
 			space->declarations = lappend(space->declarations, declaration);
 	}
 	table_put_name(library->namespaces, ((MapperFile *) linitial(space->files))->namespace, space);
-	library->uncounted += memory_in_use(library) - before;
+	MemoryContextSwitchTo(caller);
 	return space;
 }
 
@@ -392,13 +391,13 @@ find_namespace(Library *library, const char *name)
 	stored = store_mappers_in(name);
 
 	/* That a namespace is missing counts too, if a mapper refers to it. */
-	if (stored != NIL || library->building > 0)
+	if (stored != NIL || library->unit != NULL)
 		note_reading(library, name, stamp);
 	return stored ? build(library, read_namespace, stored) : NULL;
 }
 
-static Declaration *
-find_declaration(Library *library, DeclarationKind kind, const char *name, const char *id)
+Declaration *
+library_declaration(Library *library, DeclarationKind kind, const char *name, const char *id)
 {
 	Namespace *namespace = find_namespace(library, name);
 
@@ -427,103 +426,6 @@ library_cache_slot(Library *library, const char *namespace)
 	return &find_namespace(library, namespace)->cache;
 }
 
-static int
-compare_names(const ListCell *a, const ListCell *b)
-{
-	return strcmp(lfirst(a), lfirst(b));
-}
-
-List *
-library_namespaces(void)
-{
-	Table *seen = table_new(CurrentMemoryContext);
-	List *names = NIL;
-	ListCell *cell;
-
-	foreach(cell, store_index())
-	{
-		char *name = unconstify(char *, ((StoredMapper *) lfirst(cell))->namespace);
-
-		if (table_get_name(seen, name) == NULL)
-			names = lappend(names, name);
-		table_put_name(seen, name, name);
-	}
-	list_sort(names, compare_names);
-	return names;
-}
-
-static const char *
-suggest_declaration(Library *library, DeclarationKind kind, const char *namespace, const char *id)
-{
-	List *ids = NIL;
-	const char *closest;
-	ListCell *cell;
-
-	if (find_namespace(library, namespace) == NULL)
-		return psprintf("No mapper with the namespace \"%s\" is loaded.", namespace);
-	foreach(cell, library_declarations(library, namespace))
-		if (((Declaration *) lfirst(cell))->kind == kind)
-			ids = lappend(ids,
-						  unconstify(char *, words_last_part(((Declaration *) lfirst(cell))->id)));
-	closest = words_closest(id, ids);
-	list_free(ids);
-	return closest ? psprintf("Perhaps you meant \"%s.%s\".", namespace, closest) : NULL;
-}
-
-Declaration *
-library_follow(Library *library, DeclarationKind kind, const char *namespace, const char *reference,
-			   Place place, const Fault **fault)
-{
-	const char *id = words_last_part(reference);
-	const char *home = id == reference ? namespace : pnstrdup(reference, id - 1 - reference);
-	Declaration *declaration;
-
-	declaration = find_declaration(library, kind, home, id);
-	if (declaration == NULL)
-		*fault = fault_make(place, ERRCODE_UNDEFINED_OBJECT, "dangling-reference",
-							suggest_declaration(library, kind, home, id),
-							"%s \"%s.%s\" does not exist", kind_names[kind], home, id);
-	return declaration;
-}
-
-/* The one statement that has this id, in whatever namespace. */
-static Declaration *
-find_by_short_id(Library *library, const char *id)
-{
-	Declaration *found = NULL;
-	List *all_ids = NIL;
-	const char *closest;
-	ListCell *cell;
-	ListCell *id_cell;
-
-	foreach(cell, store_index())
-	{
-		const StoredMapper *mapper = lfirst(cell);
-
-		all_ids = list_concat(all_ids, mapper->statement_ids);
-		foreach(id_cell, mapper->statement_ids)
-		{
-			Declaration *declaration =
-				strcmp(lfirst(id_cell), id) == 0
-					? find_declaration(library, DECLARATION_STATEMENT, mapper->namespace, id)
-					: NULL;
-
-			if (declaration != NULL && found != NULL && declaration != found)
-				ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_ALIAS),
-						errmsg("statement \"%s\" is ambiguous", id),
-						errhint("Write \"%s\" or \"%s\".", found->id, declaration->id));
-			found = declaration ? declaration : found;
-		}
-	}
-	if (found != NULL)
-		return found;
-
-	closest = words_closest(id, all_ids);
-	ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT), errmsg("statement \"%s\" does not exist", id),
-			closest && strcmp(closest, id) != 0 ? errhint("Perhaps you meant \"%s\".", closest)
-												: 0);
-}
-
 static void *
 build_statement(Library *library, const void *declaration)
 {
@@ -541,7 +443,7 @@ library_statement(Library *library, const char *name)
 		return statement;
 
 	if (strchr(name, '.') == NULL)
-		declaration = find_by_short_id(library, name);
+		declaration = library_statement_by_id(library, name);
 	else
 		declaration =
 			library_follow(library, DECLARATION_STATEMENT, NULL, name, (Place){0}, &fault);
@@ -600,6 +502,7 @@ build_fragment(Library *library, const void *arg)
 							 .place = fragment->place,
 							 .library = library,
 							 .config = library->config};
+	library->where.place = &fragment->place;
 	library_remember(library, fragment, statement);
 	script_build(&builder, statement, fragment->element);
 	return statement;

@@ -7,6 +7,7 @@
 #include "postgres.h"
 
 #include "miscadmin.h"
+#include "utils/memutils.h"
 
 #include "mapper/build.h"
 #include "mapper/grammar.h"
@@ -121,14 +122,19 @@ check_ids(const StoredMapper *mapper, const XmlNode *root)
 static void
 warn_unless_parses(const char *text, int line)
 {
+	MemoryContext memory =
+		AllocSetContextCreate(CurrentMemoryContext, "pgbatis trial", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(memory);
 	const char *problem;
 	int sqlstate;
 
 	/* What a property will put there is not known yet. */
 	if (strstr(text, "${") == NULL && expr_parse(text, &problem, &sqlstate) == NULL)
 		ereport(WARNING, errcode(sqlstate),
-				errmsg("expression \"%s\" at line %d does not parse", text, line),
+				errmsg("expression \"%s\" at line %d does not parse", words_excerpt(text), line),
 				errdetail("%s", problem), errhint("A statement that reaches it will fail."));
+	MemoryContextSwitchTo(caller);
+	MemoryContextDelete(memory);
 }
 
 /* ${name:default} and names such as ${a-b} are properties, which a later config may give. */

@@ -17,7 +17,7 @@ refuse(Placeholder *placeholder, const char *content, const char *problem)
 	if (placeholder->fault == NULL)
 		placeholder->fault =
 			fault_make(placeholder->place, ERRCODE_SYNTAX_ERROR, "invalid-placeholder", problem,
-					   "placeholder #{%s} is not valid", content);
+					   "placeholder #{%s} is not valid", words_excerpt(content));
 }
 
 /* Returns what is wrong, or NULL. */

@@ -67,7 +67,7 @@ build_formula(const char *text, Place place)
 	formula.expression = expr_parse(text, &problem, &sqlstate);
 	if (formula.expression == NULL)
 		formula.fault = fault_make(place, sqlstate, "invalid-expression", problem,
-								   "expression \"%s\" does not parse", text);
+								   "expression \"%s\" does not parse", words_excerpt(text));
 	return formula;
 }
 

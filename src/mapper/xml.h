@@ -1,6 +1,6 @@
 /*
  * xml.h
- *	  XML as a plain tree in the current memory context.  Nothing else knows libxml2.
+ *	  XML as a plain tree in the current memory context.  Its users need not know libxml2.
  *
  * The tree has what MyBatis sees: comments are gone and the text around them is joined, entities
  * are expanded, and a CDATA section is a text node of its own.

@@ -13,6 +13,8 @@
 /* A suggestion is at most this many edits away. */
 #define MAX_SPELLING_DISTANCE 3
 
+#define MAX_QUOTED_BYTES 200
+
 bool
 words_blank(const char *text, int length)
 {
@@ -46,6 +48,14 @@ words_split(const char *text, const char *separators)
 		text += length + (text[length] != '\0');
 	}
 	return parts;
+}
+
+const char *
+words_excerpt(const char *text)
+{
+	int shown = words_clip(text, MAX_QUOTED_BYTES);
+
+	return text[shown] != '\0' ? psprintf("%.*s...", shown, text) : text;
 }
 
 bool

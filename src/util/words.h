@@ -20,6 +20,9 @@ extern char *words_trim(const char *text, int length);
 /* The trimmed, non-empty parts between separators.  NULL gives NIL. */
 extern List *words_split(const char *text, const char *separators);
 
+/* The text, or its beginning and "...", to be quoted in a message. */
+extern const char *words_excerpt(const char *text);
+
 /* Whether "word" is one of the space-separated "words". */
 extern bool words_contain(const char *words, const char *word);
 
