@@ -1,0 +1,245 @@
+/*
+ * targets.c
+ *	  What is fuzzed.  SQL from an input is rendered and never run.
+ *
+ *	  mapper		the bytes of a mapper or a config
+ *	  expression	OGNL
+ *	  render		the text of a statement, and a caller's text for ${v}
+ *	  path			a property path
+ *	  reference		a document, a path and a value
+ */
+#include "postgres.h"
+
+#include "lib/stringinfo.h"
+#include "mb/pg_wchar.h"
+#include "parser/scanner.h"
+#include "utils/builtins.h"
+
+#include "exec/reference.h"
+#include "fuzz.h"
+#include "graph/expansion.h"
+#include "mapper/decode.h"
+#include "mapper/library.h"
+#include "mapper/load.h"
+
+#define PARAMETERS                                                                                 \
+	"{\"i\": 7, \"big\": 9223372036854775807, \"d\": -1.50, \"s\": \"a,b \\u00e9\\ud83d\\ude00\"," \
+	" \"e\": \"\", \"t\": true, \"n\": null, \"l\": [1, \"x\", null, [2.5], {\"k\": 1}],"          \
+	" \"m\": {\"k\": \"w\", \"l\": [3, 1, 2], \"m\": {}}, \"v\": \"x\"}"
+
+static Value *
+parse_json(const char *text)
+{
+	return value_from_jsonb(DatumGetJsonbP(DirectFunctionCall1(jsonb_in, CStringGetDatum(text))));
+}
+
+static void
+write_json(Value *value)
+{
+	if (value != NULL)
+		JsonbToCString(NULL, &value_to_jsonb(value)->root, 0);
+}
+
+static void
+render_by_name(const void *name)
+{
+	Call *call = call_begin(name);
+
+	render_statement(call->statement, parse_json(PARAMETERS), &call->render);
+	call_end(call);
+}
+
+static void
+fuzz_mapper(const void *arg)
+{
+	const FuzzInput *input = arg;
+	const char *source = decode_bytes(input->bytes, input->length);
+	const char *namespace = "lazy";
+	ListCell *cell;
+
+	if (strstr(source, "<configuration") != NULL)
+		load_config(source);
+	else
+	namespace = load_mapper(source, NULL, false);
+	foreach(cell, library_declarations(library_acquire(CurrentMemoryContext), namespace))
+		if (((Declaration *) lfirst(cell))->kind == DECLARATION_STATEMENT)
+			fuzz_attempt(render_by_name, ((Declaration *) lfirst(cell))->id);
+}
+
+typedef struct MapScope
+{
+	ExprScope scope;
+	Value *map;
+} MapScope;
+
+static Value *
+look_up(ExprScope *scope, const char *name, int length)
+{
+	Value *value = value_map_get(((MapScope *) scope)->map, name, length);
+
+	return value ? value : value_null();
+}
+
+static void
+assign(ExprScope *scope, const char *name, int length, Value *value)
+{
+	value_map_put(((MapScope *) scope)->map, name, length, value);
+}
+
+static Value *
+no_static(ExprScope *scope, const char *class_name, const char *member, Value **args, int nargs)
+{
+	return NULL;
+}
+
+static void
+fuzz_expression(const void *arg)
+{
+	const char *problem;
+	int sqlstate;
+	Expression *expression = expr_parse(((const FuzzInput *) arg)->fields[0], &problem, &sqlstate);
+	MapScope names = {{look_up, assign, no_static, CurrentMemoryContext}};
+	Value *value;
+	const char *text;
+
+	if (expression == NULL)
+		return;
+	names.map = parse_json(PARAMETERS);
+	value = expr_evaluate(expression, &names.scope);
+	text = value_to_cstring(value);
+	if (!pg_verifymbstr(text, (int) strlen(text), true))
+		fuzz_report("a string is not valid text");
+	write_json(value);
+	expr_test(expression, &names.scope);
+}
+
+/* The semicolons and parentheses that the server's own scanner sees. */
+typedef struct Skeleton
+{
+	const char *value;
+	StringInfo marks;
+} Skeleton;
+
+static void
+render_skeleton(const void *arg)
+{
+	const Skeleton *skeleton = arg;
+	Call *call = call_begin("f.s");
+	Value *parameter = parse_json(PARAMETERS);
+	core_yy_extra_type extra;
+	core_yyscan_t scanner;
+	core_YYSTYPE content;
+	YYLTYPE location;
+	int token;
+
+	value_map_put(parameter, "v", 1, value_cstring(skeleton->value));
+	scanner = scanner_init(render_for_display(call->statement, parameter, &call->render).sql,
+						   &extra, &ScanKeywords, ScanKeywordTokens);
+	while ((token = core_yylex(&content, &location, scanner)) != 0)
+		if (token == ';' || token == '(' || token == ')')
+			appendStringInfoChar(skeleton->marks, (char) token);
+	render_statement(call->statement, parameter, &call->render);
+	call_end(call);
+}
+
+/* Whatever a caller's text is, the statement must have the skeleton that it has with "x". */
+static void
+fuzz_render(const void *arg)
+{
+	const FuzzInput *input = arg;
+	Skeleton given = {input->fields[1], makeStringInfo()};
+	Skeleton plain = {"x", makeStringInfo()};
+	const char *text = input->fields[0];
+	bool comparable = strchr(text, '<') == NULL && strchr(text, '&') == NULL;
+
+	/* An expression may decide on the value, so only the bare ${v} is compared. */
+	for (const char *at = text; (at = strstr(at, "${")) != NULL; at++)
+		comparable &= strncmp(at, "${v}", strlen("${v}")) == 0;
+	load_mapper(psprintf("<mapper namespace='f'><select id='s'>%s</select></mapper>", text), NULL,
+				false);
+	if (fuzz_attempt(render_skeleton, &given) && comparable &&
+		fuzz_attempt(render_skeleton, &plain) && strcmp(given.marks->data, plain.marks->data) != 0)
+		fuzz_report("a caller's text changed the statement");
+}
+
+static void
+set_path(const void *path)
+{
+	Value *document = parse_json(PARAMETERS);
+
+	path_set(document, path, 0, value_integer(42));
+	write_json(document);
+}
+
+static void
+fuzz_path(const void *arg)
+{
+	const FuzzInput *input = arg;
+	const char *problem;
+	const PropertyPath *path = path_parse(input->fields[0], &problem);
+
+	if (path != NULL)
+	{
+		fuzz_attempt(set_path, path);
+		write_json(path_get(parse_json(PARAMETERS), path, 0));
+	}
+	expansion_from_paths(list_make2(pstrdup(input->fields[0]), pstrdup(input->fields[1])));
+}
+
+static void
+resolve_document(const void *arg)
+{
+	Call *call = call_begin(NULL);
+
+	reference_resolve(call, parse_json(((const FuzzInput *) arg)->fields[0]), call->caller);
+	call_end(call);
+}
+
+static void
+expand_document(const void *arg)
+{
+	const FuzzInput *input = arg;
+	Call *call = call_begin(NULL);
+	Value *document = parse_json(input->fields[0]);
+
+	reference_expand(call, document,
+					 *input->fields[1] ? list_make1(pstrdup(input->fields[1])) : NIL);
+	write_json(document);
+	call_end(call);
+}
+
+static void
+get_from_document(const void *arg)
+{
+	const FuzzInput *input = arg;
+	Call *call = call_begin(NULL);
+
+	write_json(reference_get_property(call, parse_json(input->fields[0]), input->fields[1]));
+	call_end(call);
+}
+
+static void
+set_in_document(const void *arg)
+{
+	const FuzzInput *input = arg;
+	Call *call = call_begin(NULL);
+	Value *document = parse_json(input->fields[0]);
+
+	reference_set_property(call, document, input->fields[1], parse_json(input->fields[2]));
+	write_json(document);
+	call_end(call);
+}
+
+static void
+fuzz_reference(const void *arg)
+{
+	parse_json(((const FuzzInput *) arg)->fields[0]);
+	fuzz_attempt(resolve_document, arg);
+	fuzz_attempt(expand_document, arg);
+	fuzz_attempt(get_from_document, arg);
+	fuzz_attempt(set_in_document, arg);
+}
+
+const FuzzTarget fuzz_targets[] = {{"mapper", fuzz_mapper, true}, {"expression", fuzz_expression},
+								   {"render", fuzz_render},		  {"path", fuzz_path},
+								   {"reference", fuzz_reference}, {NULL}};
