@@ -72,7 +72,10 @@ is( $new->safe_psql(
 		'postgres',
 		load('loaded', '<select id="get" resultType="int">SELECT 8</select>') . "SELECT pgbatis.select_one('loaded.get')"),
 	'8', 'pg_upgrade: a mapper can be replaced');
-$new->command_like([qw(pg_dump --data-only postgres)], qr/^COPY pgbatis.mappers /m, 'pg_upgrade: mappers are still dumped');
+$new->command_like(
+	[ $new->config_data('--bindir') . '/pg_dump', '--data-only', 'postgres' ],
+	qr/^COPY pgbatis.mappers /m,
+	'pg_upgrade: mappers are still dumped');
 
 log_is_clean($_) for $old, $new;
 done_testing();
