@@ -51,6 +51,43 @@ SELECT pgbatis.select_json('unasked', '{"object": {"a": 1}, "array": [7], "word"
 SELECT row_count FROM pgbatis.execute('cases', '[[1, "2031-01-01"], [2, null]]');
 SELECT id, day::date - DATE '2031-01-01' FROM thing ORDER BY id;
 
+-- jdbcType also beats a type that the server only made up, and the other values keep theirs.
+SELECT pgbatis.load_mapper($x$<mapper namespace="jdbc">
+  <insert id="union">
+    INSERT INTO thing (id, day)
+    <foreach collection="list" item="t" separator="UNION ALL">SELECT #{t[0]}, #{t[1], jdbcType=DATE}</foreach>
+  </insert>
+  <update id="values">
+    UPDATE thing t SET rank = v.rank, day = v.day FROM (VALUES
+      <foreach collection="list" item="t" separator=",">(#{t.id}, #{t.rank, jdbcType=INTEGER}, #{t.day, jdbcType=DATE})</foreach>
+    ) v (id, rank, day) WHERE v.id = t.id
+  </update>
+  <update id="beside">
+    UPDATE thing SET day = CASE WHEN id > 0 THEN #{day, jdbcType=DATE} END, token = #{token}, mood = #{mood} WHERE id = 12
+  </update>
+  <select id="derived" resultType="boolean">SELECT n &lt; #{limit} FROM (SELECT #{n, jdbcType=INTEGER} AS n) s</select>
+  <select id="dayBefore">SELECT #{at, jdbcType=TIMESTAMP} - interval '1 day' AS at</select>
+</mapper>$x$);
+BEGIN;
+SELECT row_count FROM pgbatis.execute('union', '[[10, "2031-01-10"], [11, null], [12, null]]');
+SELECT row_count FROM pgbatis.execute('values', '[{"id": 11, "day": "2031-01-11"}, {"id": 12}]');
+SELECT row_count FROM pgbatis.execute('beside', '{"day": "2031-01-12", "mood": "glad"}');
+SELECT id, to_jsonb(day), mood FROM thing WHERE id >= 10 ORDER BY id;
+ROLLBACK;
+SELECT pgbatis.select_one('derived', '{"n": "9", "limit": "10"}'), pgbatis.select_one('dayBefore', '"2031-01-02T03:04"');
+
+-- The escapes of JDBC.
+SELECT pgbatis.load_mapper($x$<mapper namespace="escapes">
+  <select id="literals">
+    SELECT {d '2031-01-02'} + 1 AS d, {T'03:04:05'} AS t, { ts '2031-01-${day} 03:04:05' }::date AS ts,
+           'a_' LIKE 'a!_'{escape '!'}AND '{d x}' > '' AS escape, b.n IS NULL AS oj
+    FROM {oj (SELECT 1 AS n) a LEFT OUTER JOIN (SELECT 2 AS n) b ON {d '2031-01-02'} IS NULL}
+  </select>
+  <select id="function">SELECT {fn log(100)}</select>
+</mapper>$x$);
+SELECT pgbatis.select_json('literals', '{"day": "09"}');
+SELECT pgbatis.select_json('function');
+
 -- A value that does not fit names its path.
 SELECT pgbatis.execute('add', '{"token": "nope"}');
 SELECT pgbatis.execute('add', '{"more": {"ranks": ["0"]}}');

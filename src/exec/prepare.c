@@ -4,7 +4,9 @@
  *
  * Analysis coerces an unknown parameter to what its place asks for, and we listen.  Where no place
  * asks, analysis either leaves it unknown or fails.  Then the parameter that it met last gets its
- * fallback, and we try again.
+ * fallback, and we try again.  That is only a guess, since the failure may have another cause: the
+ * server makes up a type where none was asked for.  When such a parameter is found, its fallback is
+ * settled, and all guesses are taken back.
  */
 #include "postgres.h"
 
@@ -21,10 +23,12 @@ typedef struct Inference
 {
 	const SqlCommand *command;
 	const ArgumentType *given;
-	Oid *chosen; /* declared, or a fallback that was chosen after a failure */
-	Oid *found;	 /* by the latest attempt */
-	int *order;	 /* in which that attempt met each; 0 if it did not */
+	Oid *settled; /* declared, or a fallback in place of a type that the server made up */
+	Oid *chosen;  /* settled, or a fallback that was guessed after a failure */
+	Oid *found;	  /* by the latest attempt */
+	int *order;	  /* in which that attempt met each; 0 if it did not */
 	int nmet;
+	bool stale; /* something was settled after the attempt began */
 } Inference;
 
 static Oid
@@ -119,6 +123,25 @@ meet_parameter(ParseState *parser, ParamRef *reference)
 	return param;
 }
 
+static void
+settle(Inference *inference, int index)
+{
+	inference->settled[index] = inference->given[index].fallback;
+	inference->stale = true;
+}
+
+/*
+ * Outside any expression, text is only the server's own fallback for an output column.  And in
+ * "$1 - interval '1 day'" it takes $1 for an interval only because the other side is one.
+ */
+static bool
+is_made_up(const ParseState *parser, Oid type, Oid fallback)
+{
+	if (type == INTERVALOID)
+		return fallback == DATEOID || fallback == TIMESTAMPOID || fallback == TIMESTAMPTZOID;
+	return type == TEXTOID && fallback != TEXTOID && parser->p_expr_kind == EXPR_KIND_NONE;
+}
+
 static Node *
 coerce_parameter(ParseState *parser, Param *param, Oid type, int32 typmod, int location)
 {
@@ -128,11 +151,13 @@ coerce_parameter(ParseState *parser, Param *param, Oid type, int32 typmod, int l
 	if (param->paramkind != PARAM_EXTERN || param->paramtype != UNKNOWNOID)
 		return NULL;
 
-	/* Outside any expression, text is only the server's own fallback for an output column. */
 	if (inference->found[index] == UNKNOWNOID)
-		inference->found[index] = type == TEXTOID && parser->p_expr_kind == EXPR_KIND_NONE
-									  ? inference->given[index].fallback
-									  : type;
+	{
+		if (!is_made_up(parser, type, inference->given[index].fallback))
+			inference->found[index] = type;
+		else if (inference->settled != NULL)
+			settle(inference, index);
+	}
 	param->paramtype = type;
 	param->paramcollid = get_typcollation(type);
 	return (Node *) param;
@@ -153,6 +178,9 @@ analyse(void *arg)
 	SPIPrepareOptions options = {.parserSetup = listen_to_parser, .parserSetupArg = inference};
 	int count = inference->command->narguments;
 
+	if (inference->stale)
+		memcpy(inference->chosen, inference->settled, count * sizeof(Oid));
+	inference->stale = false;
 	memcpy(inference->found, inference->chosen, count * sizeof(Oid));
 	memset(inference->order, 0, count * sizeof(int));
 	SPI_connect();
@@ -216,44 +244,53 @@ choose_for_latest(Inference *inference)
 
 /* CASE and COALESCE make text of unknowns, although nothing asked for it. */
 static bool
-choose_against_text(Inference *inference)
+settle_against_text(Inference *inference)
 {
-	bool changed = false;
-
 	for (int i = 0; i < inference->command->narguments; i++)
 		if (inference->chosen[i] == UNKNOWNOID && inference->found[i] == TEXTOID &&
 			inference->given[i].fallback != TEXTOID)
-		{
-			inference->chosen[i] = inference->given[i].fallback;
-			changed = true;
-		}
-	return changed;
+			settle(inference, i);
+	return inference->stale;
+}
+
+static void
+analyse_until_sound(Inference *inference)
+{
+	ErrorData *first_error = NULL;
+	ErrorData *error;
+
+	while ((error = prepare_try(analyse, inference, false)) != NULL || inference->stale)
+	{
+		if (inference->stale)
+			continue;
+		first_error = first_error ? first_error : error;
+		if (!prepare_error_is_about_types(error))
+			ReThrowError(error);
+		if (!choose_for_latest(inference) && !settle_against_text(inference))
+			ReThrowError(first_error);
+	}
 }
 
 void
 prepare_infer_types(const SqlCommand *command, const ArgumentType *given, Oid *types)
 {
 	int count = command->narguments;
-	Inference inference = {command, given, palloc(count * sizeof(Oid)), types,
-						   palloc(count * sizeof(int))};
-	ErrorData *first_error = NULL;
-	ErrorData *error;
+	Inference inference = {.command = command,
+						   .given = given,
+						   .settled = palloc(count * sizeof(Oid)),
+						   .chosen = palloc(count * sizeof(Oid)),
+						   .found = types,
+						   .order = palloc(count * sizeof(int)),
+						   .stale = true};
 	bool any_unknown = false;
 
 	for (int i = 0; i < count; i++)
 	{
-		types[i] = inference.chosen[i] = given[i].declared;
+		types[i] = inference.settled[i] = given[i].declared;
 		any_unknown |= types[i] == UNKNOWNOID;
 	}
-
-	while (any_unknown && (error = prepare_try(analyse, &inference, false)) != NULL)
-	{
-		first_error = first_error ? first_error : error;
-		if (!prepare_error_is_about_types(error))
-			ReThrowError(error);
-		if (!choose_for_latest(&inference) && !choose_against_text(&inference))
-			ReThrowError(first_error);
-	}
+	if (any_unknown)
+		analyse_until_sound(&inference);
 
 	for (int i = 0; i < count; i++)
 		if (types[i] == UNKNOWNOID)

@@ -20,6 +20,7 @@ typedef struct Assembler
 	bool split;
 	bool marks_are_placeholders; /* each ? takes the next of the parameterMap */
 	int nmarks;
+	int open_escapes;
 	bool lacks_uescape; /* as has been checked */
 
 	StringInfoData sql;
@@ -184,6 +185,49 @@ put_question_mark(Assembler *assembler, const char *at)
 	return at + 1;
 }
 
+/*
+ * What the JDBC driver does with {d '...'} and its like.  {call ...} needs the catalog, so it stays
+ * until the command is run.
+ */
+static const char *
+put_opening_brace(Assembler *assembler, const char *at)
+{
+	static const char *const escapes[][2] = {{"d", " DATE "},
+											 {"t", " TIME "},
+											 {"ts", " TIMESTAMP "},
+											 {"escape", " ESCAPE "},
+											 {"oj", " "}};
+	const char *word = at + 1 + strspn(at + 1, " \t\n\v\f\r");
+	Size length = 0;
+
+	while (sql_is_name_part(word[length]))
+		length++;
+	if (length == strlen("fn") && pg_strncasecmp(word, "fn", length) == 0)
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("the JDBC escape {fn ...} is not supported"),
+				errhint("Call PostgreSQL's own function."));
+	for (int i = 0; i < lengthof(escapes); i++)
+		if (length == strlen(escapes[i][0]) && pg_strncasecmp(word, escapes[i][0], length) == 0)
+		{
+			for (const char *next = escapes[i][1]; *next != '\0'; next++)
+				put(assembler, *next);
+			assembler->open_escapes++;
+			return word + length;
+		}
+	put(assembler, '{');
+	return at + 1;
+}
+
+static const char *
+put_brace(Assembler *assembler, const char *at)
+{
+	if (*at == '{')
+		return put_opening_brace(assembler, at);
+	put(assembler, assembler->open_escapes > 0 ? ' ' : '}');
+	assembler->open_escapes = Max(assembler->open_escapes - 1, 0);
+	return at + 1;
+}
+
 static const char *
 put_space(Assembler *assembler, const char *at)
 {
@@ -220,6 +264,8 @@ draft_assemble(const Draft *draft, const Statement *statement, bool split, Where
 			at = put_space(&assembler, at);
 		else if (*at == '?' && lexer_in_code(&assembler.lexer))
 			at = put_question_mark(&assembler, at);
+		else if ((*at == '{' || *at == '}') && split && lexer_in_code(&assembler.lexer))
+			at = put_brace(&assembler, at);
 		else
 		{
 			put(&assembler, *at);
