@@ -89,6 +89,34 @@ SELECT pgbatis.select_list('countTo', '3');
 SELECT * FROM pgbatis.execute('nothing');
 SELECT pgbatis.execute('unclosed');
 
+-- Arguments may have comments, casts and names.
+CREATE PROCEDURE halve(whole int, INOUT half int, OUT "theRest" int) LANGUAGE sql AS 'SELECT whole / 2, whole % 2';
+CREATE TABLE keyed (id uuid);
+SELECT pgbatis.load_mapper($x$<mapper namespace="calls">
+  <update id="commented" statementType="CALLABLE">
+    {call public.split(#{whole} + (ARRAY[0, length(',)')])[1], /* a, b */ CAST(#{half, mode=OUT} AS int) -- (rounded), down
+      , #{rest, mode=OUT}::numeric(1, 0))}
+  </update>
+  <update id="bare" statementType="CALLABLE">{call nothing /* (at all) */}</update>
+  <update id="namedFunction" statementType="CALLABLE">
+    {call split(REST => #{rest, mode=OUT}, whole => #{whole}, half := #{half, mode=OUT})}
+  </update>
+  <update id="namedProcedure" statementType="CALLABLE">
+    {call halve(#{whole}, "theRest" => #{rest, mode=OUT}, half => #{half, mode=INOUT})}
+  </update>
+  <update id="outside" statementType="CALLABLE">{#{half, mode=OUT} = call split(#{whole}) #{rest, mode=OUT}}</update>
+  <insert id="textKey">
+    <selectKey keyProperty="id" resultType="string" order="BEFORE">SELECT md5('')::uuid</selectKey>
+    INSERT INTO keyed VALUES (#{id})
+  </insert>
+</mapper>$x$);
+SELECT name, pgbatis.execute(name, '{"whole": 7}') FROM unnest('{commented, bare, namedFunction, namedProcedure}'::text[]) name;
+SELECT pgbatis.execute('outside', '{"whole": 7}');
+
+-- A selected key that is a string takes the type that the SQL asks for.
+SELECT params FROM pgbatis.execute('textKey');
+TABLE keyed;
+
 -- The timer of one call does not reach the next.
 SELECT pgbatis.select_one('sleep', '60');
 \echo :LAST_ERROR_SQLSTATE

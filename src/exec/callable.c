@@ -11,6 +11,7 @@
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type_d.h"
 #include "parser/parser.h"
+#include "parser/scansup.h"
 #include "utils/lsyscache.h"
 
 #include "emit/emit.h"
@@ -79,22 +80,60 @@ names_procedure(const char *call)
 	return !any;
 }
 
-/* Takes an argument that is being left out off the end of the SQL, with its cast and one comma. */
-static int
-drop_argument(StringInfo sql, const char *source, int position, int end)
+/* The text between two of a call's own commas or parentheses. */
+typedef struct Span
 {
+	int start;
+	int end;
+} Span;
+
+/* The call's argument that holds the placeholder.  Its start is 0 if there is none. */
+static Span
+enclosing_argument(const char *sql, const Argument *argument)
+{
+	SqlLexer lexer = {0};
+	Span span = {0};
 	int depth = 0;
 
-	for (; position < end && (depth > 0 || strchr(",)", source[position]) == NULL); position++)
-		depth += (source[position] == '(') - (source[position] == ')');
-	while (sql->len > 0 && strchr(",(", sql->data[sql->len - 1]) == NULL)
-		sql->len--;
-	if (source[position] == ',')
-		position++;
-	else if (sql->len > 0 && sql->data[sql->len - 1] == ',')
-		sql->len--;
-	sql->data[sql->len] = '\0';
-	return position;
+	for (; sql[span.end] != '\0'; lexer_step(&lexer, sql, span.end++))
+	{
+		char c = sql[span.end];
+
+		if (!lexer_in_code(&lexer))
+			continue;
+		if (span.end >= argument->offset && depth <= 1 && (depth < 1 || c == ',' || c == ')'))
+			break;
+		depth += (c == '(' || c == '[') - (c == ')' || c == ']');
+		if (depth == 1 && (c == '(' || c == ','))
+			span.start = span.end + 1;
+	}
+	return depth == 1 && sql[span.end] != '\0' ? span : (Span){0};
+}
+
+/* Copies up to an argument, and leaves it out with one comma.  Returns where the text goes on. */
+static int
+drop_argument(StringInfo sql, const char *source, int position, int end, const Argument *argument)
+{
+	Span span = enclosing_argument(source, argument);
+
+	if (span.start < position || span.end > end)
+		refuse_escape();
+	appendBinaryStringInfo(sql, source + position, span.start - position);
+	if (source[span.end] == ',')
+		return span.end + 1;
+	if (sql->data[sql->len - 1] == ',')
+		sql->data[--sql->len] = '\0';
+	return span.end;
+}
+
+static bool
+has_parentheses(const char *sql, int position, int end)
+{
+	SqlLexer lexer = {0};
+
+	for (int i = 0; position + i < end && lexer.parentheses == 0; i++)
+		lexer_step(&lexer, sql + position, i);
+	return lexer.parentheses != 0;
 }
 
 /* Copies the text between two positions, numbering afresh the arguments that are kept. */
@@ -102,7 +141,7 @@ static SqlCommand
 copy_call(const SqlCommand *command, int position, int end, const char *verb, bool keeps_outputs)
 {
 	SqlCommand copy = {.arguments = palloc(command->narguments * sizeof(Argument))};
-	bool has_parentheses = memchr(command->sql + position, '(', end - position) != NULL;
+	const char *tail = has_parentheses(command->sql, position, end) ? "" : "\n()";
 	StringInfoData sql;
 
 	initStringInfo(&sql);
@@ -113,20 +152,20 @@ copy_call(const SqlCommand *command, int position, int end, const char *verb, bo
 
 		if (argument.offset < position || argument.offset >= end)
 			continue;
-		appendBinaryStringInfo(&sql, command->sql + position, argument.offset - position);
-		position = argument.offset + argument.length;
 		if (argument.placeholder->mode == PARAMETER_OUT && !keeps_outputs)
 		{
-			position = drop_argument(&sql, command->sql, position, end);
+			position = drop_argument(&sql, command->sql, position, end, &argument);
 			continue;
 		}
+		appendBinaryStringInfo(&sql, command->sql + position, argument.offset - position);
+		position = argument.offset + argument.length;
 		argument.offset = sql.len;
 		appendStringInfo(&sql, "$%d", copy.narguments + 1);
 		argument.length = sql.len - argument.offset;
 		copy.arguments[copy.narguments++] = argument;
 	}
 	appendBinaryStringInfo(&sql, command->sql + position, end - position);
-	appendStringInfoString(&sql, has_parentheses ? "" : "\n()");
+	appendStringInfoString(&sql, tail);
 	copy.sql = sql.data;
 	copy.length = sql.len;
 	return copy;
@@ -210,6 +249,39 @@ output_value(Call *call, Statement *statement, const Placeholder *placeholder, V
 	return routine_invoke_values(routine_prepare(handler->from_sql, &call->routines), &value);
 }
 
+/* The name in "name => $1", or NULL. */
+static const char *
+argument_name(const char *sql, const Argument *argument)
+{
+	Span span = enclosing_argument(sql, argument);
+	int start = skip_blanks(sql, span.start);
+	bool quoted = sql[start] == '"';
+	int end = start + quoted;
+	const char *arrow;
+
+	while (end < span.end && (quoted ? sql[end] != '"' : sql_is_name_part(sql[end])))
+		end++;
+	if (end >= span.end)
+		return NULL;
+	arrow = sql + skip_blanks(sql, end + quoted);
+	if (strncmp(arrow, "=>", 2) != 0 && strncmp(arrow, ":=", 2) != 0)
+		return NULL;
+	return quoted ? pnstrdup(sql + start + 1, end - start - 1)
+				  : downcase_truncate_identifier(sql + start, end - start, false);
+}
+
+/* The columns are in the order of the routine's declaration, which named arguments need not be. */
+static int
+output_column(const char *sql, const Argument *argument, TupleDesc columns, int position)
+{
+	const char *name = argument_name(sql, argument);
+
+	for (int i = 0; name != NULL && i < columns->natts; i++)
+		if (strcmp(NameStr(TupleDescAttr(columns, i)->attname), name) == 0)
+			return i;
+	return position;
+}
+
 void
 callable_store_outputs(Call *call, Statement *statement, const SqlCommand *command, const Run *run,
 					   Value *parameter)
@@ -228,18 +300,20 @@ callable_store_outputs(Call *call, Statement *statement, const SqlCommand *comma
 				errmsg("OUT values cannot be set on %s", value_kind_name(parameter)),
 				errhint("Pass an object."));
 
-	for (int i = 0, column = 0; i < command->narguments; i++)
+	for (int i = 0, position = 0; i < command->narguments; i++)
 	{
 		const Placeholder *placeholder = command->arguments[i].placeholder;
 		Value *value;
+		int column;
 
 		if (placeholder->mode == PARAMETER_IN)
 			continue;
+		column =
+			output_column(command->sql, &command->arguments[i], run->collected_columns, position++);
 		value = run->collected ? ((Value **) linitial(run->collected))[column] : value_null();
 		value = output_value(call, statement, placeholder, value,
 							 TupleDescAttr(run->collected_columns, column)->atttypid);
 		path_set(parameter, placeholder->path, 0, value);
-		column++;
 	}
 	call_blame(call, statement);
 }

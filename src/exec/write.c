@@ -14,7 +14,7 @@
 #include "exec/timeout.h"
 #include "exec/write.h"
 
-/* A scalar keeps the type of its column, so that it binds as that in the statement. */
+/* A scalar binds as the type of its column, except that a string binds like any other. */
 static Value *
 result_value(Call *call, GraphObject *result)
 {
@@ -23,7 +23,7 @@ result_value(Call *call, GraphObject *result)
 
 	writer_init(&writer, CurrentMemoryContext, call->memory);
 	view_result(&writer.view, result, NULL, &content);
-	if (content.kind == CONTENT_VALUE)
+	if (content.kind == CONTENT_VALUE && content.type->format != FORMAT_TEXT)
 		return value_from_datum(
 			datumCopy(content.datum, content.type->by_value, content.type->length),
 			content.type->oid);
