@@ -43,6 +43,17 @@ SELECT statement FROM pgbatis.stats();
 SELECT * FROM pgbatis.select_as(NULL::brief, 'nulls', skip => 1);
 SELECT pgbatis.select_as(NULL::varchar, 'tags') IS NULL;
 
+-- Rows in a column go by the names of their fields, also in an array, and by position if they have none.
+CREATE TYPE from_to AS (origin text, goal text);
+CREATE TYPE to_from AS (goal text, origin text);
+CREATE TYPE trips AS (one to_from, many to_from[]);
+SELECT pgbatis.load_mapper($x$<mapper namespace="rows">
+  <select id="typed">SELECT ('o', 'g')::from_to AS one, ARRAY[NULL, ('o', 'g')::from_to] AS many</select>
+  <select id="named">SELECT s AS one, ARRAY[s] AS many FROM (SELECT 'o' AS origin, 'g' AS goal) s</select>
+  <select id="nameless">SELECT ROW('g'::text, 'o'::text) AS one, ARRAY[NULL, ROW('g'::text, 'o'::text)] AS many</select>
+</mapper>$x$);
+SELECT name, to_jsonb(t) FROM unnest('{typed, named, nameless}'::text[]) name, pgbatis.select_as(NULL::trips, name) t;
+
 SELECT pgbatis.select_as(NULL::post_view, 'post', '{"name": "Too long", "notes": 1}');
 \set VERBOSITY terse
 SELECT pgbatis.select_as(NULL::post_view, 'post', '{"name": "bad", "notes": 1}');

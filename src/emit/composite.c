@@ -17,6 +17,7 @@
 #include "parser/parse_collate.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
+#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/typcache.h"
 
@@ -227,18 +228,45 @@ cast_datum(CompositeWriter *composite, Target *target, Datum datum, Oid source, 
 	return ExecEvalExpr(cast->state, composite->expression_context, isnull);
 }
 
-/* The parts of a json column, or of a row that has no named type, are matched by name. */
+/* Whether it is a row, or an array of rows, and the Target is the same of another row type. */
+static bool
+holds_other_rows(const Target *target, const DatumType *type)
+{
+	if (type->base == target->base)
+		return false;
+	if (target->kind == TARGET_ROW)
+		return type_is_rowtype(type->base);
+	return target->kind == TARGET_ARRAY && type_is_rowtype(get_element_type(target->base)) &&
+		   type_is_array(type->base) && type_is_rowtype(get_element_type(type->base));
+}
+
+/* ROW(a, b) calls its fields f1 and f2. */
+static bool
+has_nameless_fields(const Value *value)
+{
+	for (int i = 0; value->kind == VALUE_LIST && i < value->list.count; i++)
+		if (has_nameless_fields(value->list.items[i]))
+			return true;
+	return value->kind == VALUE_MAP && value_map_get(value, "f1", (int) strlen("f1")) != NULL;
+}
+
+/* The parts of a json column or of a row are matched by name, or by position if they have none. */
 static Datum
 fill_from_value(CompositeWriter *composite, Target *target, const Content *content, bool *isnull)
 {
 	const DatumType *type = content->type;
+	Value *value;
 	Datum datum;
 
 	if (type->format != FORMAT_JSON && type->format != FORMAT_JSONB &&
-		(target->kind != TARGET_ROW || type->base == target->base || !type_is_rowtype(type->base)))
+		!holds_other_rows(target, type))
 		return cast_datum(composite, target, content->datum, type->oid, isnull);
 
-	datum = value_to_datum(value_from_datum(content->datum, type->oid), target->base, isnull);
+	value = value_from_datum(content->datum, type->oid);
+	if ((type->oid == RECORDOID || type->oid == RECORDARRAYOID) && has_nameless_fields(value))
+		value = value_cstring(OidOutputFunctionCall(
+			type->oid == RECORDOID ? F_RECORD_OUT : F_ARRAY_OUT, content->datum));
+	datum = value_to_datum(value, target->base, isnull);
 	if (!*isnull)
 		return cast_datum(composite, target, datum, target->base, isnull);
 	return fill(composite, target, &(Content){.kind = CONTENT_NULL}, composite->property, isnull);
