@@ -103,3 +103,26 @@ SELECT pgbatis.expand(pgbatis.select_one('keys'));
 SELECT pgbatis.reset_stats();
 SELECT pgbatis.get_property(:'doc', 'id');
 TABLE cost;
+
+-- A key of any type comes back from its reference as it went in.
+CREATE DOMAIN birthday AS date;
+SELECT pgbatis.load_mapper($x$<mapper namespace="typed">
+  <resultMap id="key" type="map" autoMapping="false">
+    <association property="alone" column="k" select="describe" fetchType="lazy"/>
+    <association property="part" column="{k=k, other=n}" select="describe" fetchType="lazy"/>
+  </resultMap>
+  <select id="key" resultMap="key">SELECT ${key} AS k, 1 AS n</select>
+  <select id="describe" resultType="string">SELECT concat(pg_typeof(#{k}), ' ', to_jsonb(#{k}))</select>
+</mapper>$x$, raw_substitution => true);
+SET TimeZone = 'UTC';
+SET IntervalStyle = 'postgres';
+SELECT pgbatis.select_one('key', '{"key": "DATE ''2031-01-02''"}');
+SELECT doc ->> 'alone', doc -> 'alone' = doc -> 'part'
+FROM unnest(ARRAY['10::numeric', '1.50', '''NaN''::numeric', '0.1::float4', '1e100::float8', '''ab''::char(4)',
+                  '''\x00ff''::bytea', '''0044-03-15 BC''::date', '''2031-01-02''::birthday', '''03:04''::time',
+                  '''03:04+05''::timetz', '''infinity''::timestamp', '''2031-01-02 03:04:05.678901+05''::timestamptz',
+                  '''-1 day 2 hours''::interval', '''"a"''::json', '''{"k": [1]}''::jsonb -> ''k'' -> 0', 'true', '5000000000']) key,
+     pgbatis.expand(pgbatis.select_one('key', jsonb_build_object('key', key))) doc;
+SELECT pgbatis.resolve('{"statement": "describe", "many": false, "params": "pg_class", "types": "regclass"}');
+SELECT pgbatis.resolve('{"statement": "describe", "many": false, "params": {"k": 1}, "types": {"k..": "date"}}');
+SELECT pgbatis.resolve('{"statement": "describe", "many": false, "params": [1], "types": "date"}');

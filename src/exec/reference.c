@@ -32,6 +32,44 @@ refuse_reference(const char *detail)
 					"\"many\": true}."));
 }
 
+static Value *
+restore_type(Value *value, Value *name)
+{
+	Oid type = name->kind == VALUE_STRING ? request_key_type(value_to_cstring(name)) : InvalidOid;
+	bool isnull;
+	Datum datum;
+
+	if (!OidIsValid(type))
+		refuse_reference("Its \"types\" has something that is not the type of a key.");
+	datum = value_to_datum(value, type, &isnull);
+	return isnull ? value : value_from_datum(datum, type);
+}
+
+/* The key as an eager nested select would have got it. */
+static Value *
+parameter_of(const Value *reference)
+{
+	Value *parameter = value_map_get(reference, KEY("params"));
+	Value *types = value_map_get(reference, KEY("types"));
+
+	if (parameter == NULL || types == NULL)
+		return parameter ? parameter : value_null();
+	if (types->kind != VALUE_MAP || parameter->kind != VALUE_MAP)
+		return restore_type(parameter, types);
+	for (int i = 0; i < types->map.count; i++)
+	{
+		const ValueEntry *entry = &types->map.entries[i];
+		const char *problem;
+		const PropertyPath *path = path_parse(value_to_cstring(entry->key), &problem);
+
+		CHECK_FOR_INTERRUPTS();
+		if (path == NULL)
+			refuse_reference(problem);
+		path_set(parameter, path, 0, restore_type(path_get(parameter, path, 0), entry->value));
+	}
+	return parameter;
+}
+
 static Wish *
 make_wish(Call *call, Value *reference, Value *owner, const char *property,
 		  const Expansion *expansion)
@@ -39,14 +77,12 @@ make_wish(Call *call, Value *reference, Value *owner, const char *property,
 	Wish *wish = value_alloc(sizeof(Wish));
 	Value *name;
 	Value *many;
-	Value *parameter;
 	Statement *statement;
 
 	if (reference->kind != VALUE_MAP)
 		refuse_reference(psprintf("It is %s, not an object.", value_kind_name(reference)));
 	name = value_map_get(reference, KEY("statement"));
 	many = value_map_get(reference, KEY("many"));
-	parameter = value_map_get(reference, KEY("params"));
 	if (name == NULL || name->kind != VALUE_STRING)
 		refuse_reference("Its \"statement\" must be a string.");
 	if (many == NULL || many->kind != VALUE_BOOL)
@@ -58,15 +94,14 @@ make_wish(Call *call, Value *reference, Value *owner, const char *property,
 				errmsg("statement \"%s\" is not a <select>", statement->id),
 				errdetail("A lazy reference only ever runs a read-only <select>."));
 
-	*wish = (Wish){
-		.request = {&wish->mapping, .given = parameter ? parameter : value_null(), .uses = 1},
-		.mapping = {.kind = MAPPING_SELECT,
-					.place = statement->place,
-					.property = property ? property : statement->id,
-					.many = many->boolean,
-					.select = statement},
-		.owner = owner,
-		.expansion = expansion};
+	*wish = (Wish){.request = {&wish->mapping, .given = parameter_of(reference), .uses = 1},
+				   .mapping = {.kind = MAPPING_SELECT,
+							   .place = statement->place,
+							   .property = property ? property : statement->id,
+							   .many = many->boolean,
+							   .select = statement},
+				   .owner = owner,
+				   .expansion = expansion};
 	return wish;
 }
 

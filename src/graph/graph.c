@@ -60,6 +60,64 @@ travels_as_text(const DatumType *type)
 		   type->base == FLOAT8OID || (type->format == FORMAT_OTHER && !type_is_array(type->base));
 }
 
+/*
+ * JSON cannot tell these from an integer or a string, and the SQL around a key need not ask for its
+ * type.  A reference comes from a client, so it can name no type but these.
+ */
+static const struct
+{
+	Oid oid;
+	const char *name;
+} named_types[] = {{NUMERICOID, "numeric"},		{FLOAT4OID, "float4"},
+				   {FLOAT8OID, "float8"},		{BPCHAROID, "bpchar"},
+				   {BYTEAOID, "bytea"},			{DATEOID, "date"},
+				   {TIMEOID, "time"},			{TIMETZOID, "timetz"},
+				   {TIMESTAMPOID, "timestamp"}, {TIMESTAMPTZOID, "timestamptz"},
+				   {INTERVALOID, "interval"},	{JSONOID, "json"},
+				   {JSONBOID, "jsonb"}};
+
+Oid
+request_key_type(const char *name)
+{
+	for (int i = 0; i < lengthof(named_types); i++)
+		if (strcmp(named_types[i].name, name) == 0)
+			return named_types[i].oid;
+	return InvalidOid;
+}
+
+static Value *
+key_type_name(const GraphObject *key, int position)
+{
+	int slot = key->shape->key_slots[position];
+
+	for (int i = 0; (key->states[slot] & SLOT_IS_SET) && i < lengthof(named_types); i++)
+		if (named_types[i].oid == key->shape->slots[slot].type.base)
+			return value_cstring(named_types[i].name);
+	return NULL;
+}
+
+/* A name, or for a composite key the names by property.  NULL if no part needs one. */
+static Value *
+key_type_names(const Request *request)
+{
+	Value *names = NULL;
+	ListCell *cell;
+
+	if (request->mapping->key_parts == NIL)
+		return key_type_name(request->key, 0);
+	foreach(cell, request->mapping->key_parts)
+	{
+		const char *property = ((KeyPart *) lfirst(cell))->path->text;
+		Value *name = key_type_name(request->key, foreach_current_index(cell));
+
+		if (name == NULL)
+			continue;
+		names = names ? names : value_map();
+		value_map_put(names, property, (int) strlen(property), name);
+	}
+	return names;
+}
+
 static Value *
 key_value(const GraphObject *key, int position, bool for_reference)
 {
@@ -110,10 +168,13 @@ Jsonb *
 request_reference(const Request *request)
 {
 	Value *reference = value_map();
+	Value *types = key_type_names(request);
 
 	value_map_put(reference, "many", strlen("many"), value_bool(request->mapping->many));
 	value_map_put(reference, "params", strlen("params"), make_parameter(request, true));
 	value_map_put(reference, "statement", strlen("statement"),
 				  value_cstring(request->mapping->select->id));
+	if (types != NULL)
+		value_map_put(reference, "types", strlen("types"), types);
 	return value_to_jsonb(reference);
 }

@@ -131,4 +131,7 @@ extern Value *request_parameter(const Request *request);
 /* The lazy reference that stands for it, in the current memory context. */
 extern Jsonb *request_reference(const Request *request);
 
+/* The type that a name in a reference's "types" stands for, or InvalidOid. */
+extern Oid request_key_type(const char *name);
+
 #endif
