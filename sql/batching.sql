@@ -83,3 +83,17 @@ SELECT pgbatis.select_one('dangling');
 SELECT pgbatis.select_one('dangling', '1');
 -- A cycle through the called statement closes at once, whatever the width of its integer key.
 SELECT pgbatis.select_json('ring', '1');
+
+-- A parameter without an alias has the label that it has key by key.
+SELECT pgbatis.load_mapper($x$<mapper namespace="labels">
+  <resultMap id="labels" type="map" autoMapping="false">
+    <association property="bare" column="id" select="bare"/>
+    <association property="aliased" column="id" select="aliased"/>
+  </resultMap>
+  <select id="labels" resultMap="labels">SELECT generate_series(1, 2) AS id</select>
+  <select id="bare">SELECT to_jsonb(s) AS row FROM (SELECT #{id}::text) s</select>
+  <select id="aliased">SELECT to_jsonb(s) AS row FROM (SELECT #{id} AS id) s</select>
+</mapper>$x$);
+SELECT pgbatis.reset_stats();
+SELECT pgbatis.select_json('labels');
+TABLE cost;

@@ -15,6 +15,7 @@
 #include "catalog/pg_type.h"
 #include "funcapi.h"
 #include "miscadmin.h"
+#include "nodes/nodeFuncs.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 
@@ -25,7 +26,8 @@
 
 /* Names that no query will have a use for. */
 #define KEYS "\"pgbatis keys\""
-#define KEY_COLUMN "\"pgbatis %d\""
+#define KEY_PREFIX "pgbatis "
+#define KEY_COLUMN "\"" KEY_PREFIX "%d\""
 
 static char *
 wrap_select(const SqlCommand *command, const ParameterTypes *parameters)
@@ -86,6 +88,37 @@ returns_the_same(const Prepared *wrapper, const Prepared *select)
 	return true;
 }
 
+typedef struct Labels
+{
+	bool of_keys;	 /* a parameter that is an output column has got the name of its key column */
+	bool are_values; /* a subquery's whole row is read, as in to_jsonb(s) */
+} Labels;
+
+static bool
+find_visible_labels(Node *node, Labels *labels)
+{
+	if (node == NULL)
+		return false;
+	if (IsA(node, Query))
+		return query_tree_walker((Query *) node, find_visible_labels, labels, 0);
+	if (IsA(node, Var))
+		labels->are_values |= ((Var *) node)->varattno == 0 && ((Var *) node)->vartype == RECORDOID;
+	else if (IsA(node, TargetEntry) && ((TargetEntry *) node)->resname != NULL)
+		labels->of_keys |=
+			strncmp(((TargetEntry *) node)->resname, KEY_PREFIX, strlen(KEY_PREFIX)) == 0;
+	return (labels->of_keys && labels->are_values) ||
+		   expression_tree_walker(node, find_visible_labels, labels);
+}
+
+/* Whether the names of our key columns could end up in a value. */
+static bool
+shows_key_names(const Prepared *wrapper)
+{
+	const Query *query = linitial(wrapper->source->query_list);
+
+	return range_table_walker(query->rtable, find_visible_labels, &(Labels){0}, 0);
+}
+
 /*
  * Some selects mean something else with a column in place of a parameter, and the server refuses
  * them: sum($1) would belong to the outer query.  Returns false for those.
@@ -106,7 +139,8 @@ find_wrapper(BatchWork *work)
 	else
 	{
 		work->sql = wrap_select(&model->rendering.commands[0], &select->parameters);
-		select->batch_failed = prepare_try(acquire_wrapper, work, false) != NULL;
+		select->batch_failed =
+			prepare_try(acquire_wrapper, work, false) != NULL || shows_key_names(work->plan);
 		if (select->batch_failed)
 			return false;
 		select->batch_sql = MemoryContextStrdup(select->kept.memory, work->sql);
