@@ -92,6 +92,10 @@ SELECT left(refusal(format('load(%L, %L)', body, '<!DOCTYPE mapper [' || entitie
   ('<sql id="s">&e5000;</sql>', '<!ENTITY e0 "x">' || series('<!ENTITY e%s "&e%s;">', 5000)),
   ('<sql id="s">&e;</sql>', '<!ENTITY e "&e;">')) v (body, entities);
 
+-- The largest text is smaller in a file that declares entities.
+SELECT pgbatis.select_one(load('<select id="s" resultType="int">SELECT 1 --' || repeat('x', 16777000) || '</select>') || '.s');
+SELECT refusal($$load('<sql id="s">' || repeat('x', 11000000) || '</sql>', '<!DOCTYPE mapper [<!ENTITY e "">]>')$$);
+
 -- Includes, properties and result maps are refused when a statement needs them.
 CREATE FUNCTION compiling(body text) RETURNS text
   RETURN refusal(format('pgbatis.select_one(%L, ''{"l": [1, 2, 3, 4, 5, 6, 7, 8]}'')', load(body) || '.s'));
@@ -148,7 +152,8 @@ SELECT load(
   <select id="joins" resultMap="r60">SELECT 1</select><resultMap id="r0" type="map"/>' || twice(60));
 CREATE TABLE input AS SELECT
   ('{"l": [' || series('[%s],', 100000) || '0]}')::jsonb AS list,
-  jsonb_build_object('s', repeat('a', 8000000), 't', repeat('a', 4000000) || 'b') AS strings;
+  jsonb_build_object('s', repeat('a', 8000000), 't', repeat('a', 4000000) || 'b') AS strings,
+  repeat('<where ' || series('xmlns:a%s="a" ', 190) || '>', 190) || repeat('<b/>', 3000000) AS xml;
 SET statement_timeout = '300ms';
 SELECT pgbatis.render('loops', '{"l": [1, 2]}');
 SELECT pgbatis.render('equal');
@@ -157,6 +162,7 @@ SELECT pgbatis.render('search', strings) FROM input;
 SELECT pgbatis.select_one('joins');
 SELECT pgbatis.select_count('stream');
 SELECT pgbatis.select_list('stream', skip => 1e14::bigint);
-SELECT load(repeat('<where ' || series('xmlns:a%s="a" ', 190) || '>', 190) || repeat('<b/>', 3000000));
+SELECT load(xml) FROM input;
+SELECT load('&e;', '<!DOCTYPE mapper [<!ENTITY e ''' || left(xml, 9000000) || '''>]>') FROM input;
 RESET statement_timeout;
 SELECT pgbatis.select_list('stream', take => 2);

@@ -26,6 +26,13 @@ typedef const xmlError *LibxmlError;
 typedef xmlError *LibxmlError;
 #endif
 
+static bool
+must_end(const XmlParse *parse)
+{
+	return parse->sqlstate != 0 ||
+		   (INTERRUPTS_CAN_BE_PROCESSED() && (QueryCancelPending || ProcDiePending));
+}
+
 static void
 note_problem(xmlParserCtxt *parser, int sqlstate, int line, const char *problem)
 {
@@ -51,6 +58,9 @@ on_error(void *parser, LibxmlError error)
 	if (error->code == XML_ERR_ENTITY_LOOP)
 		note_problem(parser, ERRCODE_PROGRAM_LIMIT_EXCEEDED, error->line,
 					 "entities expand past the limit, or refer to themselves");
+	else if (error->code == XML_ERR_NO_MEMORY && error->message && strstr(error->message, "huge text"))
+		note_problem(parser, ERRCODE_PROGRAM_LIMIT_EXCEEDED, error->line,
+					 "text is longer than the limit of 10 MB for a file that declares entities");
 	else if (error->code == XML_ERR_NO_MEMORY)
 		note_problem(parser, ERRCODE_OUT_OF_MEMORY, error->line, "out of memory");
 	else if (error->level >= XML_ERR_ERROR || error->code == XML_WAR_UNDECLARED_ENTITY)
@@ -138,6 +148,12 @@ on_start_tag(void *context, const xmlChar *name, const xmlChar *prefix, const xm
 {
 	xmlParserCtxt *parser = context;
 
+	/* An entity's content is parsed without reading input. */
+	if (parser->_private != NULL && must_end(parser->_private))
+	{
+		xmlStopParser(parser);
+		return;
+	}
 	if (parser->nameNr >= MAX_XML_DEPTH)
 	{
 		stop_parser(parser, ERRCODE_STATEMENT_TOO_COMPLEX,
@@ -153,14 +169,13 @@ on_start_tag(void *context, const xmlChar *name, const xmlChar *prefix, const xm
 	}
 }
 
-/* Giving the parser its input in parts is the one safe way to end it from outside. */
+/* Stopping the parser is not safe in every callback, but ending its input is. */
 static int
 on_read(void *context, char *buffer, int size)
 {
 	XmlParse *parse = context;
 
-	if (parse->sqlstate != 0 ||
-		(INTERRUPTS_CAN_BE_PROCESSED() && (QueryCancelPending || ProcDiePending)))
+	if (must_end(parse))
 		return 0;
 	size = (int) strnlen(parse->unread, size);
 	memcpy(buffer, parse->unread, size);
