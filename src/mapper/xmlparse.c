@@ -58,7 +58,8 @@ on_error(void *parser, LibxmlError error)
 	if (error->code == XML_ERR_ENTITY_LOOP)
 		note_problem(parser, ERRCODE_PROGRAM_LIMIT_EXCEEDED, error->line,
 					 "entities expand past the limit, or refer to themselves");
-	else if (error->code == XML_ERR_NO_MEMORY && error->message && strstr(error->message, "huge text"))
+	else if (error->code == XML_ERR_NO_MEMORY && error->message &&
+			 strstr(error->message, "huge text"))
 		note_problem(parser, ERRCODE_PROGRAM_LIMIT_EXCEEDED, error->line,
 					 "text is longer than the limit of 10 MB for a file that declares entities");
 	else if (error->code == XML_ERR_NO_MEMORY)
