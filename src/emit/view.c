@@ -179,7 +179,7 @@ view_slot(View *view, GraphObject *object, int number, const Expansion *expansio
 	}
 	else if (slot->kind == SLOT_REQUEST)
 		view_result(view, request_only_result(slot_pointer(object, number)), expansion, content);
-	else if ((only = last_child(object, number))->shape->kind == SHAPE_OBJECT)
+	else if ((only = last_child(object, number)) != NULL && only->shape->kind == SHAPE_OBJECT)
 		view_object(only, expansion, content);
 	else
 		view_result(view, only, expansion, content);

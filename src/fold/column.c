@@ -222,7 +222,7 @@ NullableDatum
 column_convert(const ColumnReader *reader, NullableDatum value, RoutineUse *routines)
 {
 	MemoryContext caller = CurrentMemoryContext;
-	volatile NullableDatum result = value;
+	volatile NullableDatum result = {0};
 
 	if (reader->from_sql != NULL)
 		return convert_by_handler(reader, value, routines);

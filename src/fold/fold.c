@@ -68,6 +68,7 @@ make_outside(Fold *fold, Program *program, const NullableDatum *key)
 
 	object = object_create(arena, key ? shape : &null_shape);
 	for (int i = 0; key != NULL && i < shape->nkeys; i++)
+		/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Branch): a key has shape->nkeys parts */
 		if (!key[i].isnull)
 		{
 			int slot = shape->key_slots[i];

@@ -59,6 +59,7 @@ key_compare(const NullableDatum *key, const GraphObject *object)
 		Datum stored = object_values(object)[slot];
 		int order;
 
+		/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Branch): a key has shape->nkeys parts */
 		if (unlikely(key[i].isnull || stored_null))
 			order = key[i].isnull - stored_null;
 		else if (shape->slots[slot].type.by_value)
