@@ -117,6 +117,38 @@ SELECT pgbatis.execute('outside', '{"whole": 7}');
 SELECT params FROM pgbatis.execute('textKey');
 TABLE keyed;
 
+-- Several commands give keys only where there is no doubt.  A key selected for a list is the statement's alone.
+CREATE TABLE lid (id serial, label text);
+CREATE TABLE diary (note text);
+SELECT pgbatis.load_mapper($x$<mapper namespace="keys">
+  <insert id="twoTables" useGeneratedKeys="true" keyProperty="id" keyColumn="id">
+    INSERT INTO lid (label) VALUES ('a'); INSERT INTO diary VALUES ('after')
+  </insert>
+  <insert id="diaryFirst" useGeneratedKeys="true" keyProperty="id" keyColumn="id">
+    INSERT INTO diary VALUES ('before'); INSERT INTO lid (label) VALUES ('b')
+  </insert>
+  <insert id="twice" useGeneratedKeys="true" keyProperty="id">
+    INSERT INTO lid (label) VALUES ('c'); INSERT INTO lid (label) VALUES ('d')
+  </insert>
+  <insert id="replace" useGeneratedKeys="true" keyProperty="id">
+    DELETE FROM lid WHERE label = 'a'; INSERT INTO lid (label) VALUES ('e')
+  </insert>
+  <insert id="owner" useGeneratedKeys="true" keyProperty="id">INSERT INTO lid (label) VALUES ('f')</insert>
+  <insert id="listBefore">
+    <selectKey keyProperty="n" resultType="int" order="BEFORE">SELECT count(*) FROM lid</selectKey>
+    INSERT INTO diary VALUES <foreach collection="list" item="i" separator=",">(#{i} || #{n})</foreach>
+  </insert>
+  <insert id="listAfter">
+    <selectKey keyProperty="n" resultType="int">SELECT 1</selectKey>
+    INSERT INTO diary VALUES <foreach collection="notes" item="i" separator=",">(#{i})</foreach>
+  </insert>
+</mapper>$x$);
+SELECT name, e.* FROM unnest('{twoTables, diaryFirst, twice, replace}'::text[]) name, pgbatis.execute(name, '{}') e;
+SELECT * FROM pgbatis.execute('owner', '{"parts": [{"n": 1}]}');
+SELECT * FROM pgbatis.execute('listBefore', '["x", "y"]');
+SELECT * FROM pgbatis.execute('listAfter', '["z"]');
+SELECT (SELECT string_agg(label, '' ORDER BY label) FROM lid), string_agg(note, ' ' ORDER BY note) FROM diary;
+
 -- The timer of one call does not reach the next.
 SELECT pgbatis.select_one('sleep', '60');
 \echo :LAST_ERROR_SQLSTATE

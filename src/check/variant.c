@@ -191,10 +191,11 @@ check_generated_keys(const Command *command)
 {
 	const Statement *statement = command->trial->outline->statement;
 	Prepared plan = {.traits = command->analysis.traits};
+	GeneratedKeys keys = {.of_several_commands = command->trial->rendering.ncommands > 1};
 	SqlCommand filled = command->command;
 	Analysis analysis = command->analysis;
 
-	if (!keys_can_come_from(&plan))
+	if (!keys_come_from(&keys, statement, &plan))
 		return;
 	filled.sql = command->blanks.sql;
 	if (analysis.columns == NULL)

@@ -74,7 +74,7 @@ run_command(Progress *progress, const SqlCommand *written, bool first)
 	Prepared *plan = plan_acquire(call, &command);
 	bool has_outputs = statement->callable && callable_has_outputs(written);
 	bool gives_keys = outcome->results == NULL && statement->use_generated_keys && !has_outputs &&
-					  keys_can_come_from(plan);
+					  keys_come_from(&progress->keys, statement, plan);
 	bool had_result_set = progress->nresult_sets > 0;
 	Run run;
 
@@ -136,6 +136,7 @@ commands_run(Call *call, Statement *statement, Value *parameter, Rendering rende
 	int npins = list_length(call->plan_pins);
 
 	call->cacheable = false;
+	progress.keys.of_several_commands = rendering.ncommands > 1;
 	for (int i = 0; i < rendering.ncommands; i++)
 	{
 		CHECK_FOR_INTERRUPTS();
@@ -146,7 +147,7 @@ commands_run(Call *call, Statement *statement, Value *parameter, Rendering rende
 	call->graph.awaited_sets = call->graph.waiting = NULL;
 	if (progress.lists != NIL)
 		gather_lists(&progress);
-	if (progress.keys.rows != NIL)
+	if (progress.keys.rows != NIL && !progress.keys.in_doubt)
 	{
 		keys_store(statement, &progress.keys, parameter);
 		outcome->changed = true;

@@ -12,8 +12,8 @@
 #include "exec/keys.h"
 #include "util/words.h"
 
-bool
-keys_can_come_from(const Prepared *plan)
+static bool
+can_return_rows(const Prepared *plan)
 {
 	CmdType command = plan->traits.command;
 
@@ -31,6 +31,32 @@ key_column_name(Oid table, const char *written)
 	if (get_attnum(table, written) != InvalidAttrNumber)
 		return written;
 	return downcase_identifier(written, (int) strlen(written), false, true);
+}
+
+static bool
+has_key_columns(const Statement *statement, Oid table)
+{
+	ListCell *cell;
+
+	foreach(cell, statement->key_columns)
+		if (get_attnum(table, key_column_name(table, lfirst(cell))) == InvalidAttrNumber)
+			return false;
+	return true;
+}
+
+bool
+keys_come_from(GeneratedKeys *keys, const Statement *statement, const Prepared *plan)
+{
+	Oid table = plan->traits.target;
+
+	if (!can_return_rows(plan))
+		return false;
+	if (!keys->of_several_commands)
+		return true;
+	keys->in_doubt |= plan->traits.command != CMD_INSERT || !has_key_columns(statement, table) ||
+					  (OidIsValid(keys->table) && keys->table != table);
+	keys->table = table;
+	return !keys->in_doubt;
 }
 
 SqlCommand
@@ -77,10 +103,12 @@ store_key(Value *target, const PropertyPath *property, int first_step, Value *ke
 
 /*
  * The list whose elements get the keys, or NULL if the parameter itself does.  It may be the
- * parameter, the property that keyProperty begins with, or the parameter's only property.
+ * parameter, the property that keyProperty begins with, or the parameter's only property
+ * if the statement could loop over that.
  */
 static const Value *
-find_list(const Value *parameter, const PropertyPath *property, int *first_step)
+find_list(const Statement *statement, const Value *parameter, const PropertyPath *property,
+		  int *first_step)
 {
 	const PathStep *head = &property->steps[0];
 	bool qualified = property->nsteps > 1 && !property->steps[1].bracketed;
@@ -101,7 +129,8 @@ find_list(const Value *parameter, const PropertyPath *property, int *first_step)
 		*first_step = 1;
 		return named;
 	}
-	named = parameter->map.count == 1 ? parameter->map.entries[0].value : NULL;
+	named =
+		statement->dynamic && parameter->map.count == 1 ? parameter->map.entries[0].value : NULL;
 	if (named != NULL && named->kind == VALUE_LIST && named->list.count > 0 &&
 		named->list.items[0]->kind == VALUE_MAP)
 		return named;
@@ -138,9 +167,12 @@ keys_store(const Statement *statement, const GeneratedKeys *keys, Value *paramet
 	{
 		const PropertyPath *property = lfirst(cell);
 		int first_step;
-		const Value *list = find_list(parameter, property, &first_step);
+		const Value *list = find_list(statement, parameter, property, &first_step);
+		int ntargets = list ? list->list.count : 1;
 
-		check_key_count(nrows, list ? list->list.count : 1);
+		if (keys->of_several_commands && nrows != ntargets)
+			return;
+		check_key_count(nrows, ntargets);
 		for (int row = 0; row < nrows; row++)
 			store_key(list ? list->list.items[row] : parameter, property, first_step,
 					  ((Value **) list_nth(keys->rows, row))[foreach_current_index(cell)]);

@@ -11,10 +11,18 @@ typedef struct GeneratedKeys
 {
 	List *rows; /* of Value *[] */
 	TupleDesc columns;
+
+	/*
+	 * MyBatis gets no keys from a statement of several commands, and no error.  We take them where
+	 * there is no doubt: all its writes are inserts into one table, with one row for each object.
+	 */
+	bool of_several_commands;
+	bool in_doubt;
+	Oid table;
 } GeneratedKeys;
 
-/* Whether the command writes rows that it could return. */
-extern bool keys_can_come_from(const Prepared *plan);
+/* Asked of each command in turn: whether it writes rows that it is to return. */
+extern bool keys_come_from(GeneratedKeys *keys, const Statement *statement, const Prepared *plan);
 
 /* The command with a RETURNING clause for the statement's key columns. */
 extern SqlCommand keys_add_returning(const Statement *statement, const SqlCommand *command,

@@ -30,7 +30,20 @@ result_value(Call *call, GraphObject *result)
 	return value_from_jsonb(DatumGetJsonbP(emit_jsonb(&writer, &content, CurrentMemoryContext)));
 }
 
-static void
+/* MyBatis passes a list in a map.  A selected key goes there, for the statement alone to see. */
+static Value *
+wrap_list(Value *list)
+{
+	static const char *const names[] = {"list", "collection", "array"};
+	Value *map = value_map();
+
+	for (int i = 0; i < lengthof(names); i++)
+		value_map_put(map, names[i], (int) strlen(names[i]), list);
+	return map;
+}
+
+/* Returns the parameter with the key in it. */
+static Value *
 select_key(Call *call, Statement *statement, Value *parameter)
 {
 	Bound bound;
@@ -48,7 +61,10 @@ select_key(Call *call, Statement *statement, Value *parameter)
 	if (count != 1)
 		ereport(ERROR, errcode(count == 0 ? ERRCODE_NO_DATA_FOUND : ERRCODE_CARDINALITY_VIOLATION),
 				errmsg("<selectKey> returned %u results, and not one", count));
+	if (parameter->kind == VALUE_LIST)
+		parameter = wrap_list(parameter);
 	keys_store_selected(statement, result_value(call, results_list(&load->results)), parameter);
+	return parameter;
 }
 
 typedef struct WriteWork
@@ -80,26 +96,25 @@ write_execute(Call *call, Value *parameter)
 	Statement *statement = call->statement;
 	Statement *key = statement->select_key;
 	ArenaMark mark = arena_mark(&call->graph.arena);
-	WriteWork work = {call, parameter};
+	WriteWork work = {call};
 
 	stats_of(statement)->calls++;
 	call_flush_caches(call);
 
 	/* Without a parameter, there is still somewhere for keys to go. */
 	if (parameter->kind == VALUE_NULL && gives_values_back(statement))
-		work.parameter = value_map();
+		parameter = value_map();
 	if (key != NULL && key->key_properties == NIL)
 		key = NULL;
 
-	if (key != NULL && key->key_before)
-		select_key(call, key, work.parameter);
+	work.parameter = key != NULL && key->key_before ? select_key(call, key, parameter) : parameter;
 	timeout_run(statement, 1, run_statement, &work);
 	if (key != NULL && !key->key_before)
-		select_key(call, key, work.parameter);
+		select_key(call, key, parameter);
 
 	call_forget_loads(call, mark);
 	call_forget_snapshot(call);
 	call_release_plans(call, 0);
 	call_blame(call, statement);
-	return (Written){work.outcome.row_count, key || work.outcome.changed ? work.parameter : NULL};
+	return (Written){work.outcome.row_count, key || work.outcome.changed ? parameter : NULL};
 }
