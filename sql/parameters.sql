@@ -141,3 +141,10 @@ SELECT pgbatis.select_one('workers');
 SELECT set_config(name, 'on', false) FROM pg_settings WHERE name IN ('force_parallel_mode', 'debug_parallel_query');
 DISCARD PLANS;
 SELECT pgbatis.select_one('workers');
+
+-- Compiled mappers do not count towards the memory of the call that compiles them.
+SELECT pgbatis.load_mapper('<mapper namespace="large">' || string_agg(format(
+  '<select id="s%s">SELECT <if test="x in {%s}">1</if></select>', n, repeat('1, ', 99) || n), '') || '</mapper>')
+FROM generate_series(1, 100) n;
+SET pgbatis.max_memory = '256kB';
+SELECT count(pgbatis.render('large.s' || n, '{"x": 1}')) FROM generate_series(1, 100) n;

@@ -30,7 +30,10 @@ value_reserve(Size size)
 		return;
 	unchecked = 0;
 	CHECK_FOR_INTERRUPTS();
-	limit_check_memory(CurrentMemoryContext, size);
+
+	/* The constants of compiled mappers outlive the call, and are not its to answer for. */
+	if (MemoryContextGetParent(CurrentMemoryContext) != TopMemoryContext)
+		limit_check_memory(CurrentMemoryContext, size);
 	if (size >= MaxAllocSize - VARHDRSZ)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				errmsg("value is larger than the limit of 1 GB"));
