@@ -97,3 +97,14 @@ SELECT pgbatis.load_mapper($x$<mapper namespace="labels">
 SELECT pgbatis.reset_stats();
 SELECT pgbatis.select_json('labels');
 TABLE cost;
+
+-- A varchar and a text are one key only where they compare alike.
+SELECT pgbatis.load_mapper($x$<mapper namespace="padding">
+  <resultMap id="padding" type="map" autoMapping="false">
+    <association property="varchar" column="v" select="padded"/>
+    <association property="text" column="t" select="padded"/>
+  </resultMap>
+  <select id="padding" resultMap="padding">SELECT 'a '::varchar AS v, 'a '::text AS t</select>
+  <select id="padded" resultType="boolean">SELECT 'a'::char(3) = #{k}</select>
+</mapper>$x$);
+SELECT pgbatis.select_json('padding');

@@ -30,9 +30,19 @@ add_bytes(StringInfo key, const char *bytes, Size length)
 	add_to_key(key, bytes, length);
 }
 
+/* Beside a char(n), trailing blanks count in a text and not in a varchar. */
+static bool
+ends_in_blank(Datum string)
+{
+	const text *bytes = DatumGetTextPP(string);
+	Size length = VARSIZE_ANY_EXHDR(bytes);
+
+	return length > 0 && VARDATA_ANY(bytes)[length - 1] == ' ';
+}
+
 /*
  * A JSON 1 is an int4, and the same id from a column may be an int8.  They count as one value, so
- * that a cycle through the statement that was called closes at once.
+ * that a cycle through the statement that was called closes at once.  So do text and varchar.
  */
 static void
 add_parameter(StringInfo key, const ParamExternData *parameter)
@@ -54,7 +64,7 @@ add_parameter(StringInfo key, const ParamExternData *parameter)
 		datum = Int64GetDatum(type == INT2OID ? DatumGetInt16(datum) : DatumGetInt32(datum));
 		type = INT8OID;
 	}
-	else if (type == VARCHAROID)
+	else if (type == VARCHAROID && !ends_in_blank(datum))
 		type = TEXTOID;
 	add_to_key(key, &type, sizeof(type));
 	add_to_key(key, "v", 1);
