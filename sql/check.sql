@@ -26,6 +26,7 @@ SELECT findings($$
 <select id="afterCure">SELECT born + #{days} FROM author WHERE nmae = #{name}</select>
 <select id="afterCures">SELECT 1 FROM post, (VALUES (#{a})) v (n) WHERE id = v.n AND title = 1</select>
 <select id="aroundCure">SELECT nosuch(born + #{days}) FROM author</select>
+<select id="noCure">SELECT id FROM post WHERE at > now() - #{age}</select>
 <insert id="arity">INSERT INTO author (name, born) VALUES (#{name})</insert>
 <update id="commit">COMMIT</update>
 <sql id="columns">id,
@@ -170,6 +171,9 @@ SELECT findings(E'\n<sql id="f0">xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx
 $$) FROM generate_series(1, 9) n;
 SELECT findings('<select id="wide">SELECT 1' || string_agg(format('<if test="a == %s">+ 1</if>', n), '') || '</select>')
 FROM generate_series(1, 1500) n;
+SELECT findings('<select id="wider">SELECT 1' || string_agg(format('<if test="a%s">+ 1</if>', n), '') || '</select>')
+FROM generate_series(1, 20000) n;
+SELECT findings('<select id="deep">SELECT 1' || repeat('<foreach collection="list">', 40) || '+ 1' || repeat('</foreach>', 40) || '</select>');
 
 -- Statics and handlers.  The registered functions would raise an error if they were called.
 CREATE FUNCTION trap(text) RETURNS text LANGUAGE plpgsql AS $$BEGIN PERFORM nextval('calls'); RAISE 'called'; END$$;

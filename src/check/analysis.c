@@ -13,6 +13,7 @@
 #include "miscadmin.h"
 #include "parser/parser.h"
 #include "tcop/utility.h"
+#include "utils/builtins.h"
 #include "utils/memutils.h"
 
 #include "check/analysis.h"
@@ -182,13 +183,18 @@ got_further(const Search *search, const Attempt *attempt, const Attempt *origin)
 		   !list_member_int(search->stops, attempt->analysis.offset);
 }
 
-/* A function is resolved after its arguments, so an error further right may have come first. */
+/*
+ * An error further right may have come first, if it is in a function's arguments or if the guess
+ * has caused it.
+ */
 static bool
-is_more_telling(const Attempt *attempt, const Attempt *best)
+is_more_telling(const Attempt *attempt, const Attempt *best, Oid guess)
 {
 	if (is_final(attempt) || attempt->nmet > best->nmet || lacks_types(best->analysis.error))
 		return true;
 	return attempt->nmet == best->nmet && attempt->analysis.offset > best->analysis.offset &&
+		   OidIsValid(guess) &&
+		   strstr(attempt->analysis.error->message, format_type_be(guess)) == NULL &&
 		   !message_begins(best->analysis.error, "function ") &&
 		   !message_begins(best->analysis.error, "procedure ");
 }
@@ -201,7 +207,7 @@ find_suspects(const Attempt *attempt)
 	List *suspects = NIL;
 	int below = PG_INT32_MAX;
 
-	for (;;)
+	while (list_length(suspects) * lengthof(likely_types) < MAX_ATTEMPTS)
 	{
 		int latest = -1;
 
@@ -211,11 +217,12 @@ find_suspects(const Attempt *attempt)
 				attempt->order[i] > (latest < 0 ? 0 : attempt->order[latest]))
 				latest = i;
 		if (latest < 0)
-			return suspects;
+			break;
 		below = attempt->order[latest];
 		suspects = list_append_unique_ptr(
 			suspects, unconstify(Placeholder *, command->arguments[latest].placeholder));
 	}
+	return suspects;
 }
 
 static bool search_from(Search *search, const Attempt *origin);
@@ -245,7 +252,7 @@ try_type(Search *search, const Attempt *origin, List *suspects, Oid type)
 	attempt = make_attempt(origin, chosen);
 	if (got_further(search, attempt, origin))
 	{
-		if (is_more_telling(attempt, best))
+		if (is_more_telling(attempt, best, type))
 			search->best = attempt;
 		ended = is_final(attempt) || search_from(search, attempt);
 	}
@@ -321,6 +328,7 @@ analysis_of(const SqlCommand *command)
 		search_from(&search, search.best);
 
 	analysis = search.best->analysis;
+	analysis.has_guesses = !is_final(search.best) && search.best->origin != &start;
 	analysis.undecided =
 		!is_final(search.best) && (search.nattempts >= MAX_ATTEMPTS ||
 								   (lacks_types(analysis.error) && search.best->nmet > 0));

@@ -89,7 +89,7 @@ look_up(ExprScope *names, const char *name, int length)
 	const Variable *root = outline->variables.root;
 	const char *database_id = outline->statement->config->database_id;
 	const Definition *defined = definition_find(scope->names, name);
-	ListCell *cell;
+	const Variable *property;
 
 	if (defined != NULL)
 		return defined_value(scope->solver, defined);
@@ -97,10 +97,8 @@ look_up(ExprScope *names, const char *name, int length)
 		return database_id ? value_cstring(database_id) : value_null();
 	if (strcmp(name, "_parameter") == 0 || root->guess->kind != GUESS_USUAL)
 		return variable_value(&outline->variables, root);
-	foreach(cell, root->properties)
-		if (strcmp(((Variable *) lfirst(cell))->name, name) == 0)
-			return variable_value(&outline->variables, lfirst(cell));
-	return value_null();
+	property = variable_find(&outline->variables, root, name);
+	return property ? variable_value(&outline->variables, property) : value_null();
 }
 
 static void

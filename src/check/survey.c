@@ -19,6 +19,7 @@
 /* A variant costs time in proportion to the branches, so the limit is on their product. */
 #define MAX_WORK 200000
 #define MAX_VARIANTS 2000
+#define MAX_BRANCHES 5000
 
 /* How many of the nearest branches are tried as the one that a failing branch needs. */
 #define MAX_COMPANIONS 16
@@ -128,8 +129,10 @@ static bool
 aim_at(Survey *survey, const Branch *branch, const Branch *companion, Company company)
 {
 	CHECK_FOR_INTERRUPTS();
+	if (!has_room(survey))
+		return false;
 	variables_reset(&survey->outline->variables);
-	if (!has_room(survey) || !reach(survey->outline, branch, FULL_EFFORT) ||
+	if (!reach(survey->outline, branch, FULL_EFFORT) ||
 		(companion != NULL && !reach(survey->outline, companion, LIGHT_EFFORT)))
 		return false;
 	gather_company(survey, company);
@@ -275,6 +278,7 @@ survey_statement(const Statement *statement)
 
 	survey->outline = outline_create(statement);
 	survey->tried = table_new(CurrentMemoryContext);
+	survey->is_cut_short = list_length(survey->outline->branches) > MAX_BRANCHES;
 	try_branches(survey);
 	foreach(cell, survey->outline->branches)
 		if (branch_is_loop(lfirst(cell)))

@@ -15,6 +15,9 @@
 /* How many bytes on each side of an error are compared with the script's text. */
 #define MAX_CONTEXT 200
 
+/* Each <foreach> around an expression doubles how often it is evaluated. */
+#define MAX_EVALUATIONS 10000
+
 static void
 note_taken(const Trial *trial, const Branch *branch)
 {
@@ -36,9 +39,9 @@ static Value *
 guide_test(const Trial *trial, const FormulaUse *use, ExprScope *names)
 {
 	const Condition *condition = use->branch->condition;
-	Value *outcome = condition ? evaluate(use, names, true) : value_bool(true);
+	Value *outcome = value_bool(true);
 
-	if (outcome == NULL)
+	if (condition != NULL && (outcome = evaluate(use, names, true)) == NULL)
 	{
 		trial->variant->is_forced = true;
 		outcome = value_bool(condition->outcome != NULL &&
@@ -95,10 +98,13 @@ guide_substitution(const Trial *trial, FormulaUse *use, ExprScope *names)
 static Value *
 guide_formula(RenderGuide *guide, const ScriptNode *node, const Formula *formula, ExprScope *names)
 {
-	const Trial *trial = (Trial *) guide;
+	Trial *trial = (Trial *) guide;
 	FormulaUse *use = outline_use(trial->outline, formula);
 	Value *value;
 
+	if (++trial->nevaluations > MAX_EVALUATIONS)
+		ereport(ERROR, errcode(ERRCODE_STATEMENT_TOO_COMPLEX),
+				errmsg("loops are nested too deeply to be checked"));
 	if (node == NULL)
 		return guide_substitution(trial, use, names);
 	if (node->kind == SCRIPT_IF)

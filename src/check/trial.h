@@ -18,6 +18,7 @@ typedef struct Trial
 	Variant *variant;
 	MemoryContext keep; /* the variant's */
 	Table *substituted; /* the latest text of each ${}, by the address of its Formula */
+	int nevaluations;
 	Rendering rendering;
 	Whereabouts where; /* the place of a failure to render */
 } Trial;

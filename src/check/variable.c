@@ -45,16 +45,27 @@ variables_init(Variables *variables)
 	variables->root = create_variable(variables, NULL, NULL);
 }
 
+static char *
+property_key(const Variable *parent, const char *name)
+{
+	return psprintf("%p.%s", parent, name);
+}
+
+Variable *
+variable_find(const Variables *variables, const Variable *parent, const char *name)
+{
+	return table_get_name(variables->by_path, property_key(parent, name));
+}
+
 Variable *
 variable_property(Variables *variables, Variable *parent, const char *name)
 {
-	char *key = psprintf("%p.%s", parent, name);
-	Variable *variable = table_get_name(variables->by_path, key);
+	Variable *variable = variable_find(variables, parent, name);
 
 	if (variable != NULL)
 		return variable;
 	variable = create_variable(variables, parent, name);
-	table_put_name(variables->by_path, key, variable);
+	table_put_name(variables->by_path, property_key(parent, name), variable);
 	if (parent != NULL)
 		parent->properties = lappend(parent->properties, variable);
 	return variable;

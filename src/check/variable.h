@@ -61,6 +61,10 @@ typedef struct Variables
 
 extern void variables_init(Variables *variables);
 
+/* Returns NULL if no such property has been added. */
+extern Variable *variable_find(const Variables *variables, const Variable *parent,
+							   const char *name);
+
 /* These find or add. */
 extern Variable *variable_property(Variables *variables, Variable *parent, const char *name);
 extern Variable *variable_item(Variables *variables, Variable *collection);

@@ -88,6 +88,9 @@ fail_to_analyse(const Command *command)
 							error->message, error->hint ? error->hint : error->detail);
 
 	trial_locate(command->trial, command->command.sql, analysis->offset, failure);
+	if (analysis->has_guesses)
+		failure->hint = "It fails whatever JSON types the parameters have.  A cast after a #{} "
+						"gives it another type.";
 	failure->misses_relation = analysis_misses_relation(error);
 	if (!blanks_are_innocent(&command->blanks, error, analysis->offset, analysis->parsed != NULL))
 	{
