@@ -353,7 +353,7 @@ expand_include(const Expansion *outer, const XmlNode *include, List *nodes)
 									refid, (Place){outer->file->name, include->line}, &fault);
 	if (inner.fragment != NULL)
 		fault = read_include_properties(outer, include, &inner);
-	if (fault == NULL)
+	if (inner.fragment != NULL && fault == NULL)
 	{
 		inner.file = inner.fragment->file;
 		inner.fragment->included |= statement->id != NULL;

@@ -34,7 +34,7 @@ to_server(const char *utf8)
 	return pg_any_to_server(copy, length, PG_UTF8);
 }
 
-static void
+static __attribute__((noreturn)) void
 raise_problem(const XmlReader *reader, int sqlstate, int line, const char *problem)
 {
 	char *text = to_server(problem);
