@@ -23,7 +23,7 @@ typedef struct Wish
 	const Expansion *expansion;
 } Wish;
 
-static void
+static __attribute__((noreturn)) void
 refuse_reference(const char *detail)
 {
 	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("lazy reference is not valid"),

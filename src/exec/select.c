@@ -71,7 +71,7 @@ set_ready(Selection *selection, const Results *results, int64 skip, int64 end)
 
 	end = Min(end, object_list_length(list));
 	*ready = (Stretch){list ? list->next : NULL, Max(end - skip, 0), selection->expansion};
-	for (int64 i = 0; ready->count > 0 && i < skip; i++)
+	for (int64 i = 0; list != NULL && ready->count > 0 && i < skip; i++)
 		ready->first = ready->first->next;
 }
 

@@ -86,6 +86,6 @@ extern const ResultMap *resultmap_of_type(const Builder *builder, const XmlNode 
 										  const char *id, JavaType otherwise);
 
 /* cacheoptions.c: NULL if the file has no cache; sets *fault if it is unusable */
-extern const CacheOptions *cacheoptions_of_file(const Builder *builder, const Fault **fault);
+extern const CacheOptions *cacheoptions_of_file(const Builder *origin, const Fault **fault);
 
 #endif
