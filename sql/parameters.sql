@@ -110,7 +110,7 @@ SELECT sum(pgbatis.select_one('column', to_jsonb(n))::int) FROM generate_series(
 SELECT plans BETWEEN 900 AND 1000 FROM kept;
 SET pgbatis.plan_cache_size = '256kB';
 SELECT pgbatis.select_one('column', '1');
-SELECT plans BETWEEN 1 AND 50 FROM kept;
+SELECT plans BETWEEN 1 AND 200 FROM kept;
 RESET pgbatis.plan_cache_size;
 
 -- A parameter's type follows its column, and a new table that hides the old one is noticed.

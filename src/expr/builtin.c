@@ -7,7 +7,6 @@
 #include "miscadmin.h"
 
 #include "expr/builtin.h"
-#include "expr/expr.h"
 #include "expr/coerce.h"
 #include "expr/expr.h"
 #include "expr/lists.h"

@@ -130,7 +130,7 @@ scope_path(Scope *scope, const PropertyPath *path)
 	Value *parameter = scope->parameter;
 	Value *bound = bound_value(scope, first->name, first->length);
 
-	if (bound != NULL && bound->kind == VALUE_LIST && bound == parameter && path->nsteps > 1 &&
+	if (parameter->kind == VALUE_LIST && bound == parameter && path->nsteps > 1 &&
 		!path->steps[1].bracketed)
 		bound = wrap_list(bound);
 	if (bound != NULL)
