@@ -8,6 +8,12 @@ CREATE TABLE node (id int PRIMARY KEY, up int, tags text[], data jsonb);
 INSERT INTO node VALUES (1, 3, '{a}', '{"$ref": 1}'), (2, 1, NULL, '[1]'), (3, 2, '{}', NULL),
   (4, 1, '{b}', '{"$lazy": 1}');
 
+CREATE TABLE fuzz.rows (i int, t text, n numeric, j jsonb, p_i int, p_t text, p_p_i bigint);
+INSERT INTO fuzz.rows VALUES (1, 'a', 1.5, '{"k": 1}', 1, 'x', 1), (2, NULL, NULL, '[]', NULL, NULL, NULL),
+  (1, 'a', 1.50, 'null', 2, '', 1), (NULL, NULL, NULL, NULL, NULL, NULL, NULL), (3, '1', 0, '1', 2, 'y', 2);
+CREATE TYPE fuzz.part AS (i bigint, t text, a jsonb);
+CREATE TYPE fuzz.result AS (i int, t text, a fuzz.part, c fuzz.part[], j json);
+
 CREATE TABLE fuzz.fixture AS SELECT $$<mapper namespace="lazy">
   <resultMap id="node" type="Node" autoMapping="true">
     <id property="id" column="id"/>

@@ -7,9 +7,11 @@
  *	  render		the text of a statement, and a caller's text for ${v}
  *	  path			a property path
  *	  reference		a document, a path and a value
+ *	  fold			the content of two result maps, which fixed rows go through
  */
 #include "postgres.h"
 
+#include "executor/spi.h"
 #include "lib/stringinfo.h"
 #include "mb/pg_wchar.h"
 #include "parser/scanner.h"
@@ -240,6 +242,42 @@ fuzz_reference(const void *arg)
 	fuzz_attempt(set_in_document, arg);
 }
 
-const FuzzTarget fuzz_targets[] = {{"mapper", fuzz_mapper, true}, {"expression", fuzz_expression},
-								   {"render", fuzz_render},		  {"path", fuzz_path},
-								   {"reference", fuzz_reference}, {NULL}};
+static void
+run_query(const void *sql)
+{
+	SPI_connect();
+	SPI_execute(sql, false, 0);
+	SPI_finish();
+}
+
+static void
+fuzz_fold(const void *arg)
+{
+	const FuzzInput *input = arg;
+	const char *maps = psprintf(
+		"<resultMap id='a' type='A'>%s</resultMap><resultMap id='b' type='B'>%s</resultMap>",
+		input->fields[0], input->fields[1]);
+
+	/* An input that closed its map could declare SQL of its own. */
+	if (strstr(input->fields[0], "</resultMap") || strstr(input->fields[1], "</resultMap"))
+		return;
+	load_mapper(
+		psprintf("<mapper namespace='f'>%s"
+				 "<select id='s' resultMap='a'>TABLE fuzz.rows</select>"
+				 "<select id='t' resultMap='b' resultOrdered='true'>TABLE fuzz.rows</select>"
+				 "</mapper>",
+				 maps),
+		NULL, false);
+	fuzz_attempt(run_query, "SELECT pgbatis.select_list('f.s', expand => '{*}')::text,"
+							" pgbatis.select_json('f.s', skip => 1, take => 1)::text::jsonb");
+	fuzz_attempt(run_query, "SELECT pgbatis.select_cursor('f.t', skip => 1)::text");
+	fuzz_attempt(run_query, "SELECT pgbatis.select_as(NULL::fuzz.result, 'f.s')::text");
+}
+
+const FuzzTarget fuzz_targets[] = {{"mapper", fuzz_mapper, true},
+								   {"expression", fuzz_expression},
+								   {"render", fuzz_render},
+								   {"path", fuzz_path},
+								   {"reference", fuzz_reference},
+								   {"fold", fuzz_fold},
+								   {NULL}};
