@@ -111,6 +111,14 @@ SELECT pgbatis.select_one('m.a', '{}');
 SELECT refusal($$select_one('m.a', '{"deep": true}')$$);
 SELECT refusal($$select_one('m.a', '{"deeper": true}')$$);
 
+-- An argument without a name is called after its map, whatever that id looks like.
+SELECT pgbatis.load_mapper(mapper($$<resultMap id="x,y" type="map"><id property="c" column="c"/></resultMap>
+  <resultMap id="r" type="T"><constructor>
+    <arg resultMap="x,y" javaType="list"/><arg resultMap="x,y" javaType="list"/>
+  </constructor></resultMap>
+  <select id="a" resultMap="r">SELECT 1 AS c</select>$$));
+SELECT pgbatis.select_one('m.a');
+
 -- A row that plain SQL wrote is noticed, and checked when it is read.
 UPDATE pgbatis.mappers SET source = mapper(sel('a', 'SELECT 6')) WHERE name = 'm';
 SELECT pgbatis.select_one('m.a');

@@ -125,7 +125,8 @@ argument_name(const Builder *builder, const XmlNode *element)
 	{
 		const char *name = builder_attribute(builder, element, sources[i]);
 
-		if (name != NULL && strpbrk(name, "=,") == NULL)
+		/* A composite key is no name.  Anything else is, since a join must have one. */
+		if (name != NULL && (i != 1 || strpbrk(name, "=,") == NULL))
 			return i < 2 ? name : words_last_part(name);
 	}
 	return NULL;
