@@ -68,8 +68,8 @@ write_escape(OutBuffer *out, char c)
 		out->length += sprintf(at, "\\u%04x", c);
 }
 
-static inline void
-write_string(OutBuffer *out, const char *bytes, Size length)
+static pg_noinline void
+write_escaped_string(OutBuffer *out, const char *bytes, Size length)
 {
 	buffer_append_char(out, '"');
 	for (;;)
@@ -87,12 +87,39 @@ write_string(OutBuffer *out, const char *bytes, Size length)
 }
 
 static inline void
-close_quotes(OutBuffer *out, int length)
+close_quotes(OutBuffer *out, Size length)
 {
 	char *start = out->data + out->length;
 
 	start[0] = start[length + 1] = '"';
 	out->length += length + 2;
+}
+
+static pg_attribute_always_inline void
+write_string(OutBuffer *out, const char *bytes, Size length)
+{
+	if (plain_length(bytes, length) < length)
+	{
+		write_escaped_string(out, bytes, length);
+		return;
+	}
+	copy_short(buffer_reserve(out, length + 2) + 1, bytes, length);
+	close_quotes(out, length);
+}
+
+static inline void
+write_integer(OutBuffer *out, int64 value)
+{
+	char *at = buffer_reserve(out, MAXINT8LEN + 1);
+
+	if (value < 0 || value >= (int64) NUMERIC_BASE * NUMERIC_BASE)
+		out->length += pg_lltoa(value, at);
+	else if (value < NUMERIC_BASE)
+		out->length += scalar_first_group(at, (uint32) value) - at;
+	else
+		out->length += scalar_group(scalar_first_group(at, (uint32) value / NUMERIC_BASE),
+									(uint32) value % NUMERIC_BASE) -
+					   at;
 }
 
 static void
@@ -121,8 +148,7 @@ write_datum(Writer *writer, Datum datum, const DatumType *type)
 		case FORMAT_INT2:
 		case FORMAT_INT4:
 		case FORMAT_INT8:
-			out->length +=
-				pg_lltoa(scalar_integer(datum, type->format), buffer_reserve(out, MAXINT8LEN + 1));
+			write_integer(out, scalar_integer(datum, type->format));
 			return;
 		case FORMAT_BOOL:
 			if (DatumGetBool(datum))

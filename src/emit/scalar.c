@@ -20,6 +20,12 @@
 
 StaticAssertDecl(SCALAR_TEXT_SIZE > MAXDATELEN, "a timestamp must fit");
 
+#define PAIRS(tens)                                                                                \
+	tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
+
+const char scalar_digit_pairs[] = PAIRS("0") PAIRS("1") PAIRS("2") PAIRS("3") PAIRS("4") PAIRS("5")
+	PAIRS("6") PAIRS("7") PAIRS("8") PAIRS("9");
+
 int
 scalar_uuid(Datum datum, char *out)
 {
@@ -170,16 +176,15 @@ scalar_numeric(Datum numeric, char *out)
 
 	if (parts.negative)
 		*at++ = '-';
-	at = put_digits(at, first, 1 + (first >= 10) + (first >= 100) + (first >= 1000));
+	at = scalar_first_group(at, first);
 	for (int i = 1; i <= parts.weight; i++)
-		at = put_digits(at, group_at(&parts, i), DIGITS_PER_GROUP);
+		at = scalar_group(at, group_at(&parts, i));
 	if (parts.scale == 0)
 		return at - out;
 
 	*at++ = '.';
 	for (int i = 0; i * DIGITS_PER_GROUP < parts.scale; i++)
-		put_digits(at + (Size) i * DIGITS_PER_GROUP, group_at(&parts, parts.weight + 1 + i),
-				   DIGITS_PER_GROUP);
+		scalar_group(at + (Size) i * DIGITS_PER_GROUP, group_at(&parts, parts.weight + 1 + i));
 	return at + parts.scale - out;
 }
 

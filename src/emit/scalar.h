@@ -38,6 +38,35 @@ scalar_integer(Datum datum, DatumFormat format)
 								   : DatumGetInt16(datum);
 }
 
+/* "00" to "99". */
+extern const char scalar_digit_pairs[];
+
+/* Writes a number below NUMERIC_BASE as four digits.  Returns the end. */
+static inline char *
+scalar_group(char *out, uint32 group)
+{
+	memcpy(out, scalar_digit_pairs + group / 100 * 2, 2);
+	memcpy(out + 2, scalar_digit_pairs + group % 100 * 2, 2);
+	return out + 4;
+}
+
+/* The same without leading zeros.  It needs room for four bytes all the same. */
+static inline char *
+scalar_first_group(char *out, uint32 group)
+{
+	int zeros = (group < 10) + (group < 100) + (group < 1000);
+	uint32 digits;
+
+	scalar_group((char *) &digits, group);
+#ifdef WORDS_BIGENDIAN
+	digits <<= 8 * zeros;
+#else
+	digits >>= 8 * zeros;
+#endif
+	memcpy(out, &digits, sizeof(digits));
+	return out + 4 - zeros;
+}
+
 /* Room for the text of a uuid, a date or a timestamp. */
 #define SCALAR_TEXT_SIZE 160
 

@@ -214,6 +214,11 @@ fold_row(Fold *fold, const TupleTableSlot *row)
 		return fold_flat_row(fold);
 
 	program = compiled(fold, choose_program(fold, fold->programs->root));
+	if (!fold->ordered && glance_at(fold, program, siblings_in(fold->results)) == GLANCE_LAST)
+	{
+		revisit(fold, program, results_list(fold->results));
+		return FOLD_TAKEN;
+	}
 	key = read_row_key(fold, program, buffer);
 	return fold->ordered ? fold_ordered_row(fold, program, key)
 						 : fold_unordered_row(fold, program, key);

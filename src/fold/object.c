@@ -27,7 +27,7 @@ holder_exists(const GraphObject *object, List *companions)
 	return companions == NIL;
 }
 
-static inline Finding
+static pg_attribute_always_inline Finding
 fold_columns(Fold *fold, const Program *program, GraphObject *object, int first, int end)
 {
 	Datum *values = object_values(object);
@@ -37,7 +37,7 @@ fold_columns(Fold *fold, const Program *program, GraphObject *object, int first,
 	{
 		NullableDatum value = read_column(fold, &step->reader);
 
-		if (!value.isnull)
+		if (likely(!value.isnull))
 		{
 			values[step->slot] = keep_datum(&fold->graph->arena, value.value, &step->reader.type);
 			object->states[step->slot] = SLOT_IS_SET;
@@ -170,17 +170,41 @@ passes_not_null(const Fold *fold, const JoinStep *step)
 	return false;
 }
 
-static inline GraphObject *
-find_child(Fold *fold, const JoinStep *step, GraphObject *parent, const Shape *shape,
-		   const NullableDatum *key)
+/* Returns NULL if the child is new, and then tells whether it has a key. */
+static pg_noinline GraphObject *
+search_child(Fold *fold, const JoinStep *step, GraphObject *parent, const Program *program,
+			 bool *keyed)
 {
-	GraphObject *child = siblings_find(&fold->index, siblings_of(parent, step->slot), shape, key);
+	const Shape *shape = &program->shape;
+	NullableDatum buffer[KEYS_ON_STACK];
+	const NullableDatum *key = read_row_key(fold, program, buffer);
+	GraphObject *child;
 	ListCell *cell;
 
+	*keyed = key != NULL;
+	if (key == NULL)
+		return NULL;
+	child = siblings_find(&fold->index, siblings_of(parent, step->slot), shape, key);
 	foreach(cell, step->twin_slots)
 		if (child == NULL)
 			child = siblings_find(&fold->index, siblings_of(parent, lfirst_int(cell)), shape, key);
 	return child;
+}
+
+static inline GraphObject *
+find_child(Fold *fold, const JoinStep *step, GraphObject *parent, const Program *program,
+		   bool *keyed)
+{
+	Siblings siblings = siblings_of(parent, step->slot);
+	Glance glance;
+
+	*keyed = (parent->flags & OBJECT_KEYED) != 0;
+	if (!*keyed)
+		return NULL;
+	glance = step->twin_slots ? GLANCE_UNSURE : glance_at(fold, program, siblings);
+	if (glance == GLANCE_UNSURE)
+		return search_child(fold, step, parent, program, keyed);
+	return glance == GLANCE_LAST ? (GraphObject *) DatumGetPointer(*siblings.list) : NULL;
 }
 
 static inline Finding
@@ -188,8 +212,7 @@ fold_join(Fold *fold, const JoinStep *step, GraphObject *parent, bool parent_is_
 {
 	GraphObject *ancestor =
 		step->may_be_ancestor ? state_at(fold, step->child->ancestor_state)->ancestor : NULL;
-	NullableDatum buffer[KEYS_ON_STACK];
-	NullableDatum *key = NULL;
+	bool keyed;
 	Program *program;
 	GraphObject *child;
 
@@ -205,15 +228,14 @@ fold_join(Fold *fold, const JoinStep *step, GraphObject *parent, bool parent_is_
 		return FOUND_NOTHING;
 
 	program = compiled(fold, choose_program(fold, step->child));
-	if (parent->flags & OBJECT_KEYED)
-		key = read_row_key(fold, program, buffer);
-	if (key != NULL && (child = find_child(fold, step, parent, &program->shape, key)) != NULL)
+	child = find_child(fold, step, parent, program, &keyed);
+	if (child != NULL)
 	{
 		revisit(fold, program, child);
 		return FOUND_NOTHING;
 	}
 
-	child = fold_object(fold, program, key != NULL);
+	child = fold_object(fold, program, keyed);
 	if (child == NULL)
 		return FOUND_NOTHING;
 	siblings_add(&fold->index, siblings_of(parent, step->slot), child);

@@ -127,6 +127,8 @@ program_compile(ProgramSet *set, Program *program, Whereabouts *where)
 		compile_keys(&compiler);
 	name_slots(&compiler);
 	shape_finish(&program->shape);
+	program->has_word_key =
+		program->shape.nkeys == 1 && program->keys[0].direct && program->keys[0].type.by_value;
 
 	program->ready = true;
 	set->ncompiled++;

@@ -76,6 +76,7 @@ struct Program
 	bool ready;
 	Shape shape;
 	ColumnReader *keys; /* one for each of the shape's key slots */
+	bool has_word_key;	/* its key is one column, passed by value and not converted */
 	int ncolumns;
 	int nargument_columns; /* the first of the columns */
 	ColumnStep *columns;

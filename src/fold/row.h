@@ -104,6 +104,37 @@ read_row_key(Fold *fold, const Program *program, NullableDatum *buffer)
 					fold->programs->config->instance_for_empty_row);
 }
 
+typedef enum Glance
+{
+	GLANCE_UNSURE,
+	GLANCE_LAST, /* the row belongs to the list's last member */
+	GLANCE_NEW	 /* it has a key, which no member has */
+} Glance;
+
+/* What read_row_key and siblings_find would say, for the commonest rows. */
+static inline Glance
+glance_at(const Fold *fold, const Program *program, Siblings siblings)
+{
+	const GraphObject *last = (GraphObject *) DatumGetPointer(*siblings.list);
+	int slot;
+	int64 key;
+	int64 last_key;
+
+	if (!program->has_word_key || fold->nulls[program->keys[0].column])
+		return GLANCE_UNSURE;
+	if (last == NULL)
+		return GLANCE_NEW;
+	slot = program->shape.key_slots[0];
+	if (last->shape != &program->shape || !(last->flags & OBJECT_KEYED) ||
+		last->states[slot] != SLOT_IS_SET)
+		return GLANCE_UNSURE;
+	key = (int64) fold->values[program->keys[0].column];
+	last_key = (int64) object_values(last)[slot];
+	if (key == last_key)
+		return GLANCE_LAST;
+	return key > last_key && !(*siblings.state & LIST_UNSORTED) ? GLANCE_NEW : GLANCE_UNSURE;
+}
+
 static inline Program *
 choose_program(Fold *fold, Program *program)
 {
