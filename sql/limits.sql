@@ -166,3 +166,20 @@ SELECT load(xml) FROM input;
 SELECT load('&e;', '<!DOCTYPE mapper [<!ENTITY e ''' || left(xml, 9000000) || '''>]>') FROM input;
 RESET statement_timeout;
 SELECT pgbatis.select_list('stream', take => 2);
+
+-- With the default limits, a tree that is certain to explode is refused long before it is written: the
+-- message is of the size of the value, and not of the memory that writing it would have used up first.
+RESET ALL;
+SELECT pgbatis.load_mapper($$<mapper namespace="fans">
+  <resultMap id="node" type="map"><collection property="next" column="id" select="sparse"/></resultMap>
+  <select id="sparse" resultMap="node">SELECT (#{id} * k * 7 + k) % 101 AS id FROM generate_series(1, 3) k</select>
+  <resultMap id="pair" type="map">
+    <association property="a" column="id" select="pair"/><association property="b" column="id" select="pair"/>
+  </resultMap>
+  <select id="pair" resultMap="pair">SELECT nullif(#{id} - 1, 0) AS id, 1 AS v</select>
+</mapper>$$);
+\set VERBOSITY terse
+SELECT pgbatis.select_json('fans.sparse', '0');
+SELECT pgbatis.select_json('fans.pair', '60');
+-- One that is merely large is written whole: 2^18 - 1 objects.
+SELECT length(text) - length(replace(text, 'v', '')) FROM CAST(pgbatis.select_json('fans.pair', '18') AS text) text;

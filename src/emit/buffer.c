@@ -9,11 +9,15 @@
 
 #include "compat.h"
 #include "emit/buffer.h"
+#include "emit/estimate.h"
 #include "util/limit.h"
 #include "util/pages.h"
 #include "util/settings.h"
 
 #define INITIAL_CAPACITY 1024
+#define SMALLEST_SUSPECT_SIZE ((Size) 1024 * 1024)
+#define SUSPECT_RATIO 4
+#define BYTES_FOR_A_STEP 32 /* so that estimating costs a fraction of writing */
 
 void
 buffer_init(OutBuffer *buffer, MemoryContext memory, MemoryContext charged, const char *type,
@@ -27,13 +31,9 @@ buffer_init(OutBuffer *buffer, MemoryContext memory, MemoryContext charged, cons
 						  charged};
 }
 
-void
-buffer_grow(OutBuffer *buffer, Size needed)
+static void
+check_size(const OutBuffer *buffer, Size least)
 {
-	Size least = buffer->length + needed;
-	Size allowed;
-
-	CHECK_FOR_INTERRUPTS();
 	if (least > buffer->limit)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				errmsg("result is larger than the limit of %zu MB for one %s value",
@@ -41,6 +41,31 @@ buffer_grow(OutBuffer *buffer, Size needed)
 				errhint("Read it a result at a time with pgbatis.select_cursor.  If one result is "
 						"this large, look for a cycle that fans out."));
 	limit_check_memory(buffer->charged, least);
+}
+
+/* A result that is much larger than its graph may be exploding, which is best found out early. */
+static void
+check_outlook(OutBuffer *buffer)
+{
+	Size written = buffer->length - buffer->result_start;
+	const Content *result = buffer->result;
+
+	if (result == NULL || written < SMALLEST_SUSPECT_SIZE ||
+		written < SUSPECT_RATIO * MemoryContextMemAllocated(buffer->charged, true))
+		return;
+	check_size(buffer, buffer->result_start +
+						   estimate_least_size(result, (int64) (written / BYTES_FOR_A_STEP)));
+}
+
+void
+buffer_grow(OutBuffer *buffer, Size needed)
+{
+	Size least = buffer->length + needed;
+	Size allowed;
+
+	CHECK_FOR_INTERRUPTS();
+	check_size(buffer, least);
+	check_outlook(buffer);
 
 	/* Stopping at each limit brings us back here to enforce it. */
 	allowed =

@@ -17,6 +17,10 @@ typedef struct OutBuffer
 	Size limit;			   /* of its type */
 	const char *type;	   /* "json" or "jsonb" */
 	MemoryContext charged; /* counts with the buffer towards pgbatis.max_memory */
+
+	/* The whole result that is being written, or NULL, and where it began. */
+	const struct Content *result;
+	Size result_start;
 } OutBuffer;
 
 /* Allocates in "memory", and leaves room for the varlena header. */
@@ -24,6 +28,14 @@ extern void buffer_init(OutBuffer *buffer, MemoryContext memory, MemoryContext c
 						const char *type, Size limit);
 extern void buffer_grow(OutBuffer *buffer, Size needed);
 extern Datum buffer_finish(OutBuffer *buffer);
+
+/* Says that what follows is this result, from its top.  NULL says that it has ended. */
+static inline void
+buffer_watch(OutBuffer *buffer, const struct Content *result)
+{
+	buffer->result = result;
+	buffer->result_start = buffer->length;
+}
 
 /* Returns the end, after which at least "needed" bytes are free. */
 static inline char *

@@ -278,6 +278,14 @@ write_content(Writer *writer, const Content *content)
 }
 
 static void
+write_result(Writer *writer, const Content *content)
+{
+	buffer_watch(&writer->out, writer->view.depth == 0 ? content : NULL);
+	write_content(writer, content);
+	buffer_watch(&writer->out, NULL);
+}
+
+static void
 begin_value(Writer *writer, MemoryContext memory)
 {
 	buffer_init(&writer->out, memory, writer->charged, "json", MaxAllocSize);
@@ -296,7 +304,7 @@ append_element(Writer *writer, const Content *content)
 {
 	if (writer->count++ > 0)
 		buffer_append_char(&writer->out, ',');
-	write_content(writer, content);
+	write_result(writer, content);
 }
 
 static Datum
@@ -312,6 +320,6 @@ Datum
 emit_json(Writer *writer, const Content *content, MemoryContext memory)
 {
 	begin_value(writer, memory);
-	write_content(writer, content);
+	write_result(writer, content);
 	return buffer_finish(&writer->out);
 }

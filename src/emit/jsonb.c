@@ -346,6 +346,17 @@ write_content(Writer *writer, const Content *content)
 										   : write_other(writer, content);
 }
 
+static JEntry
+write_result(Writer *writer, const Content *content)
+{
+	JEntry entry;
+
+	buffer_watch(&writer->out, writer->view.depth == 0 ? content : NULL);
+	entry = write_content(writer, content);
+	buffer_watch(&writer->out, NULL);
+	return entry;
+}
+
 static void
 begin_array(Writer *writer, MemoryContext memory)
 {
@@ -357,7 +368,7 @@ begin_array(Writer *writer, MemoryContext memory)
 static void
 append_element(Writer *writer, const Content *content)
 {
-	JEntry entry = write_content(writer, content);
+	JEntry entry = write_result(writer, content);
 
 	if (writer->count == writer->capacity)
 	{
@@ -405,7 +416,7 @@ emit_jsonb(Writer *writer, const Content *content, MemoryContext memory)
 	JEntry entry;
 
 	begin_array(writer, memory);
-	entry = write_content(writer, content);
+	entry = write_result(writer, content);
 	if (JBE_ISCONTAINER(entry))
 		return buffer_finish(&writer->out);
 	entry |= JENTRY_HAS_OFF;
