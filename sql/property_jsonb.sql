@@ -219,3 +219,12 @@ FROM (SELECT n / 7 AS id,
 			 jsonb_build_object('id', n / 7, 'rows', jsonb_agg(jsonb_strip_nulls(
 				 jsonb_build_object('n', n, '3', c3, '4', c4, '9', c9, '20', c20)) ORDER BY n)) AS parent
 	  FROM many GROUP BY n / 7) parents;
+
+-- Past 1 MB, room for an array's entries is guessed from its first elements: too much, or too little.
+SELECT pgbatis.load_mapper($$<mapper namespace="guess"><select id="words" resultType="string">
+  SELECT repeat('x', CASE WHEN n > #{long} THEN 9 ELSE 600001 END) FROM generate_series(1, #{count}) n
+</select></mapper>$$);
+SELECT long, count, pg_column_size(list) > 1024 * 1024 AS large, list::bytea = list::text::jsonb::bytea AS canonical,
+       jsonb_array_length(list)
+FROM (VALUES (0, 150000), (2, 3), (2, 5000)) v (long, count),
+     pgbatis.select_list('guess.words', jsonb_build_object('long', long, 'count', count)) list;

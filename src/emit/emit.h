@@ -23,6 +23,7 @@ typedef struct Writer
 	uint32 count;
 	uint32 capacity;
 	JEntry *entries;
+	Size gap; /* left before its data, for those */
 } Writer;
 
 /* It works in "memory".  What it writes counts towards pgbatis.max_memory with "charged". */

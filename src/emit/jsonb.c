@@ -10,31 +10,26 @@
 #include "postgres.h"
 
 #include "miscadmin.h"
-#include "utils/builtins.h"
-#include "utils/fmgroids.h"
 #include "utils/memutils.h"
 
-#include "emit/emit.h"
+#include "emit/jsonb_datum.h"
 
 #define FIELDS_ON_STACK 32
-#define MAX_INTEGER_GROUPS 5 /* of four digits, in an int64 */
+
+#define STENCIL_STEP 32
+#define GUESSING_SIZE ((Size) 1024 * 1024)
+#define GUESSED_GROWTH 256
+
+/* How an object that has all its fields begins: its header, its entries and its keys. */
+typedef struct Stencil
+{
+	const char *head; /* readable in whole steps; the values' entries in it mean nothing */
+	Size size;
+	uint32 count;
+	const Field *fields[FLEXIBLE_ARRAY_MEMBER];
+} Stencil;
 
 static inline JEntry write_content(Writer *writer, const Content *content);
-
-/* Pads, and returns where at least "needed" bytes can be written. */
-static inline char *
-reserve_aligned(OutBuffer *out, Size needed)
-{
-	memset(buffer_reserve(out, needed + sizeof(int32)), 0, sizeof(int32));
-	out->length = INTALIGN(out->length);
-	return out->data + out->length;
-}
-
-static inline JEntry
-entry_since(const OutBuffer *out, Size start, JEntry type)
-{
-	return type | (JEntry) (out->length - start);
-}
 
 /* Every JB_OFFSET_STRIDE'th entry has the offset of its end in place of its length. */
 static inline JEntry
@@ -49,148 +44,6 @@ static inline void
 store_entry(OutBuffer *out, Size entries, uint32 index, JEntry entry, Size data)
 {
 	((JEntry *) (out->data + entries))[index] = positioned(entry, index, out->length - data);
-}
-
-static inline JEntry
-write_string(OutBuffer *out, const char *bytes, Size length)
-{
-	buffer_append(out, bytes, length);
-	return JENTRY_ISSTRING | (JEntry) length;
-}
-
-/* Returns the size.  "numeric" is aligned. */
-static inline Size
-make_numeric(char *numeric, int64 value)
-{
-	uint16 *words = (uint16 *) (numeric + VARHDRSZ);
-	uint64 magnitude = value < 0 ? -(uint64) value : (uint64) value;
-	int weight = 0;
-	int ngroups;
-
-	if (magnitude < NUMERIC_BASE)
-	{
-		words[1] = (uint16) magnitude;
-		ngroups = magnitude != 0;
-	}
-	else if (magnitude < (uint64) NUMERIC_BASE * NUMERIC_BASE)
-	{
-		words[1] = (uint16) ((uint32) magnitude / NUMERIC_BASE);
-		words[2] = (uint16) ((uint32) magnitude % NUMERIC_BASE);
-		weight = 1;
-		ngroups = 1 + (words[2] != 0);
-	}
-	else
-	{
-		for (uint64 rest = magnitude; rest >= NUMERIC_BASE; rest /= NUMERIC_BASE)
-			weight++;
-		for (int i = weight; i >= 0; i--, magnitude /= NUMERIC_BASE)
-			words[1 + i] = (uint16) (magnitude % NUMERIC_BASE);
-		for (ngroups = weight + 1; words[ngroups] == 0;)
-			ngroups--;
-	}
-	words[0] = NUMERIC_KIND_SHORT | (value < 0 ? NUMERIC_SHORT_NEGATIVE : 0) | weight;
-	SET_VARSIZE(numeric, VARHDRSZ + sizeof(uint16) * (1 + ngroups));
-	return VARHDRSZ + sizeof(uint16) * (1 + ngroups);
-}
-
-static inline JEntry
-write_integer(OutBuffer *out, int64 value)
-{
-	char *end =
-		buffer_reserve(out, sizeof(int32) + VARHDRSZ + sizeof(uint16) * (1 + MAX_INTEGER_GROUPS));
-	Size start = out->length;
-	Size padding = INTALIGN(start) - start;
-	Size length;
-
-	memset(end, 0, sizeof(int32));
-	length = padding + make_numeric(end + padding, value);
-	out->length = start + length;
-	return JENTRY_ISNUMERIC | (JEntry) length;
-}
-
-/* A column's numeric may have a one-byte header; jsonb's has four. */
-static inline JEntry
-write_numeric(OutBuffer *out, const void *value)
-{
-	Size start = out->length;
-	Size length = VARSIZE_ANY_EXHDR(value);
-	char *numeric = reserve_aligned(out, VARHDRSZ + length);
-
-	SET_VARSIZE(numeric, VARHDRSZ + length);
-	copy_short(numeric + VARHDRSZ, VARDATA_ANY(value), length);
-	out->length += VARHDRSZ + length;
-	return entry_since(out, start, JENTRY_ISNUMERIC);
-}
-
-/* A container is copied as it is.  A scalar is taken out of the array that wraps it. */
-static JEntry
-write_jsonb(OutBuffer *out, const void *jsonb)
-{
-	const char *container = VARDATA_ANY(jsonb);
-	Size size = VARSIZE_ANY_EXHDR(jsonb);
-	Size start = out->length;
-	uint32 words[2] = {0};
-
-	memcpy(words, container, Min(size, sizeof(words)));
-	if (!(words[0] & JB_FSCALAR))
-	{
-		memcpy(reserve_aligned(out, size), container, size);
-		out->length += size;
-		return entry_since(out, start, JENTRY_ISCONTAINER);
-	}
-	if (JBE_ISNUMERIC(words[1]))
-		reserve_aligned(out, 0);
-	buffer_append(out, container + sizeof(words), size - sizeof(words));
-	return entry_since(out, start, words[1] & JENTRY_TYPEMASK);
-}
-
-static pg_noinline JEntry
-write_converted(Writer *writer, Datum datum, const DatumType *type)
-{
-	JEntry entry;
-
-	fallback_begin(&writer->fallback);
-	datum = fallback_convert(&writer->fallback, F_TO_JSONB, datum, type->oid);
-	entry = write_jsonb(&writer->out, DatumGetPointer(datum));
-	fallback_end(&writer->fallback);
-	return entry;
-}
-
-static pg_attribute_always_inline JEntry
-write_datum(Writer *writer, Datum datum, const DatumType *type)
-{
-	OutBuffer *out = &writer->out;
-	const void *pointer = DatumGetPointer(datum);
-	Size start = out->length;
-
-	switch (type->format)
-	{
-		case FORMAT_INT2:
-		case FORMAT_INT4:
-		case FORMAT_INT8:
-			return write_integer(out, scalar_integer(datum, type->format));
-		case FORMAT_BOOL:
-			return DatumGetBool(datum) ? JENTRY_ISBOOL_TRUE : JENTRY_ISBOOL_FALSE;
-		case FORMAT_NUMERIC:
-			if ((numeric_header(datum) & NUMERIC_KIND_MASK) == NUMERIC_KIND_SPECIAL)
-				break;
-			return write_numeric(out, pointer);
-		case FORMAT_TEXT:
-			return write_string(out, VARDATA_ANY(pointer), VARSIZE_ANY_EXHDR(pointer));
-		case FORMAT_UUID:
-			out->length += scalar_uuid(datum, buffer_reserve(out, SCALAR_TEXT_SIZE));
-			return entry_since(out, start, JENTRY_ISSTRING);
-		case FORMAT_DATETIME:
-			out->length +=
-				scalar_datetime(datum, type->base, buffer_reserve(out, SCALAR_TEXT_SIZE));
-			return entry_since(out, start, JENTRY_ISSTRING);
-		case FORMAT_JSONB:
-			return write_jsonb(out, pointer);
-		case FORMAT_JSON:
-		case FORMAT_OTHER:
-			break;
-	}
-	return write_converted(writer, datum, type);
 }
 
 /* Writes a header, leaves room for "nentries" and returns their offset. */
@@ -228,36 +81,21 @@ begin_object(OutBuffer *out, const Field **fields, uint32 count, Size key_bytes)
 	return offset;
 }
 
-static pg_attribute_always_inline JEntry
-write_fields(Writer *writer, const Content *content, const Field **present)
+/* The container's header and keys are written, from "entries" on. */
+static pg_attribute_always_inline void
+write_values(Writer *writer, const Content *content, const Field *const *fields, uint32 count,
+			 Size entries)
 {
 	OutBuffer *out = &writer->out;
 	const GraphObject *object = content->object;
 	const Datum *values = object_values(object);
 	const Slot *slots = object->shape->slots;
-	Size start = out->length;
-	Size key_bytes = 0;
-	Size entries;
-	Size data;
-	uint32 count = 0;
-	ListCell *cell;
-
-	foreach(cell, content->fields->sorted)
-	{
-		const Field *field = view_present(content, lfirst(cell));
-
-		if (field == NULL)
-			continue;
-		present[count++] = field;
-		key_bytes += field->length;
-	}
-	entries = begin_object(out, present, count, key_bytes);
-	data = out->length - key_bytes;
+	Size data = entries + 2 * (Size) count * sizeof(JEntry);
 
 	view_enter(&writer->view, content);
 	for (uint32 i = 0; i < count; i++)
 	{
-		const Field *field = present[i];
+		const Field *field = fields[i];
 		Content inner;
 		JEntry entry;
 
@@ -272,21 +110,89 @@ write_fields(Writer *writer, const Content *content, const Field **present)
 		store_entry(out, entries, count + i, entry, data);
 	}
 	view_leave(&writer->view);
-	return entry_since(out, start, JENTRY_ISCONTAINER);
+}
+
+static pg_noinline void
+keep_stencil(const FieldSet *set, const char *head, Size size)
+{
+	int count = list_length(set->sorted);
+	Stencil *stencil =
+		MemoryContextAllocZero(GetMemoryChunkContext(set->sorted),
+							   sizeof(Stencil) + count * sizeof(Field *) + size + STENCIL_STEP);
+
+	for (int i = 0; i < count; i++)
+		stencil->fields[i] = list_nth(set->sorted, i);
+	stencil->count = count;
+	stencil->size = size;
+	stencil->head = memcpy(&stencil->fields[count], head, size);
+	unconstify(FieldSet *, set)->stencil = stencil;
+}
+
+static pg_noinline void
+write_any_object(Writer *writer, const Content *content)
+{
+	OutBuffer *out = &writer->out;
+	const FieldSet *set = content->fields;
+	int nfields = list_length(set->sorted);
+	const Field *on_stack[FIELDS_ON_STACK];
+	const Field **present =
+		nfields <= FIELDS_ON_STACK ? on_stack : palloc(nfields * sizeof(Field *));
+	bool complete = nfields > 0;
+	Size key_bytes = 0;
+	Size entries;
+	uint32 count = 0;
+	ListCell *cell;
+
+	foreach(cell, set->sorted)
+	{
+		const Field *field = view_present(content, lfirst(cell));
+
+		complete &= field == lfirst(cell);
+		if (field == NULL)
+			continue;
+		present[count++] = field;
+		key_bytes += field->length;
+	}
+	entries = begin_object(out, present, count, key_bytes);
+	if (complete && set->stencil == NULL)
+		keep_stencil(set, out->data + entries - sizeof(uint32),
+					 out->length - entries + sizeof(uint32));
+	write_values(writer, content, present, count, entries);
+	if (present != on_stack)
+		pfree(present);
+}
+
+static inline bool
+fits_stencil(const Content *content, const Stencil *stencil)
+{
+	for (uint32 i = 0; i < stencil->count; i++)
+		if (view_present(content, stencil->fields[i]) != stencil->fields[i])
+			return false;
+	return true;
 }
 
 static JEntry
 write_object(Writer *writer, const Content *content)
 {
-	int nfields = list_length(content->fields->sorted);
-	const Field *on_stack[FIELDS_ON_STACK];
-	const Field **present =
-		nfields <= FIELDS_ON_STACK ? on_stack : palloc(nfields * sizeof(Field *));
-	JEntry entry = write_fields(writer, content, present);
+	OutBuffer *out = &writer->out;
+	const Stencil *stencil = content->fields->stencil;
+	Size start = out->length;
 
-	if (present != on_stack)
-		pfree(present);
-	return entry;
+	if (stencil != NULL && fits_stencil(content, stencil))
+	{
+		Size size = stencil->size;
+		const char *from = stencil->head;
+		char *head = reserve_aligned(out, size + STENCIL_STEP);
+		Size entries = out->length + sizeof(uint32);
+
+		out->length += size;
+		for (Size copied = 0; copied < size; copied += STENCIL_STEP)
+			memcpy(head + copied, from + copied, STENCIL_STEP);
+		write_values(writer, content, stencil->fields, stencil->count, entries);
+	}
+	else
+		write_any_object(writer, content);
+	return entry_since(out, start, JENTRY_ISCONTAINER);
 }
 
 static JEntry
@@ -362,6 +268,21 @@ begin_array(Writer *writer, MemoryContext memory)
 {
 	buffer_init(&writer->out, memory, writer->charged, "jsonb", JENTRY_OFFLENMASK);
 	writer->count = 0;
+	writer->gap = 0;
+}
+
+/* Moves the data up by "size" bytes, which must keep its alignment. */
+static void
+widen_gap(Writer *writer, Size size)
+{
+	OutBuffer *out = &writer->out;
+	char *data;
+
+	buffer_reserve(out, size);
+	data = out->data + VARHDRSZ + writer->gap;
+	memmove(data + size, data, out->length - VARHDRSZ - writer->gap);
+	out->length += size;
+	writer->gap += size;
 }
 
 /* The number of elements is not known yet, so their entries are kept aside. */
@@ -381,31 +302,35 @@ append_element(Writer *writer, const Content *content)
 				: MemoryContextAlloc(writer->view.memory, writer->capacity * sizeof(JEntry));
 	}
 	writer->entries[writer->count] =
-		positioned(entry, writer->count, writer->out.length - VARHDRSZ);
+		positioned(entry, writer->count, writer->out.length - VARHDRSZ - writer->gap);
 	writer->count++;
+
+	/* Room for the entries is made while there is little to move, on a guess from those so far. */
+	if (writer->gap == 0 && writer->out.length > GUESSING_SIZE && writer->count > 1)
+		widen_gap(writer, Min(writer->count * sizeof(JEntry) * GUESSED_GROWTH, GUESSING_SIZE));
 }
 
-/* Moves the data up to make room for a header and entries.  That keeps its alignment. */
+/* The value begins wherever its header and entries do, which may be inside the buffer. */
 static Datum
-wrap_in_array(OutBuffer *out, uint32 header, const JEntry *entries, uint32 count)
+wrap_in_array(Writer *writer, uint32 header, const JEntry *entries, uint32 count)
 {
 	Size size = sizeof(header) + count * sizeof(JEntry);
 	char *start;
 
-	buffer_reserve(out, size);
-	start = out->data + VARHDRSZ;
-	memmove(start + size, start, out->length - VARHDRSZ);
-	memcpy(start, &header, sizeof(header));
+	if (writer->gap < size)
+		widen_gap(writer, size - writer->gap);
+	start = writer->out.data + writer->gap - size;
+	SET_VARSIZE(start, writer->out.length - (writer->gap - size));
+	memcpy(VARDATA(start), &header, sizeof(header));
 	if (count > 0)
-		memcpy(start + sizeof(header), entries, count * sizeof(JEntry));
-	out->length += size;
-	return buffer_finish(out);
+		memcpy(VARDATA(start) + sizeof(header), entries, count * sizeof(JEntry));
+	return PointerGetDatum(start);
 }
 
 static Datum
 finish_array(Writer *writer)
 {
-	return wrap_in_array(&writer->out, JB_FARRAY | writer->count, writer->entries, writer->count);
+	return wrap_in_array(writer, JB_FARRAY | writer->count, writer->entries, writer->count);
 }
 
 const ArrayFormat jsonb_array_format = {begin_array, append_element, finish_array};
@@ -420,5 +345,5 @@ emit_jsonb(Writer *writer, const Content *content, MemoryContext memory)
 	if (JBE_ISCONTAINER(entry))
 		return buffer_finish(&writer->out);
 	entry |= JENTRY_HAS_OFF;
-	return wrap_in_array(&writer->out, JB_FSCALAR | JB_FARRAY | 1, &entry, 1);
+	return wrap_in_array(writer, JB_FSCALAR | JB_FARRAY | 1, &entry, 1);
 }

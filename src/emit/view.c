@@ -234,15 +234,3 @@ view_result(View *view, GraphObject *result, const Expansion *expansion, Content
 			}
 	}
 }
-
-uint32
-view_list_length(const Content *list)
-{
-	uint32 length = 0;
-
-	if (list->all_exist)
-		return object_list_length(list->object);
-	object_list_foreach(member, list->object)
-		length += object_exists(member);
-	return length;
-}

@@ -136,6 +136,16 @@ view_member(View *view, const Content *list, GraphObject *member, Content *conte
 	return true;
 }
 
-extern uint32 view_list_length(const Content *list);
+static inline uint32
+view_list_length(const Content *list)
+{
+	uint32 length = 0;
+
+	if (list->all_exist)
+		return object_list_length(list->object);
+	object_list_foreach(member, list->object)
+		length += object_exists(member);
+	return length;
+}
 
 #endif

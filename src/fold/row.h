@@ -54,7 +54,7 @@ read_column(Fold *fold, const ColumnReader *reader)
 	return value;
 }
 
-static inline Datum
+static pg_attribute_always_inline Datum
 keep_datum(Arena *arena, Datum datum, const DatumType *type)
 {
 	const char *bytes = DatumGetPointer(datum);

@@ -61,8 +61,9 @@ typedef struct Field Field;
 
 typedef struct FieldSet
 {
-	List *fields; /* in the order of their mappings */
-	List *sorted; /* in jsonb's order */
+	List *fields;			 /* in the order of their mappings */
+	List *sorted;			 /* in jsonb's order */
+	struct Stencil *stencil; /* the jsonb writer keeps this here, in the memory of the lists */
 } FieldSet;
 
 typedef enum FieldKind
