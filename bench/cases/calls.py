@@ -104,6 +104,8 @@ def small(bench: Bench) -> Iterator[Row]:
     yield speedup(ours_json, fastest(to_json), bar=1)
     for contender in mybatis:
         yield speedup(ours, contender, bar=1.5)
+        yield speedup(ours_json, contender, bar=1.5)
+    yield speedup(bare, fastest(to_jsonb))
     yield cost(ours, bare, aim=1.2)
 
 

@@ -51,6 +51,7 @@ def fold(bench: Bench) -> Iterator[Row]:
         # MyBatis' beans are in the client, so also count the way there.
         yield speedup(sent, contender)
     yield cost(ours, bare, bar=1.5, aim=1.2)
+    yield speedup(bare, fastest(usual + other))
 
 
 def to_json(bench: Bench) -> Iterator[Row]:
