@@ -27,10 +27,11 @@ def fresh_backend(bench: Bench, music: Music) -> Connection:
 def peak(bench: Bench) -> Iterator[Row]:
     """Peak private memory of the large fold, against the size of its result."""
     db = bench.open(bench.large)
-    joined, ordered = (f"SELECT {call('select_list', s)}" for s in ("music.joined", "music.ordered"))
+    # Sorted by its key, a join streams even without resultOrdered. This one must be held whole.
+    joined, ordered = (f"SELECT {call('select_list', s)}" for s in ("music.byTrack", "music.ordered"))
     if digest(db, joined) != digest(db, ordered):
         raise BenchError("results differ with resultOrdered")
-    sql, _ = rendered(db, "music.joined")
+    sql, _ = rendered(db, "music.byTrack")
     bare, _ = peak_growth(fresh_backend(bench, bench.large), discarding(sql))
 
     for name, query, bar in (("peak", joined, 3), ("peak under resultOrdered", ordered, 1.3)):
