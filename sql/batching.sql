@@ -108,3 +108,13 @@ SELECT pgbatis.load_mapper($x$<mapper namespace="padding">
   <select id="padded" resultType="boolean">SELECT 'a'::char(3) = #{k}</select>
 </mapper>$x$);
 SELECT pgbatis.select_json('padding');
+
+-- A cast parameter is labelled with its type, and ORDER BY prefers that label to a table's column.
+SELECT pgbatis.load_mapper($x$<mapper namespace="label">
+  <resultMap id="outer" type="map"><collection property="ns" column="k" select="inner"/></resultMap>
+  <select id="outer" resultMap="outer">SELECT generate_series(1, 2) AS k</select>
+  <select id="inner" resultType="int">
+    SELECT n, #{k}::text FROM (VALUES (1, 'z'), (2, 'a')) v (n, text) ORDER BY text, n
+  </select>
+</mapper>$x$);
+SELECT pgbatis.select_json('label.outer');

@@ -90,8 +90,8 @@ returns_the_same(const Prepared *wrapper, const Prepared *select)
 
 typedef struct Labels
 {
-	bool of_keys;	 /* a parameter that is an output column has got the name of its key column */
-	bool are_values; /* a subquery's whole row is read, as in to_jsonb(s) */
+	bool of_keys;  /* a parameter that is an output column has got the name of its key column */
+	bool are_read; /* by ORDER BY or GROUP BY, or as part of a whole row, as in to_jsonb(s) */
 } Labels;
 
 static bool
@@ -100,17 +100,22 @@ find_visible_labels(Node *node, Labels *labels)
 	if (node == NULL)
 		return false;
 	if (IsA(node, Query))
+	{
+		labels->are_read |= ((Query *) node)->sortClause != NIL ||
+							((Query *) node)->groupClause != NIL ||
+							((Query *) node)->distinctClause != NIL;
 		return query_tree_walker((Query *) node, find_visible_labels, labels, 0);
+	}
 	if (IsA(node, Var))
-		labels->are_values |= ((Var *) node)->varattno == 0 && ((Var *) node)->vartype == RECORDOID;
+		labels->are_read |= ((Var *) node)->varattno == 0 && ((Var *) node)->vartype == RECORDOID;
 	else if (IsA(node, TargetEntry) && ((TargetEntry *) node)->resname != NULL)
 		labels->of_keys |=
 			strncmp(((TargetEntry *) node)->resname, KEY_PREFIX, strlen(KEY_PREFIX)) == 0;
-	return (labels->of_keys && labels->are_values) ||
+	return (labels->of_keys && labels->are_read) ||
 		   expression_tree_walker(node, find_visible_labels, labels);
 }
 
-/* Whether the names of our key columns could end up in a value. */
+/* Whether the names of our key columns could change a result. */
 static bool
 shows_key_names(const Prepared *wrapper)
 {

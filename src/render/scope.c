@@ -53,17 +53,21 @@ database_id(const Scope *scope)
 	return id ? value_authored(value_cstring(id)) : value_null();
 }
 
-/* Returns NULL if the name is left to the parameter. */
-static Value *
-bound_value(const Scope *scope, const char *name, int length)
+/* Returns false if the name is left to the parameter. */
+static bool
+find_bound(const Scope *scope, const char *name, int length, Value **value)
 {
 	const Binding *binding = find_binding(scope, name, length);
 
 	if (binding != NULL && binding->value != NULL)
-		return binding->value;
-	if (NAME_IS("_parameter"))
-		return scope->parameter;
-	return NAME_IS("_databaseId") ? database_id(scope) : NULL;
+		*value = binding->value;
+	else if (NAME_IS("_parameter"))
+		*value = scope->parameter;
+	else if (NAME_IS("_databaseId"))
+		*value = database_id(scope);
+	else
+		return false;
+	return true;
 }
 
 /* MyBatis wraps a list in a map before anything sees it. */
@@ -81,9 +85,9 @@ static Value *
 look_up(ExprScope *names, const char *name, int length)
 {
 	const Scope *scope = (Scope *) names;
-	Value *value = bound_value(scope, name, length);
+	Value *value;
 
-	if (value != NULL)
+	if (find_bound(scope, name, length, &value))
 		return value->kind == VALUE_LIST && !OidIsValid(value->sql_type) && NAME_IS("_parameter")
 				   ? wrap_list(value)
 				   : value;
@@ -128,13 +132,15 @@ scope_path(Scope *scope, const PropertyPath *path)
 {
 	const PathStep *first = &path->steps[0];
 	Value *parameter = scope->parameter;
-	Value *bound = bound_value(scope, first->name, first->length);
+	Value *bound;
 
-	if (parameter->kind == VALUE_LIST && bound == parameter && path->nsteps > 1 &&
-		!path->steps[1].bracketed)
-		bound = wrap_list(bound);
-	if (bound != NULL)
+	if (find_bound(scope, first->name, first->length, &bound))
+	{
+		if (bound == parameter && bound->kind == VALUE_LIST && path->nsteps > 1 &&
+			!path->steps[1].bracketed)
+			bound = wrap_list(bound);
 		return path_get(bound, path, 1);
+	}
 	if (has_properties(parameter))
 		return path_get(parameter, path, 0);
 	return parameter->kind == VALUE_LIST ? path_get(parameter, path, 1) : parameter;
