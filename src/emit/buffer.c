@@ -70,7 +70,8 @@ buffer_grow(OutBuffer *buffer, Size needed)
 	/* Stopping at each limit brings us back here to enforce it. */
 	allowed =
 		(Size) settings.max_memory_kb * 1024 - MemoryContextMemAllocated(buffer->charged, true);
-	buffer->capacity = Min(Min(allowed, buffer->limit), Max(least, buffer->capacity * 2));
+	buffer->capacity =
+		Min(Min(allowed, buffer->limit), pages_round_up(Max(least, buffer->capacity * 2)));
 	buffer->data = repalloc(buffer->data, buffer->capacity);
 	pages_will_fill(buffer->data, buffer->capacity);
 }
