@@ -150,7 +150,13 @@ SELECT pgbatis.load_mapper($$<mapper namespace="edges">
   <select id="placeholder" resultType="int">SELECT #{x}${x}</select>
   <select id="fraction" resultType="boolean">SELECT 2 = 1.${x}</select>
   <select id="word" resultType="string">SELECT current_${x}</select>
+  <select id="rescanned" resultType="int">SELECT #{n${x}}-${x}-3</select>
+  <select id="tag" resultType="string">SELECT text${x}$q$;$q$</select>
+  <select id="rescannedTag" resultType="string">SELECT text${x}$q$;$q$ || #{n${x}}</select>
 </mapper>$$);
+SELECT pgbatis.select_one('edges.rescanned', '{"x": "", "n": 5}');
+SELECT pgbatis.select_one('edges.tag', '{"x": ""}');
+SELECT pgbatis.select_one('edges.rescannedTag', '{"x": "", "n": "a"}');
 SELECT pgbatis.select_one('edges.minus', '{"x": ""}');
 SELECT pgbatis.select_one('edges.minus', '{"x": -1}');
 SELECT sql FROM pgbatis.render('edges.slash', '{"x": null}');

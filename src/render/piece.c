@@ -83,16 +83,29 @@ add_placeholder(Runner *runner, const Frame *frame, const Placeholder *placehold
 	add_hole(runner, (Hole){.placeholder = placeholder, .value = item});
 }
 
-/*
- * Spaces are left in the open, so that a blank substitution counts as blank.  An empty one is a
- * hole where the text on its two sides might otherwise join into a comment, a tag or an escape.
- */
+static bool
+is_callers_empty_text(const Runner *runner, const Value *string)
+{
+	return string->string.length == 0 && !string->authored &&
+		   !runner->scope->statement->raw_substitution;
+}
+
+/* It is a hole where the text on its two sides might join into a comment, a tag or an escape. */
 static void
-add_callers_text(Runner *runner, const char *text, int length, const Place *place)
+add_empty_text(Runner *runner, char following, const Place *place)
 {
 	const StringInfoData *piece = &runner->piece;
 	char before = (char) (piece->len > 0 ? piece->data[piece->len - 1] : '\0');
-	bool guarded = length == 0 && before != '\0' && strchr("-/*$\\", before) != NULL;
+
+	if (following == '$' || (before != '\0' && strchr("-/*$\\", before) != NULL))
+		add_hole(runner, (Hole){.text = "", .place = place});
+}
+
+/* Spaces are left in the open, so that a blank substitution counts as blank. */
+static void
+add_callers_text(Runner *runner, const char *text, int length, const Place *place)
+{
+	bool guarded = false;
 
 	for (int i = 0; i < length && !guarded; i++)
 		guarded = text[i] != ' ';
@@ -102,15 +115,26 @@ add_callers_text(Runner *runner, const char *text, int length, const Place *plac
 		runner_append(runner, &runner->piece, text, length);
 }
 
-/* Text that is partly the author's, by the flags, or all of it if there are none. */
+/*
+ * Text that is partly the author's, by the scanner's flags, or all of it if there are none.
+ * "after_empty", if given, flags the bytes that come right after a caller's empty text.
+ */
 static void
-add_mixed_text(Runner *runner, const char *text, const bool *authored, int length,
-			   const Place *place)
+add_mixed_text(Runner *runner, const TokenScanner *scanner, const Token *token,
+			   const bool *after_empty, const Place *place)
 {
-	for (int start = 0, end = 0; start < length; start = end)
+	const char *text = scanner->text;
+	const bool *authored = scanner->authored;
+	int limit = token->start + token->length;
+
+	for (int start = token->start, end; start < limit; start = end)
 	{
-		while (end < length && (authored == NULL || authored[end] == authored[start]))
+		end = start + 1;
+		while (end < limit && (authored == NULL || authored[end] == authored[start]) &&
+			   (after_empty == NULL || !after_empty[end]))
 			end++;
+		if (after_empty != NULL && after_empty[start])
+			add_empty_text(runner, text[start], place);
 		if (authored == NULL || authored[start])
 			runner_append(runner, &runner->piece, text + start, end - start);
 		else
@@ -132,7 +156,8 @@ check_inside_placeholder(const TokenScanner *scanner, const Token *token)
 
 /* The author's part of substituted text may have placeholders of its own. */
 static void
-add_substituted(Runner *runner, const Frame *frame, const Value *string, const Place *place)
+add_substituted(Runner *runner, const Frame *frame, const Value *string, const bool *after_empty,
+				const Place *place)
 {
 	const Statement *statement = runner->scope->statement;
 	bool trusted = statement->raw_substitution || (string->authored && !string->string.authored);
@@ -149,9 +174,7 @@ add_substituted(Runner *runner, const Frame *frame, const Value *string, const P
 	{
 		if (token.content == NULL)
 		{
-			add_mixed_text(runner, scanner.text + token.start,
-						   scanner.authored ? scanner.authored + token.start : NULL, token.length,
-						   place);
+			add_mixed_text(runner, &scanner, &token, after_empty, place);
 			continue;
 		}
 		check_inside_placeholder(&scanner, &token);
@@ -174,12 +197,38 @@ static void
 add_rescanned(Runner *runner, const Frame *frame, List *pieces)
 {
 	Value **parts = palloc(list_length(pieces) * sizeof(Value *));
+	const Place *place = &((Piece *) linitial(pieces))->place;
+	Value *whole;
+	bool *after_empty;
+	int offset = 0;
 	ListCell *cell;
 
 	foreach(cell, pieces)
 		parts[foreach_current_index(cell)] = piece_string(runner, lfirst(cell));
-	add_substituted(runner, frame, value_concat(parts, list_length(pieces)),
-					&((Piece *) linitial(pieces))->place);
+	whole = value_concat(parts, list_length(pieces));
+	after_empty = palloc0((whole->string.length + 1) * sizeof(bool));
+	for (int i = 0; i < list_length(pieces); i++)
+	{
+		after_empty[offset] |= is_callers_empty_text(runner, parts[i]);
+		offset += parts[i]->string.length;
+	}
+	add_substituted(runner, frame, whole, after_empty, place);
+	if (after_empty[offset])
+		add_empty_text(runner, '\0', place);
+	pfree(after_empty);
+}
+
+/* "next" is the piece after this one, or NULL. */
+static void
+add_substitution(Runner *runner, const Frame *frame, const Piece *piece, const Piece *next)
+{
+	const Value *string = piece_string(runner, piece);
+	bool text_follows = next != NULL && next->kind == PIECE_TEXT && next->length > 0;
+
+	if (is_callers_empty_text(runner, string))
+		add_empty_text(runner, (char) (text_follows ? next->text[0] : '\0'), &piece->place);
+	else
+		add_substituted(runner, frame, string, NULL, &piece->place);
 }
 
 void
@@ -195,13 +244,14 @@ piece_add_text(Runner *runner, const Frame *frame, const SqlText *text)
 	foreach(cell, text->pieces)
 	{
 		const Piece *piece = lfirst(cell);
+		const ListCell *next = lnext(text->pieces, cell);
 
 		if (piece->kind == PIECE_TEXT)
 			runner_append(runner, &runner->piece, piece->text, piece->length);
 		else if (piece->kind == PIECE_PLACEHOLDER)
 			add_placeholder(runner, frame, piece->placeholder);
 		else
-			add_substituted(runner, frame, piece_string(runner, piece), &piece->place);
+			add_substitution(runner, frame, piece, next ? lfirst(next) : NULL);
 	}
 }
 
