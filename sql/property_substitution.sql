@@ -151,6 +151,9 @@ SELECT pgbatis.load_mapper($$<mapper namespace="edges">
   <select id="fraction" resultType="boolean">SELECT 2 = 1.${x}</select>
   <select id="word" resultType="string">SELECT current_${x}</select>
   <select id="rescanned" resultType="int">SELECT #{n${x}}-${x}-3</select>
+  <select id="bound" resultType="int"><bind name="z" value="'5-' + x + '-3'"/>SELECT ${z}</select>
+  <select id="boundRight" resultType="int"><bind name="z" value="'5 /' + (x + '* 3 */')"/>SELECT ${z}</select>
+  <select id="boundQuoted" resultType="string"><bind name="z" value="'5-' + x + '-3'"/>SELECT '${z}'</select>
   <select id="tag" resultType="string">SELECT text${x}$q$;$q$</select>
   <select id="rescannedTag" resultType="string">SELECT text${x}$q$;$q$ || #{n${x}}</select>
 </mapper>$$);
@@ -162,6 +165,9 @@ SELECT pgbatis.select_one('edges.minus', '{"x": -1}');
 SELECT sql FROM pgbatis.render('edges.slash', '{"x": null}');
 SELECT sql FROM pgbatis.render('edges.placeholder', '{"x": 0}');
 SELECT pgbatis.select_one('edges.fraction', '{"x": 5}');
+SELECT pgbatis.select_one('edges.boundQuoted', '{"x": ""}');
 \set VERBOSITY terse
+SELECT pgbatis.select_one('edges.bound', '{"x": ""}');
+SELECT pgbatis.select_one('edges.boundRight', '{"x": ""}');
 SELECT pgbatis.select_one('edges.fraction', '{"x": " notnull"}');
 SELECT pgbatis.select_one('edges.word', '{"x": "user"}');

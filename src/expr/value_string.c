@@ -195,20 +195,37 @@ value_to_cstring(Value *value)
 	return copy;
 }
 
+static bool
+is_comment_mark(const char *at)
+{
+	return memcmp(at, "--", 2) == 0 || memcmp(at, "/*", 2) == 0 || memcmp(at, "*/", 2) == 0;
+}
+
+/*
+ * A caller's empty text has no byte to flag.  So where it may be what lets two of the author's
+ * bytes meet as an SQL comment mark, the second of them counts as the caller's.
+ */
 static const bool *
-join_flags(Value **strings, int count, Size length)
+join_flags(Value **strings, int count, const char *data, Size length)
 {
 	bool *flags = value_alloc(length * sizeof(bool));
 	bool *next = flags;
+	bool caller_beside = false;
 
 	for (int i = 0; i < count; i++)
 	{
 		const Value *part = strings[i];
 
+		caller_beside |= !part->authored;
+		if (part->string.length == 0)
+			continue;
 		if (part->string.authored)
 			memcpy(next, part->string.authored, part->string.length * sizeof(bool));
 		else
 			memset(next, part->authored, part->string.length * sizeof(bool));
+		if (caller_beside && next > flags && next[-1] && is_comment_mark(data + (next - flags) - 1))
+			*next = false;
+		caller_beside = !part->authored;
 		next += part->string.length;
 	}
 	return flags;
@@ -240,7 +257,7 @@ value_concat(Value **parts, int count)
 	}
 	result->authored = all_authored;
 	if (any_authored && !all_authored)
-		result->string.authored = join_flags(strings, count, length);
+		result->string.authored = join_flags(strings, count, result->string.data, length);
 	pfree(strings);
 	return result;
 }

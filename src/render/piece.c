@@ -198,21 +198,28 @@ add_rescanned(Runner *runner, const Frame *frame, List *pieces)
 {
 	Value **parts = palloc(list_length(pieces) * sizeof(Value *));
 	const Place *place = &((Piece *) linitial(pieces))->place;
-	Value *whole;
 	bool *after_empty;
+	Size length = 0;
 	int offset = 0;
 	ListCell *cell;
 
 	foreach(cell, pieces)
+	{
 		parts[foreach_current_index(cell)] = piece_string(runner, lfirst(cell));
-	whole = value_concat(parts, list_length(pieces));
-	after_empty = palloc0((whole->string.length + 1) * sizeof(bool));
+		length += parts[foreach_current_index(cell)]->string.length;
+	}
+	after_empty = palloc0((length + 1) * sizeof(bool));
 	for (int i = 0; i < list_length(pieces); i++)
 	{
-		after_empty[offset] |= is_callers_empty_text(runner, parts[i]);
+		/* The flag stands for it from here on. */
+		if (is_callers_empty_text(runner, parts[i]))
+		{
+			after_empty[offset] = true;
+			parts[i] = value_authored(parts[i]);
+		}
 		offset += parts[i]->string.length;
 	}
-	add_substituted(runner, frame, whole, after_empty, place);
+	add_substituted(runner, frame, value_concat(parts, list_length(pieces)), after_empty, place);
 	if (after_empty[offset])
 		add_empty_text(runner, '\0', place);
 	pfree(after_empty);
