@@ -82,12 +82,6 @@ builtin_find_static(const char *class_name, const char *member, int nargs)
 	return found;
 }
 
-bool
-expr_static_is_builtin(const char *class_name, const char *member, int nargs)
-{
-	return builtin_find_static(class_name, member, nargs) != NULL;
-}
-
 /* The arguments were wholly authored, so a list or map that is not must be new, and is ours. */
 static Value *
 mark_authored(Value *value)

@@ -46,9 +46,6 @@ extern Value *expr_evaluate(const Expression *expression, ExprScope *scope);
 /* The truth of a test=, which is MyBatis' rule and not OGNL's. */
 extern bool expr_test(const Expression *expression, ExprScope *scope);
 
-/* Whether a static works without register_static.  nargs is -1 for a field. */
-extern bool expr_static_is_builtin(const char *class_name, const char *member, int nargs);
-
 /* Grows whenever an expression reads the clock or draws a random value. */
 extern uint64 expr_unrepeatable_values;
 
