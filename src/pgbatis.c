@@ -7,7 +7,7 @@
 #include "fmgr.h"
 #include "utils/guc.h"
 
-#include "cache/shared.h"
+#include "cache/shared_cache.h"
 #include "util/settings.h"
 
 PG_MODULE_MAGIC;

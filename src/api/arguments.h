@@ -8,8 +8,8 @@
 #include "fmgr.h"
 
 #include "compat.h"
-#include "exec/call.h"
-#include "fold/fold.h"
+#include "executor/call.h"
+#include "resultset/fold.h"
 
 /* Raises an error that gives the name if the argument is null. */
 extern void argument_require(FunctionCallInfo fcinfo, int position, const char *name);

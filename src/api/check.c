@@ -8,8 +8,8 @@
 #include "utils/builtins.h"
 
 #include "api/arguments.h"
-#include "check/check.h"
-#include "check/functions.h"
+#include "check/check_mappers.h"
+#include "codegen/create_functions.h"
 
 SQL_FUNCTION(pgbatis_check_mappers);
 SQL_FUNCTION(pgbatis_create_functions);

@@ -17,7 +17,7 @@
 
 #include "api/arguments.h"
 #include "emit/composite.h"
-#include "exec/select.h"
+#include "session/selection.h"
 
 SQL_FUNCTION(pgbatis_select_cursor);
 SQL_FUNCTION(pgbatis_select_as);

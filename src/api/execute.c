@@ -9,7 +9,7 @@
 #include "utils/memutils.h"
 
 #include "api/arguments.h"
-#include "exec/write.h"
+#include "session/write.h"
 
 SQL_FUNCTION(pgbatis_execute);
 SQL_FUNCTION(pgbatis_execute_batch);

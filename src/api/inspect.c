@@ -8,10 +8,10 @@
 #include "utils/builtins.h"
 
 #include "api/arguments.h"
-#include "cache/shared.h"
-#include "exec/explain.h"
-#include "exec/stats.h"
+#include "cache/shared_cache.h"
 #include "mapper/library.h"
+#include "monitor/stats.h"
+#include "session/explain.h"
 
 SQL_FUNCTION(pgbatis_list_statements);
 SQL_FUNCTION(pgbatis_render);

@@ -5,7 +5,7 @@
 #include "postgres.h"
 
 #include "api/arguments.h"
-#include "exec/reference.h"
+#include "loader/lazy_reference.h"
 
 SQL_FUNCTION(pgbatis_resolve);
 SQL_FUNCTION(pgbatis_expand);

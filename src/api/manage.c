@@ -12,9 +12,9 @@
 #include "utils/regproc.h"
 
 #include "api/arguments.h"
-#include "mapper/decode.h"
-#include "mapper/load.h"
-#include "mapper/registry.h"
+#include "mapper/load_file.h"
+#include "store/registry.h"
+#include "xml/encoding.h"
 
 SQL_FUNCTION(pgbatis_load_mapper);
 SQL_FUNCTION(pgbatis_drop_mapper);

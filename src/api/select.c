@@ -5,8 +5,8 @@
 #include "postgres.h"
 
 #include "api/arguments.h"
-#include "exec/document.h"
-#include "exec/reference.h"
+#include "loader/lazy_reference.h"
+#include "session/document.h"
 #include "util/limit.h"
 
 SQL_FUNCTION(pgbatis_select_one);

@@ -241,12 +241,12 @@ write_list(Writer *writer, const Content *list)
 }
 
 static pg_noinline void
-write_reference(Writer *writer, const Request *request)
+write_reference(Writer *writer, const DeferredLoad *deferred)
 {
 	const char *text;
 
 	fallback_begin(&writer->fallback);
-	text = JsonbToCString(NULL, &request_reference(request)->root, 0);
+	text = JsonbToCString(NULL, &deferred_reference(deferred)->root, 0);
 	buffer_append(&writer->out, text, strlen(text));
 	fallback_end(&writer->fallback);
 }
@@ -269,7 +269,7 @@ write_content(Writer *writer, const Content *content)
 			write_datum(writer, content->datum, content->type);
 			break;
 		case CONTENT_REFERENCE:
-			write_reference(writer, (Request *) DatumGetPointer(content->datum));
+			write_reference(writer, (DeferredLoad *) DatumGetPointer(content->datum));
 			break;
 		case CONTENT_NULL:
 			buffer_append(&writer->out, LITERAL("null"));

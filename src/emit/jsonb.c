@@ -216,12 +216,12 @@ write_list(Writer *writer, const Content *list)
 }
 
 static pg_noinline JEntry
-write_reference(Writer *writer, const Request *request)
+write_reference(Writer *writer, const DeferredLoad *deferred)
 {
 	JEntry entry;
 
 	fallback_begin(&writer->fallback);
-	entry = write_jsonb(&writer->out, request_reference(request));
+	entry = write_jsonb(&writer->out, deferred_reference(deferred));
 	fallback_end(&writer->fallback);
 	return entry;
 }
@@ -236,7 +236,7 @@ write_other(Writer *writer, const Content *content)
 		case CONTENT_VALUE:
 			return write_datum(writer, content->datum, content->type);
 		case CONTENT_REFERENCE:
-			return write_reference(writer, (Request *) DatumGetPointer(content->datum));
+			return write_reference(writer, (DeferredLoad *) DatumGetPointer(content->datum));
 		default:
 			return JENTRY_ISNULL;
 	}

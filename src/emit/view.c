@@ -71,7 +71,7 @@ nested_is_present(const Content *owner, const Field *field)
 		return true;
 	if (slot->kind == SLOT_CHILDREN)
 		return last_child(object, field->slot) != NULL;
-	return request_only_result(slot_pointer(object, field->slot)) != NULL;
+	return deferred_only_result(slot_pointer(object, field->slot)) != NULL;
 }
 
 static void
@@ -95,8 +95,8 @@ has_value(const GraphObject *object, const Field *field)
 	if (!(object->states[field->slot] & SLOT_IS_SET))
 		return false;
 	slot = &object->shape->slots[field->slot];
-	return slot->kind != SLOT_REQUEST || slot->many ||
-		   request_only_result(slot_pointer(object, field->slot)) != NULL;
+	return slot->kind != SLOT_DEFERRED || slot->many ||
+		   deferred_only_result(slot_pointer(object, field->slot)) != NULL;
 }
 
 /* Setting a dotted property to null makes no objects on the way, and removes none. */
@@ -170,15 +170,16 @@ view_slot(View *view, GraphObject *object, int number, const Expansion *expansio
 	else if (slot->many)
 	{
 		content->kind = CONTENT_LIST;
-		content->of_results = slot->kind == SLOT_REQUEST;
+		content->of_results = slot->kind == SLOT_DEFERRED;
 		content->all_exist = !(object->states[number] & LIST_PROVISIONAL);
-		content->object = content->of_results
-							  ? results_list(((Request *) slot_pointer(object, number))->results)
-							  : slot_pointer(object, number);
+		content->object =
+			content->of_results
+				? results_list(((DeferredLoad *) slot_pointer(object, number))->results)
+				: slot_pointer(object, number);
 		content->expansion = expansion;
 	}
-	else if (slot->kind == SLOT_REQUEST)
-		view_result(view, request_only_result(slot_pointer(object, number)), expansion, content);
+	else if (slot->kind == SLOT_DEFERRED)
+		view_result(view, deferred_only_result(slot_pointer(object, number)), expansion, content);
 	else if ((only = last_child(object, number)) != NULL && only->shape->kind == SHAPE_OBJECT)
 		view_object(only, expansion, content);
 	else

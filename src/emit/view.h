@@ -39,7 +39,7 @@ typedef struct Content
 	bool whole;		 /* OBJECT: the object itself, not a group or its identity */
 	bool of_results; /* LIST: keeps nulls, and its members may be met inside themselves */
 	bool all_exist;	 /* LIST: nothing is to be left out */
-	Datum datum;	 /* VALUE; for a REFERENCE its Request */
+	Datum datum;	 /* VALUE; for a REFERENCE its DeferredLoad */
 	const DatumType *type;
 	GraphObject *object; /* OBJECT; for a LIST its ObjectList */
 	const FieldSet *fields;

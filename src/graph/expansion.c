@@ -6,9 +6,9 @@
 
 #include "miscadmin.h"
 
-#include "expr/path.h"
 #include "graph/expansion.h"
 #include "util/words.h"
+#include "value/property_path.h"
 
 const Expansion *
 expansion_find_child(const Expansion *expansion, const char *name)

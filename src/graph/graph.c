@@ -1,6 +1,6 @@
 /*
  * graph.c
- *	  Objects and Requests.
+ *	  Objects and DeferredLoads.
  */
 #include "postgres.h"
 
@@ -17,8 +17,8 @@ slot_found_something(const GraphObject *object, int slot)
 
 	if (!(object->states[slot] & SLOT_IS_SET) || object->shape->slots[slot].kind == SLOT_VALUE)
 		return false;
-	if (object->shape->slots[slot].kind == SLOT_REQUEST)
-		return request_only_result((Request *) content) != NULL;
+	if (object->shape->slots[slot].kind == SLOT_DEFERRED)
+		return deferred_only_result((DeferredLoad *) content) != NULL;
 	object_list_foreach(child, (ObjectList) content)
 		if (child->shape->kind != SHAPE_ANCESTOR && object_exists(child))
 			return true;
@@ -42,9 +42,9 @@ object_settle(GraphObject *object)
 }
 
 GraphObject *
-request_only_result(const Request *request)
+deferred_only_result(const DeferredLoad *deferred)
 {
-	GraphObject *result = results_list(request->results);
+	GraphObject *result = results_list(deferred->results);
 
 	return result && result->shape->kind != SHAPE_NULL && object_exists(result) ? result : NULL;
 }
@@ -77,7 +77,7 @@ static const struct
 				   {JSONBOID, "jsonb"}};
 
 Oid
-request_key_type(const char *name)
+deferred_key_type(const char *name)
 {
 	for (int i = 0; i < lengthof(named_types); i++)
 		if (strcmp(named_types[i].name, name) == 0)
@@ -98,17 +98,17 @@ key_type_name(const GraphObject *key, int position)
 
 /* A name, or for a composite key the names by property.  NULL if no part needs one. */
 static Value *
-key_type_names(const Request *request)
+key_type_names(const DeferredLoad *deferred)
 {
 	Value *names = NULL;
 	ListCell *cell;
 
-	if (request->mapping->key_parts == NIL)
-		return key_type_name(request->key, 0);
-	foreach(cell, request->mapping->key_parts)
+	if (deferred->mapping->key_parts == NIL)
+		return key_type_name(deferred->key, 0);
+	foreach(cell, deferred->mapping->key_parts)
 	{
 		const char *property = ((KeyPart *) lfirst(cell))->path->text;
-		Value *name = key_type_name(request->key, foreach_current_index(cell));
+		Value *name = key_type_name(deferred->key, foreach_current_index(cell));
 
 		if (name == NULL)
 			continue;
@@ -139,18 +139,18 @@ key_value(const GraphObject *key, int position, bool for_reference)
 }
 
 static Value *
-make_parameter(const Request *request, bool for_reference)
+make_parameter(const DeferredLoad *deferred, bool for_reference)
 {
 	Value *parameter;
 	ListCell *cell;
 
-	if (request->mapping->key_parts == NIL)
-		return key_value(request->key, 0, for_reference);
+	if (deferred->mapping->key_parts == NIL)
+		return key_value(deferred->key, 0, for_reference);
 
 	parameter = value_map();
-	foreach(cell, request->mapping->key_parts)
+	foreach(cell, deferred->mapping->key_parts)
 	{
-		Value *part = key_value(request->key, foreach_current_index(cell), for_reference);
+		Value *part = key_value(deferred->key, foreach_current_index(cell), for_reference);
 
 		if (part->kind != VALUE_NULL)
 			path_set(parameter, ((KeyPart *) lfirst(cell))->path, 0, part);
@@ -159,21 +159,21 @@ make_parameter(const Request *request, bool for_reference)
 }
 
 Value *
-request_parameter(const Request *request)
+deferred_parameter(const DeferredLoad *deferred)
 {
-	return request->key ? make_parameter(request, false) : request->given;
+	return deferred->key ? make_parameter(deferred, false) : deferred->given;
 }
 
 Jsonb *
-request_reference(const Request *request)
+deferred_reference(const DeferredLoad *deferred)
 {
 	Value *reference = value_map();
-	Value *types = key_type_names(request);
+	Value *types = key_type_names(deferred);
 
-	value_map_put(reference, "many", strlen("many"), value_bool(request->mapping->many));
-	value_map_put(reference, "params", strlen("params"), make_parameter(request, true));
+	value_map_put(reference, "many", strlen("many"), value_bool(deferred->mapping->many));
+	value_map_put(reference, "params", strlen("params"), make_parameter(deferred, true));
 	value_map_put(reference, "statement", strlen("statement"),
-				  value_cstring(request->mapping->select->id));
+				  value_cstring(deferred->mapping->select->id));
 	if (types != NULL)
 		value_map_put(reference, "types", strlen("types"), types);
 	return value_to_jsonb(reference);

@@ -3,8 +3,8 @@
  *	  The objects of a result, which fold makes and emit writes.
  *
  * Objects hold Datums, so no output format is preferred.  A joined child is in one list of one
- * parent.  A nested select is a Request, which many objects may share and whose Results other
- * Requests may share, and that is how cycles come about.  All of it lives in one arena.
+ * parent.  A nested select is a DeferredLoad, which many objects may share and whose Results other
+ * DeferredLoads may share, and that is how cycles come about.  All of it lives in one arena.
  */
 #ifndef PGBATIS_GRAPH_H
 #define PGBATIS_GRAPH_H
@@ -78,7 +78,7 @@ results_list(const Results *results)
 }
 
 /* A nested select with one key. */
-typedef struct Request
+typedef struct DeferredLoad
 {
 	const Mapping *mapping;
 	const GraphObject *key; /* its key slots are the single key, or the mapping's key parts */
@@ -88,14 +88,14 @@ typedef struct Request
 
 	Value *given; /* its parameter, if it has no key since it comes from a reference */
 	int64 uses;	  /* how many objects asked */
-} Request;
+} DeferredLoad;
 
 typedef struct Graph
 {
 	Arena arena;
-	List *pending; /* eager Requests that exec has yet to see, oldest first */
+	List *pending; /* eager DeferredLoads that exec has yet to see, oldest first */
 
-	bool may_have_lazy; /* Requests */
+	bool may_have_lazy; /* DeferredLoads */
 
 	/* Mappings with resultSet=, by that name, and the objects that wait for their rows. */
 	Table *awaited_sets;
@@ -112,7 +112,7 @@ object_create(Arena *arena, const Shape *shape)
 	return object;
 }
 
-/* Settles a provisional object.  Call it only when all eager Requests have their results. */
+/* Settles a provisional object.  Call it only when all eager DeferredLoads have their results. */
 extern bool object_settle(GraphObject *object);
 
 static inline bool
@@ -122,16 +122,16 @@ object_exists(GraphObject *object)
 		   object_settle(object);
 }
 
-/* The result of a Request for an association, or NULL if there is none or it is null. */
-extern GraphObject *request_only_result(const Request *request);
+/* The result of a DeferredLoad for an association, or NULL if there is none or it is null. */
+extern GraphObject *deferred_only_result(const DeferredLoad *deferred);
 
 /* The parameter of the nested select, whose values keep the types of their columns. */
-extern Value *request_parameter(const Request *request);
+extern Value *deferred_parameter(const DeferredLoad *deferred);
 
 /* The lazy reference that stands for it, in the current memory context. */
-extern Jsonb *request_reference(const Request *request);
+extern Jsonb *deferred_reference(const DeferredLoad *deferred);
 
 /* The type that a name in a reference's "types" stands for, or InvalidOid. */
-extern Oid request_key_type(const char *name);
+extern Oid deferred_key_type(const char *name);
 
 #endif

@@ -16,7 +16,7 @@
 	.kind = (shape_kind), .nslots = (count), .values_offset = VALUES_OFFSET(count),                \
 	.size = VALUES_OFFSET(count) + (count) * sizeof(Datum)
 
-static Slot list_slot = {.kind = SLOT_REQUEST, .many = true};
+static Slot list_slot = {.kind = SLOT_DEFERRED, .many = true};
 
 const Shape null_shape = {FIXED_SHAPE(SHAPE_NULL, 0)};
 const Shape ancestor_shape = {FIXED_SHAPE(SHAPE_ANCESTOR, 1)};

@@ -45,7 +45,7 @@ typedef enum SlotKind
 {
 	SLOT_VALUE,	   /* a Datum, detoasted */
 	SLOT_CHILDREN, /* an ObjectList */
-	SLOT_REQUEST   /* a Request */
+	SLOT_DEFERRED  /* a DeferredLoad */
 } SlotKind;
 
 typedef struct Slot
@@ -120,7 +120,7 @@ extern const Shape null_shape;
 extern const Shape ancestor_shape;
 extern const Shape alias_shape;
 
-/* A single slot for a Request whose results are an array. */
+/* A single slot for a DeferredLoad whose results are an array. */
 extern const Shape list_shape;
 
 /* Returns the slot's number.  A later slot wins over an earlier one with the same property. */

@@ -5,8 +5,8 @@
 #ifndef PGBATIS_CONFIG_H
 #define PGBATIS_CONFIG_H
 
-#include "mapper/tokens.h"
-#include "mapper/xml.h"
+#include "mapper/property_parser.h"
+#include "xml/xnode.h"
 
 typedef enum AutoMapping
 {

@@ -8,7 +8,7 @@
 #ifndef PGBATIS_GRAMMAR_H
 #define PGBATIS_GRAMMAR_H
 
-#include "mapper/xml.h"
+#include "xml/xnode.h"
 
 extern void grammar_check_mapper(const XmlNode *root);
 extern void grammar_check_config(const XmlNode *root);

@@ -8,10 +8,10 @@
 #include "utils/inval.h"
 #include "utils/memutils.h"
 
-#include "mapper/build.h"
+#include "mapper/builder.h"
 #include "mapper/grammar.h"
-#include "mapper/registry.h"
-#include "mapper/store.h"
+#include "store/registry.h"
+#include "store/tables.h"
 #include "util/limit.h"
 #include "util/words.h"
 
@@ -132,8 +132,8 @@ abandon_unit(Library *library)
 }
 
 /*
- * Runs one step of compiling.  With all the steps that it leads to it is a unit, which has memory
- * of its own and is kept whole or not at all.
+ * Runs one step of compiling.  With all the steps that it leads to it is a unit, which has
+ * memory of its own and is kept whole or not at all.
  */
 static void *
 build(Library *library, void *(*step)(Library *library, const void *arg), const void *arg)

@@ -4,8 +4,8 @@
  */
 #include "postgres.h"
 
-#include "mapper/build.h"
-#include "mapper/store.h"
+#include "mapper/builder.h"
+#include "store/tables.h"
 #include "util/words.h"
 
 static const char *const kind_names[] = {

@@ -9,11 +9,11 @@
 #ifndef PGBATIS_MODEL_H
 #define PGBATIS_MODEL_H
 
-#include "expr/expr.h"
-#include "expr/path.h"
 #include "mapper/config.h"
 #include "mapper/javatype.h"
+#include "ognl/expression.h"
 #include "util/place.h"
+#include "value/property_path.h"
 
 typedef struct Library Library;
 typedef struct ResultMap ResultMap;
@@ -244,9 +244,9 @@ struct Statement
 	bool flush_cache;
 	bool flush_shared; /* flushCache is written out: the default would only cost hits */
 
-	/* Kept here by the modules that own these types, to save a look-up in every call. */
+	/* Stored here by the modules that own these types, to save a look-up in every call. */
 	struct FixedSql *fixed_sql;
-	struct RecentDrafts *recent_drafts;
+	struct SqlCache *sql_cache;
 	struct StatementStats *stats;
 };
 

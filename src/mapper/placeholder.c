@@ -6,7 +6,7 @@
 
 #include "mapper/library.h"
 #include "mapper/placeholder.h"
-#include "mapper/registry.h"
+#include "store/registry.h"
 #include "util/words.h"
 
 #define OPTIONS "javaType jdbcType jdbcTypeName mode numericScale resultMap typeHandler"

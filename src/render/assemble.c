@@ -1,6 +1,7 @@
 /*
  * assemble.c
- *	  Turns a Draft into commands: numbers its placeholders, guards callers' text, and splits it.
+ *	  SingleLoads a Draft into commands: numbers its placeholders, guards callers' text, and splits
+ *it.
  */
 #include "postgres.h"
 
@@ -8,7 +9,7 @@
 #include "utils/builtins.h"
 
 #include "render/draft.h"
-#include "render/guard.h"
+#include "render/substitution_guard.h"
 #include "util/words.h"
 
 /* Commands follow each other in one buffer, each with its terminator. */

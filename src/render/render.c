@@ -8,8 +8,8 @@
 #include "parser/parser.h"
 
 #include "mapper/library.h"
-#include "render/recent.h"
-#include "render/script.h"
+#include "render/dynamic_sql.h"
+#include "render/sql_cache.h"
 
 /* The commands of a statement that is not dynamic, kept in its Library. */
 typedef struct FixedSql
@@ -28,11 +28,11 @@ render_script(Statement *statement, Scope *scope, bool split)
 
 	script_run(scope, &draft);
 	where->place = &statement->place;
-	if (!repeats || !recent_find(statement, &draft, &rendering))
+	if (!repeats || !sql_cache_find(statement, &draft, &rendering))
 	{
 		rendering = draft_assemble(&draft, statement, split, where);
 		if (repeats)
-			recent_add(statement, &draft, rendering);
+			sql_cache_add(statement, &draft, rendering);
 	}
 	pfree(draft.text.data);
 	pfree(draft.holes);

@@ -6,7 +6,7 @@
 #define PGBATIS_RENDER_H
 
 #include "mapper/model.h"
-#include "mapper/routine.h"
+#include "store/routine.h"
 
 /* One $n. */
 typedef struct Argument

@@ -4,8 +4,8 @@
  */
 #include "postgres.h"
 
-#include "mapper/registry.h"
 #include "render/scope.h"
+#include "store/registry.h"
 
 #define NAME_IS(literal) (length == sizeof(literal) - 1 && memcmp(name, literal, length) == 0)
 

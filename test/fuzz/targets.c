@@ -17,12 +17,12 @@
 #include "parser/scanner.h"
 #include "utils/builtins.h"
 
-#include "exec/reference.h"
 #include "fuzz.h"
 #include "graph/expansion.h"
-#include "mapper/decode.h"
+#include "loader/lazy_reference.h"
 #include "mapper/library.h"
-#include "mapper/load.h"
+#include "mapper/load_file.h"
+#include "xml/encoding.h"
 
 #define PARAMETERS                                                                                 \
 	"{\"i\": 7, \"big\": 9223372036854775807, \"d\": -1.50, \"s\": \"a,b \\u00e9\\ud83d\\ude00\"," \

@@ -1,0 +1,428 @@
+/*
+ * branches.c
+ *	  Walks a script once, through all of its branches.
+ *
+ * A <bind> is taken to hold from where it is written, even if it is in a branch.  That can make
+ * the solver miss a branch, but never claim one: only rendering says which are taken.
+ */
+#include "postgres.h"
+
+#include "miscadmin.h"
+
+#include "analyze/branches.h"
+#include "render/sql_lexer.h"
+#include "util/words.h"
+
+typedef struct Walker
+{
+	Outline *outline;
+	const Definition *names;
+	const ScriptNode *loop;
+} Walker;
+
+static void walk_nodes(Walker *walker, Branch *branch, List *nodes);
+
+static void
+note_fault(Outline *outline, const Fault *fault)
+{
+	if (fault != NULL)
+		outline->faults = lappend(outline->faults, unconstify(Fault *, fault));
+}
+
+static Reading *
+read_formula(const Walker *walker, const Formula *formula, ExprNode *part)
+{
+	Outline *outline = walker->outline;
+
+	return reading_of(&outline->variables, outline->statement, walker->names, formula, part);
+}
+
+static FormulaUse *
+use_formula(Walker *walker, const ScriptNode *node, const Formula *formula, Place place)
+{
+	Outline *outline = walker->outline;
+	FormulaUse *use = palloc(sizeof(FormulaUse));
+
+	*use = (FormulaUse){formula, node, place, read_formula(walker, formula, NULL)};
+	note_fault(outline, formula->fault);
+	outline->formulas = lappend(outline->formulas, use);
+	table_put(outline->uses, &use->formula, sizeof(void *), use);
+	return use;
+}
+
+/* A #{} is resolved only at the end, but its name takes its place in the order here. */
+static void
+note_mention(const Walker *walker, const Placeholder *placeholder)
+{
+	const char *name = placeholder->path->steps[0].name;
+
+	if (placeholder->mode != PARAMETER_OUT && definition_find(walker->names, name) == NULL)
+		reading_of_path(&walker->outline->variables, NULL, placeholder->path);
+}
+
+static void
+use_placeholder(Walker *walker, const Branch *branch, const Placeholder *placeholder)
+{
+	Outline *outline = walker->outline;
+	PlaceholderUse *use;
+
+	note_fault(outline, placeholder->fault);
+	if (placeholder->fault != NULL)
+		return;
+	use = palloc(sizeof(PlaceholderUse));
+	*use = (PlaceholderUse){.placeholder = placeholder, .names = walker->names, .branch = branch};
+	outline->placeholders = lappend(outline->placeholders, use);
+	note_mention(walker, placeholder);
+	table_put(outline->uses, &use->placeholder, sizeof(void *), use);
+}
+
+/* With a ${} inside, a #{} is still text.  What comes before the ${} tells what it reads. */
+static void
+use_unfinished_placeholders(Walker *walker, const Piece *piece)
+{
+	Variables *variables = &walker->outline->variables;
+	const char *text = pnstrdup(piece->text, piece->length);
+
+	while ((text = strstr(text, "#{")) != NULL)
+	{
+		int length;
+		const char *problem;
+		const PropertyPath *path;
+		Variable *variable;
+
+		text += strlen("#{");
+		length = (int) strcspn(text, "[,:}");
+		path = path_parse(words_trim(text, length), &problem);
+		if (path == NULL || text[length] == '\0')
+			continue;
+		variable =
+			reading_of_path(variables, definition_find(walker->names, path->steps[0].name), path);
+		if (variable != NULL)
+			variable->types_differ = true;
+	}
+}
+
+static void
+walk_text(Walker *walker, const Branch *branch, const SqlText *text)
+{
+	Passage *passage;
+	SqlLexer lexer = {0};
+	StringInfoData sql;
+	ListCell *cell;
+
+	if (text == NULL)
+		return;
+	passage = palloc(sizeof(Passage));
+	*passage = (Passage){text, branch};
+	walker->outline->passages = lappend(walker->outline->passages, passage);
+
+	initStringInfo(&sql);
+	foreach(cell, text->pieces)
+	{
+		const Piece *piece = lfirst(cell);
+
+		if (piece->kind == PIECE_SUBSTITUTION)
+		{
+			Variable *whole =
+				use_formula(walker, NULL, &piece->substitution, piece->place)->reading->whole;
+
+			if (whole != NULL)
+				whole->is_used_whole = true;
+		}
+		else if (piece->kind == PIECE_PLACEHOLDER && !lexer_in_comment(&lexer))
+			use_placeholder(walker, branch, piece->placeholder);
+		else if (text->rescan)
+			use_unfinished_placeholders(walker, piece);
+
+		for (int i = 0; i < (piece->kind == PIECE_TEXT ? piece->length : 1); i++)
+		{
+			appendStringInfoChar(&sql, piece->kind == PIECE_TEXT ? piece->text[i] : ' ');
+			lexer_step(&lexer, sql.data, sql.len - 1);
+		}
+	}
+	pfree(sql.data);
+}
+
+static Condition *
+create_condition(const Reading *reading)
+{
+	Condition *condition = palloc0(sizeof(Condition));
+	ListCell *cell;
+
+	condition->reading = reading;
+	foreach(cell, reading->variables)
+		variable_add_guesses(lfirst(cell), reading->literals);
+	return condition;
+}
+
+static Condition *
+split_test(const Walker *walker, const Formula *formula, ExprNode *node)
+{
+	Condition *condition;
+	ListCell *cell;
+
+	check_stack_depth();
+	if (node->kind != EXPR_AND && node->kind != EXPR_OR && node->kind != EXPR_NOT)
+		return create_condition(read_formula(walker, formula, node));
+
+	condition = palloc0(sizeof(Condition));
+	condition->kind = node->kind;
+	foreach(cell, node->children)
+		condition->parts = lappend(condition->parts, split_test(walker, formula, lfirst(cell)));
+	return condition;
+}
+
+/* Tests that cannot be evaluated have the same outcome if they have the same text. */
+static const Condition *
+read_test(const Walker *walker, const FormulaUse *use)
+{
+	const Formula *formula = use->formula;
+	Condition *condition;
+	ListCell *cell;
+
+	if (use->reading->is_opaque)
+	{
+		condition = palloc0(sizeof(Condition));
+		condition->outcome =
+			variable_switch(&walker->outline->variables,
+							formula->fault ? formula->fault->message : formula->expression->text);
+		return condition;
+	}
+	foreach(cell, use->reading->variables)
+		((Variable *) lfirst(cell))->is_tested = true;
+	condition = split_test(walker, formula, formula->expression->root);
+	condition->is_test = true;
+	return condition;
+}
+
+static Goal *
+add_goal(const Condition *condition, Want want, const Goal *next)
+{
+	Goal *goal = palloc(sizeof(Goal));
+
+	*goal = (Goal){condition, want, next};
+	return goal;
+}
+
+static Branch *
+add_branch(Outline *outline, Branch *parent, const ScriptNode *node)
+{
+	Branch *branch = palloc0(sizeof(Branch));
+
+	branch->number = list_length(outline->branches);
+	branch->parent = parent;
+	branch->node = node;
+	branch->place = node ? node->place : outline->statement->place;
+	outline->branches = lappend(outline->branches, branch);
+	return branch;
+}
+
+/* "goals" reach the test.  Returns those that reach it and make it fail. */
+static const Goal *
+walk_if(Walker *walker, Branch *parent, const ScriptNode *node, const Goal *goals)
+{
+	Branch *branch = add_branch(walker->outline, parent, node);
+	FormulaUse *use = use_formula(walker, node, &node->formula, node->place);
+
+	use->branch = branch;
+	branch->goals = goals;
+	if (node->formula.expression != NULL || node->formula.fault != NULL)
+	{
+		branch->condition = read_test(walker, use);
+		branch->goals = add_goal(branch->condition, WANT_TRUE, goals);
+		goals = add_goal(branch->condition, WANT_FALSE, goals);
+	}
+	walk_nodes(walker, branch, node->children);
+	return goals;
+}
+
+static void
+define(Walker *walker, Definition name)
+{
+	if (name.name == NULL)
+		return;
+	name.outer = walker->names;
+	walker->names = memcpy(palloc(sizeof(Definition)), &name, sizeof(Definition));
+}
+
+static void
+undefine(Walker *walker, const Definition *before, const char *name)
+{
+	const Definition *hidden = name ? definition_find(before, name) : NULL;
+
+	define(walker, hidden && hidden->kind != DEFINED_BIND ? *hidden : (Definition){.name = name});
+}
+
+/* The variable that stands for the items, or NULL if the script computes them. */
+static Variable *
+note_collection(Variables *variables, const Reading *reading)
+{
+	Variable *collection = reading->whole;
+
+	if (collection != NULL && collection->name != NULL && collection->parent != variables->root &&
+		words_contain("keys keySet values", collection->name))
+		collection->parent->keys_are_read = true;
+	if (collection == NULL && reading->owner != NULL)
+	{
+		collection = reading->owner;
+		collection->is_map = collection->keys_are_read = true;
+	}
+	if (collection == NULL)
+		return NULL;
+	collection->is_used_whole = true;
+	collection->is_map |= collection == variables->root;
+	return variable_item(variables, collection);
+}
+
+static void
+walk_foreach(Walker *walker, Branch *parent, const ScriptNode *node)
+{
+	Branch *branch = add_branch(walker->outline, parent, node);
+	FormulaUse *use = use_formula(walker, node, &node->formula, node->place);
+	Variable *item = note_collection(&walker->outline->variables, use->reading);
+	Walker outside = *walker;
+
+	use->branch = branch;
+	branch->condition = create_condition(use->reading);
+	branch->goals = add_goal(branch->condition, WANT_ITEMS, parent->goals);
+	parent->needs = lappend(parent->needs, add_goal(branch->condition, WANT_ITEMS, NULL));
+
+	walk_text(walker, branch, node->open);
+	define(walker, (Definition){NULL, node->index, DEFINED_INDEX, use->reading, NULL, node});
+	define(walker, (Definition){NULL, node->name, DEFINED_ITEM, use->reading, item, node});
+	walker->loop = node;
+	walk_nodes(walker, branch, node->children);
+	walker->loop = outside.loop;
+	undefine(walker, outside.names, node->index);
+	undefine(walker, outside.names, node->name);
+	walk_text(walker, branch, node->separator);
+	walk_text(walker, branch, node->close);
+}
+
+/* In '%' + name + '%', the name is text whatever the SQL does with the result. */
+static void
+note_concatenation(const Walker *walker, const Formula *formula)
+{
+	const ExprNode *sum = formula->expression ? formula->expression->root : NULL;
+	bool has_text = false;
+	ListCell *cell;
+
+	if (sum == NULL || sum->kind != EXPR_OPERATION)
+		return;
+	foreach(cell, sum->children)
+	{
+		const ExprNode *term = lfirst(cell);
+
+		if (term->joined_by != OPERATOR_NONE && term->joined_by != OPERATOR_ADD)
+			return;
+		has_text |= term->kind == EXPR_LITERAL && foreach_current_index(cell) < 2 &&
+					(term->literal->kind == VALUE_STRING || term->literal->kind == VALUE_CHAR);
+	}
+	foreach(cell, has_text ? sum->children : NIL)
+	{
+		Variable *variable = read_formula(walker, formula, lfirst(cell))->whole;
+
+		if (variable != NULL)
+			variable->is_concatenated = variable->is_used_whole = true;
+	}
+}
+
+static void
+walk_bind(Walker *walker, Branch *branch, const ScriptNode *node)
+{
+	const Reading *value = use_formula(walker, node, &node->formula, node->place)->reading;
+
+	note_concatenation(walker, &node->formula);
+	branch->needs = lappend(branch->needs, add_goal(create_condition(value), WANT_VALUE, NULL));
+	define(walker,
+		   (Definition){NULL, node->name, DEFINED_BIND, value, value->whole, node, walker->loop});
+}
+
+static void
+walk_node(Walker *walker, Branch *branch, const ScriptNode *node)
+{
+	const Goal *goals = branch->goals;
+	ListCell *cell;
+
+	switch (node->kind)
+	{
+		case SCRIPT_TEXT:
+			walk_text(walker, branch, node->text);
+			break;
+		case SCRIPT_IF:
+			walk_if(walker, branch, node, goals);
+			break;
+		case SCRIPT_CHOOSE:
+			foreach(cell, node->children)
+			{
+				int number = list_length(walker->outline->branches);
+
+				goals = walk_if(walker, branch, lfirst(cell), goals);
+				((Branch *) list_nth(walker->outline->branches, number))->is_choice = true;
+			}
+			break;
+		case SCRIPT_TRIM:
+			walk_text(walker, branch, node->open);
+			walk_nodes(walker, branch, node->children);
+			walk_text(walker, branch, node->close);
+			break;
+		case SCRIPT_FOREACH:
+			walk_foreach(walker, branch, node);
+			break;
+		case SCRIPT_BIND:
+			walk_bind(walker, branch, node);
+			break;
+		case SCRIPT_FAULT:
+			note_fault(walker->outline, node->fault);
+			break;
+	}
+}
+
+static void
+walk_nodes(Walker *walker, Branch *branch, List *nodes)
+{
+	ListCell *cell;
+
+	check_stack_depth();
+	foreach(cell, nodes)
+	{
+		CHECK_FOR_INTERRUPTS();
+		walk_node(walker, branch, lfirst(cell));
+	}
+}
+
+/* An item is read where the #{} is, and any other name when the script has ended. */
+static void
+resolve_placeholder(const Walker *walker, PlaceholderUse *use)
+{
+	const PropertyPath *path = use->placeholder->path;
+
+	if (use->placeholder->mode == PARAMETER_OUT)
+		return;
+	use->source = definition_find(use->names, path->steps[0].name);
+	if (use->source == NULL || use->source->kind == DEFINED_BIND)
+		use->source = definition_find(walker->names, path->steps[0].name);
+	use->variable = reading_of_path(&walker->outline->variables, use->source, path);
+	if (use->variable != NULL)
+		use->variable->is_used_whole = true;
+}
+
+Outline *
+outline_create(const Statement *statement)
+{
+	Outline *outline = palloc0(sizeof(Outline));
+	Walker walker = {outline};
+	Branch *whole;
+	ListCell *cell;
+
+	outline->statement = statement;
+	outline->uses = table_new(CurrentMemoryContext);
+	variables_init(&outline->variables);
+	whole = add_branch(outline, NULL, NULL);
+	walk_nodes(&walker, whole, statement->script);
+	foreach(cell, statement->parameter_map)
+		use_placeholder(&walker, whole, lfirst(cell));
+	foreach(cell, outline->placeholders)
+		resolve_placeholder(&walker, lfirst(cell));
+	return outline;
+}

@@ -1,0 +1,267 @@
+/*
+ * parameter_tree.c
+ *	  Keeps the tree of variables, and makes values from their guesses.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type_d.h"
+#include "miscadmin.h"
+#include "utils/lsyscache.h"
+
+#include "analyze/parameter_tree.h"
+
+/* Two items are the fewest that show a separator. */
+#define USUAL_SIZE 2
+
+/* A string that also compares with numbers. */
+#define USUAL_TEXT "1"
+
+#define MAX_GUESSES 200
+#define MAX_GUESSED_SIZE 32
+
+/* Collections nested deeper than this have one item, so that their product stays small. */
+#define MAX_REPEATED_DEPTH 3
+
+static const Guess absent = {GUESS_ABSENT};
+static const Guess usual = {GUESS_USUAL};
+
+static Variable *
+create_variable(Variables *variables, Variable *parent, const char *name)
+{
+	Variable *variable = palloc0(sizeof(Variable));
+
+	variable->name = name;
+	variable->parent = parent;
+	variable->guess = &usual;
+	variable->guesses = list_make2(unconstify(Guess *, &usual), unconstify(Guess *, &absent));
+	variables->all = lappend(variables->all, variable);
+	return variable;
+}
+
+void
+variables_init(Variables *variables)
+{
+	*variables = (Variables){.by_path = table_new(CurrentMemoryContext), .usual_size = USUAL_SIZE};
+	variables->root = create_variable(variables, NULL, NULL);
+}
+
+static char *
+property_key(const Variable *parent, const char *name)
+{
+	return psprintf("%p.%s", parent, name);
+}
+
+Variable *
+variable_find(const Variables *variables, const Variable *parent, const char *name)
+{
+	return table_get_name(variables->by_path, property_key(parent, name));
+}
+
+Variable *
+variable_property(Variables *variables, Variable *parent, const char *name)
+{
+	Variable *variable = variable_find(variables, parent, name);
+
+	if (variable != NULL)
+		return variable;
+	variable = create_variable(variables, parent, name);
+	table_put_name(variables->by_path, property_key(parent, name), variable);
+	if (parent != NULL)
+		parent->properties = lappend(parent->properties, variable);
+	return variable;
+}
+
+Variable *
+variable_item(Variables *variables, Variable *collection)
+{
+	if (collection->item == NULL)
+		collection->item = create_variable(variables, collection, NULL);
+	return collection->item;
+}
+
+static void
+add_guess(Variable *variable, Guess guess)
+{
+	ListCell *cell;
+
+	if (list_length(variable->guesses) >= MAX_GUESSES)
+		return;
+	foreach(cell, variable->guesses)
+	{
+		const Guess *other = lfirst(cell);
+
+		if (other->kind == guess.kind && other->size == guess.size &&
+			(guess.literal == NULL || value_equals(other->literal, guess.literal)))
+			return;
+	}
+	variable->guesses =
+		lappend(variable->guesses, memcpy(palloc(sizeof(Guess)), &guess, sizeof(Guess)));
+}
+
+static void
+add_literal(Variable *variable, Value *literal)
+{
+	add_guess(variable, (Guess){GUESS_LITERAL, .literal = literal});
+}
+
+Variable *
+variable_switch(Variables *variables, const char *name)
+{
+	Variable *variable = variable_property(variables, NULL, name);
+
+	variable->is_tested = true;
+	add_literal(variable, value_bool(true));
+	return variable;
+}
+
+/* A number may be a bound on the value, on a size or on a length. */
+static void
+add_near_number(Variable *variable, int64 number)
+{
+	for (int64 near = number - 1; near <= number + 1; near++)
+	{
+		add_literal(variable, value_integer(near));
+		add_literal(variable, value_integer(-near));
+		if (near < 0 || near > MAX_GUESSED_SIZE)
+			continue;
+		add_guess(variable, (Guess){GUESS_SIZED, (int) near});
+		add_literal(variable, value_string(memset(palloc(near), '1', near), (int) near));
+	}
+}
+
+static void
+add_near_literal(Variable *variable, Value *literal)
+{
+	Value *copy;
+
+	if (literal->kind == VALUE_NULL)
+		return;
+
+	/* What a caller passes is never authored, and never a character. */
+	if (literal->kind == VALUE_STRING || literal->kind == VALUE_CHAR)
+		copy = value_cstring(value_to_cstring(literal));
+	else
+	{
+		copy = memcpy(palloc(sizeof(Value)), literal, sizeof(Value));
+		copy->authored = false;
+	}
+	add_literal(variable, copy);
+
+	if (literal->kind == VALUE_INT)
+		add_literal(variable, value_cstring(value_to_cstring(literal)));
+	if (literal->kind == VALUE_CHAR)
+		add_literal(variable, value_integer(literal->integer));
+	else if ((literal->kind == VALUE_INT || literal->kind == VALUE_LONG) &&
+			 literal->integer > -PG_INT64_MAX + 1 && literal->integer < PG_INT64_MAX - 1)
+		add_near_number(variable, literal->integer);
+	else if (literal->kind == VALUE_DOUBLE)
+		add_literal(variable, value_double(literal->real + 1));
+}
+
+void
+variable_add_guesses(Variable *variable, List *literals)
+{
+	ListCell *cell;
+
+	foreach(cell, literals)
+		add_near_literal(variable, lfirst(cell));
+	add_literal(variable, value_bool(true));
+	add_literal(variable, value_bool(false));
+	add_literal(variable, value_integer(0));
+	add_literal(variable, value_integer(1));
+	add_literal(variable, value_cstring(""));
+	add_literal(variable, value_cstring("other"));
+	add_guess(variable, (Guess){GUESS_SIZED, 0});
+	add_guess(variable, (Guess){GUESS_SIZED, 1});
+}
+
+void
+variable_note_type(Variable *variable, Oid type)
+{
+	/* An integer literal does not convert to a smallint argument, and a domain may refuse null. */
+	type = getBaseType(type);
+	if (type == VARCHAROID || type == BPCHAROID)
+		type = TEXTOID;
+	else if (type == INT2OID)
+		type = INT4OID;
+
+	variable->types_differ |= OidIsValid(variable->type) && variable->type != type;
+	variable->type = type;
+}
+
+void
+variables_reset(Variables *variables)
+{
+	ListCell *cell;
+
+	variables->usual_size = USUAL_SIZE;
+	foreach(cell, variables->all)
+	{
+		Variable *variable = lfirst(cell);
+
+		variable->pinned = false;
+		variable->guess = variable->is_tested && variable != variables->root ? &absent : &usual;
+	}
+}
+
+static Value *
+collection_value(const Variables *variables, const Variable *variable, int size)
+{
+	Value *collection = variable->is_map ? value_map() : value_list(NULL, 0);
+	Value *item =
+		variable->item ? variable_value(variables, variable->item) : value_cstring(USUAL_TEXT);
+
+	for (int i = 0; i < size; i++)
+		if (variable->is_map)
+			value_map_store(collection, value_cstring(psprintf("key%d", i + 1)), item);
+		else
+			value_list_append(collection, item);
+	return collection;
+}
+
+static int
+usual_size(const Variables *variables, const Variable *variable)
+{
+	int depth = 0;
+
+	for (; variable != NULL; variable = variable->parent)
+		depth += variable->item != NULL;
+	return depth > MAX_REPEATED_DEPTH ? 1 : variables->usual_size;
+}
+
+static Value *
+object_value(const Variables *variables, const Variable *variable)
+{
+	Value *object = value_map();
+	ListCell *cell;
+
+	foreach(cell, variable->properties)
+	{
+		const Variable *property = lfirst(cell);
+
+		CHECK_FOR_INTERRUPTS();
+		if (property->is_evaluated && property->guess->kind != GUESS_ABSENT)
+			value_map_put(object, property->name, (int) strlen(property->name),
+						  variable_value(variables, property));
+	}
+	return object;
+}
+
+Value *
+variable_value(const Variables *variables, const Variable *variable)
+{
+	const Guess *guess = variable->guess;
+
+	check_stack_depth();
+	if (guess->kind == GUESS_ABSENT)
+		return value_null();
+	if (guess->kind == GUESS_LITERAL)
+		return guess->literal;
+	if (guess->kind == GUESS_SIZED)
+		return collection_value(variables, variable, guess->size);
+	if (variable->item != NULL)
+		return collection_value(variables, variable, usual_size(variables, variable));
+	if (variable->properties != NIL || variable == variables->root)
+		return object_value(variables, variable);
+	return value_cstring(USUAL_TEXT);
+}

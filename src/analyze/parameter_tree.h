@@ -1,0 +1,86 @@
+/*
+ * parameter_tree.h
+ *	  The parts of the parameter that a script reads, and the values worth trying for each.
+ *
+ * Variables form a tree whose root is the parameter itself.  All items of a collection are one
+ * Variable.  Each has a current guess, so the tree always stands for one real parameter object.
+ * Everything is in the current memory context.
+ */
+#ifndef PGBATIS_PARAMETER_TREE_H
+#define PGBATIS_PARAMETER_TREE_H
+
+#include "nodes/pg_list.h"
+#include "util/table.h"
+#include "value/value.h"
+
+typedef enum GuessKind
+{
+	GUESS_ABSENT,
+	GUESS_USUAL, /* a collection, an object or a string, whichever its uses suggest */
+	GUESS_SIZED, /* a collection of "size" items */
+	GUESS_LITERAL
+} GuessKind;
+
+typedef struct Guess
+{
+	GuessKind kind;
+	int size;
+	Value *literal;
+} Guess;
+
+typedef struct Variable
+{
+	const char *name; /* NULL for the root and for items */
+	struct Variable *parent;
+	List *properties;
+	struct Variable *item; /* or NULL if it is no collection */
+
+	bool is_map;		  /* its items have keys */
+	bool keys_are_read;	  /* the index of a <foreach> over it is used */
+	bool is_evaluated;	  /* an expression reads it, not only a #{} */
+	bool is_tested;		  /* a test= reads it */
+	bool is_used_whole;	  /* it goes into the SQL, or is looped over */
+	bool is_concatenated; /* with a string, in a <bind> */
+	bool is_number;		  /* a test orders it against one */
+
+	Oid type; /* that the SQL asks for; InvalidOid if it does not ask */
+	bool types_differ;
+
+	List *guesses;
+	const Guess *guess;
+	bool pinned; /* the guess is needed for a goal that has been met */
+} Variable;
+
+typedef struct Variables
+{
+	Variable *root;
+	List *all;
+	Table *by_path;
+	int usual_size; /* of a collection */
+} Variables;
+
+extern void variables_init(Variables *variables);
+
+/* Returns NULL if no such property has been added. */
+extern Variable *variable_find(const Variables *variables, const Variable *parent,
+							   const char *name);
+
+/* These find or add. */
+extern Variable *variable_property(Variables *variables, Variable *parent, const char *name);
+extern Variable *variable_item(Variables *variables, Variable *collection);
+
+/* A boolean outside the parameter, for the outcome of a test that cannot be evaluated. */
+extern Variable *variable_switch(Variables *variables, const char *name);
+
+/* Adds the guesses that might decide a test in which the variable meets these literal Values. */
+extern void variable_add_guesses(Variable *variable, List *literals);
+
+extern void variable_note_type(Variable *variable, Oid type);
+
+/* Unpins all.  What is tested becomes absent, and the rest usual. */
+extern void variables_reset(Variables *variables);
+
+/* What the current guesses make of it. */
+extern Value *variable_value(const Variables *variables, const Variable *variable);
+
+#endif

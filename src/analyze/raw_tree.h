@@ -1,0 +1,16 @@
+/*
+ * raw_tree.h
+ *	  What a parsed command shows without any schema.
+ */
+#ifndef PGBATIS_RAW_TREE_H
+#define PGBATIS_RAW_TREE_H
+
+#include "nodes/parsenodes.h"
+
+/* For a WHERE or NULL.  "1 = 1" is as good as none; "1 = 0" and "false" are not. */
+extern bool syntax_filters_rows(Node *where);
+
+/* The table or view that the command creates, or NULL. */
+extern const RangeVar *syntax_new_table(const Node *parsed);
+
+#endif

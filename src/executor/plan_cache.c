@@ -1,0 +1,210 @@
+/*
+ * plan_cache.c
+ *	  Finds, checks and makes plans, and binds values to them.
+ */
+#include "postgres.h"
+
+#include "catalog/namespace.h"
+#include "catalog/pg_type_d.h"
+#include "miscadmin.h"
+#include "storage/lmgr.h"
+#include "utils/memutils.h"
+
+#include "executor/plan_cache.h"
+#include "util/catalog_watch.h"
+
+/* The server makes a generic plan within this many runs, so the size is final by then. */
+#define RUNS_UNTIL_SETTLED 8
+
+static void
+release_plan(LruEntry *lru)
+{
+	PreparedPlan *plan = (PreparedPlan *) lru;
+
+	if (plan->spi != NULL)
+		SPI_freeplan(plan->spi);
+}
+
+static void
+measure_plan(PreparedPlan *plan)
+{
+	Size size = MemoryContextMemAllocated(plan->source->context, true);
+
+	if (plan->source->gplan != NULL)
+		size += MemoryContextMemAllocated(plan->source->gplan->context, true);
+	lru_measure(&plan->lru, size);
+}
+
+void
+plan_count_run(PreparedPlan *plan)
+{
+	if (plan->runs < RUNS_UNTIL_SETTLED || plan->runs % 1024 == 0)
+		measure_plan(plan);
+	plan->runs = plan->runs % (1024 * 1024) + 1;
+}
+
+/* The server does not notice when a new table hides the one that a plan uses. */
+static bool
+names_mean_the_same(PreparedPlan *plan)
+{
+	uint64 version = catalog_version();
+	ListCell *cell;
+
+	if (plan->catalog_version == version)
+		return true;
+	foreach(cell, plan->info.relations)
+	{
+		const UsedRelation *relation = lfirst(cell);
+
+		if (relation->visible && !RelationIsVisible(relation->oid))
+			return false;
+	}
+	if (!query_info_tables_are_current(&plan->info))
+		return false;
+	plan->catalog_version = version;
+	return true;
+}
+
+static inline bool
+looks_valid(const PreparedPlan *plan)
+{
+	return plan->spi != NULL && plan->source->is_valid && plan_is_intact(plan);
+}
+
+/* Waiting for a lock is when news of a change arrives, so validity is known only after. */
+static bool
+lock_and_check(PreparedPlan *plan)
+{
+	ListCell *cell;
+
+	if (!looks_valid(plan))
+		return false;
+	foreach(cell, plan->info.relations)
+		LockRelationOid(((UsedRelation *) lfirst(cell))->oid,
+						((UsedRelation *) lfirst(cell))->lock);
+	return looks_valid(plan) && names_mean_the_same(plan);
+}
+
+static void
+check_command(const PreparedPlan *plan)
+{
+	List *sources = SPI_plan_get_plan_sources(plan->spi);
+	const Node *command = plan->source ? plan->source->raw_parse_tree->stmt : NULL;
+
+	if (list_length(sources) != 1)
+		ereport(ERROR, errcode(ERRCODE_SYNTAX_ERROR),
+				errmsg("cannot tell where the commands of the statement begin and end"));
+	prepare_check_command(command);
+}
+
+/* It is in the cache before it has an SPI plan, so that an error at any point leaks neither. */
+static PreparedPlan *
+create_plan(Call *call, const StringInfoData *key, const char *sql, const Oid *types, int count,
+			int cursor_options)
+{
+	PreparedPlan *plan = (PreparedPlan *) lru_create(sizeof(PreparedPlan));
+	Size size = count * sizeof(Oid);
+	MemoryContext caller;
+	SPIPlanPtr spi;
+
+	plan->lru.release = release_plan;
+	plan->parameters.count = count;
+	plan->parameters.types = memcpy(MemoryContextAlloc(plan->lru.memory, size), types, size);
+	plan->catalog_version = catalog_version();
+	lru_add(&plan->lru, key);
+	call_pin(call, &call->plan_pins, &plan->lru);
+
+	PG_TRY();
+	{
+		plan->spi = spi = prepare_plan(sql, &plan->parameters, cursor_options);
+		plan->source =
+			SPI_plan_get_plan_sources(spi) ? linitial(SPI_plan_get_plan_sources(spi)) : NULL;
+		check_command(plan);
+		caller = MemoryContextSwitchTo(plan->lru.memory);
+		plan->info = query_info_of(plan->source->query_list, sql);
+		MemoryContextSwitchTo(caller);
+	}
+	PG_CATCH();
+	{
+		lru_retire(&plan->lru);
+		PG_RE_THROW();
+	}
+	PG_END_TRY();
+
+	/* The server does not always notice what a utility command depends on. */
+	measure_plan(plan);
+	if (plan->info.has_clock_literal ||
+		(plan->info.command == CMD_UTILITY && !IsA(plan->source->raw_parse_tree->stmt, CallStmt)))
+		lru_retire(&plan->lru);
+	lru_sweep();
+	return plan;
+}
+
+static PreparedPlan *
+find_plan(Call *call, const StringInfoData *key)
+{
+	PreparedPlan *plan = (PreparedPlan *) lru_find(key);
+
+	if (plan == NULL)
+		return NULL;
+	call_pin(call, &call->plan_pins, &plan->lru);
+	if (lock_and_check(plan))
+		return plan;
+	lru_retire(&plan->lru);
+	return NULL;
+}
+
+typedef struct PlanKeyHeader
+{
+	uint64 environment; /* never 0, which begins the keys of programs */
+	int32 count;
+	int32 generic;
+} PlanKeyHeader;
+
+/* Returns where the arguments' types go. */
+static ArgumentType *
+begin_key(StringInfo key, PlanKeyHeader header, const char *sql, int length)
+{
+	Size types_size = header.count * sizeof(ArgumentType);
+
+	key->len = (int) (sizeof(header) + types_size + length);
+	key->data = palloc(key->len);
+	memcpy(key->data, &header, sizeof(header));
+	memcpy(key->data + sizeof(header) + types_size, sql, length);
+	return (ArgumentType *) (key->data + sizeof(header));
+}
+
+PreparedPlan *
+plan_acquire(Call *call, const SqlCommand *command)
+{
+	int count = command->narguments;
+	StringInfoData key;
+	ArgumentType *given = begin_key(&key, (PlanKeyHeader){call->environment, count, false},
+									command->sql, command->length);
+	PreparedPlan *plan;
+
+	for (int i = 0; i < count; i++)
+		given[i] = prepare_argument_type(&command->arguments[i]);
+	plan = find_plan(call, &key);
+	if (plan == NULL)
+	{
+		Oid *types = palloc(count * sizeof(Oid));
+
+		prepare_infer_types(command, given, types);
+		plan = create_plan(call, &key, command->sql, types, count, CURSOR_OPT_PARALLEL_OK);
+	}
+	pfree(key.data);
+	return plan;
+}
+
+PreparedPlan *
+plan_acquire_generic(Call *call, const char *sql, Oid type)
+{
+	StringInfoData key;
+	PreparedPlan *plan;
+
+	*begin_key(&key, (PlanKeyHeader){call->environment, 1, true}, sql, (int) strlen(sql)) =
+		(ArgumentType){type, type};
+	plan = find_plan(call, &key);
+	return plan ? plan : create_plan(call, &key, sql, &type, 1, CURSOR_OPT_GENERIC_PLAN);
+}

@@ -1,0 +1,254 @@
+/*
+ * result_loader.c
+ *	  Identifies, finds and runs ResultLoaders.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type_d.h"
+#include "utils/lsyscache.h"
+
+#include "executor/bind.h"
+#include "executor/query_run.h"
+#include "executor/timeout.h"
+#include "loader/result_loader.h"
+#include "statement/commands.h"
+
+#define INITIAL_KEY_SIZE 64
+
+static inline void
+add_to_key(StringInfo key, const void *bytes, Size length)
+{
+	if (unlikely(length >= (Size) (key->maxlen - key->len)))
+		enlargeStringInfo(key, (int) length);
+	memcpy(key->data + key->len, bytes, length);
+	key->len += (int) length;
+}
+
+static void
+add_bytes(StringInfo key, const char *bytes, Size length)
+{
+	add_to_key(key, &length, sizeof(length));
+	add_to_key(key, bytes, length);
+}
+
+/* Beside a char(n), trailing blanks count in a text and not in a varchar. */
+static bool
+ends_in_blank(Datum string)
+{
+	const text *bytes = DatumGetTextPP(string);
+	Size length = VARSIZE_ANY_EXHDR(bytes);
+
+	return length > 0 && VARDATA_ANY(bytes)[length - 1] == ' ';
+}
+
+/*
+ * A JSON 1 is an int4, and the same id from a column may be an int8.  They count as one value, so
+ * that a cycle through the statement that was called closes at once.  So do text and varchar.
+ */
+static void
+add_parameter(StringInfo key, const ParamExternData *parameter)
+{
+	Oid type = parameter->ptype;
+	Datum datum = parameter->value;
+	DatumType layout;
+	const char *bytes;
+	Size length;
+
+	if (parameter->isnull)
+	{
+		add_to_key(key, &type, sizeof(type));
+		add_to_key(key, "n", 1);
+		return;
+	}
+	if (type == INT2OID || type == INT4OID)
+	{
+		datum = Int64GetDatum(type == INT2OID ? DatumGetInt16(datum) : DatumGetInt32(datum));
+		type = INT8OID;
+	}
+	else if (type == VARCHAROID && !ends_in_blank(datum))
+		type = TEXTOID;
+	add_to_key(key, &type, sizeof(type));
+	add_to_key(key, "v", 1);
+
+	layout.by_value = type == INT8OID && FLOAT8PASSBYVAL;
+	if (!layout.by_value)
+		get_typlenbyval(type, &layout.length, &layout.by_value);
+	if (layout.by_value)
+	{
+		add_to_key(key, &datum, sizeof(datum));
+		return;
+	}
+	if (layout.length == -1)
+		datum = PointerGetDatum(PG_DETOAST_DATUM_PACKED(datum));
+	length = datum_bytes(datum, &layout, &bytes);
+	add_bytes(key, bytes, length);
+}
+
+/* One command's tables may not exist before another has run, so these are not bound ahead. */
+static void
+add_unbound_command(StringInfo key, const SqlCommand *command)
+{
+	add_bytes(key, command->sql, command->length);
+	for (int i = 0; i < command->narguments; i++)
+	{
+		Jsonb *value = value_to_jsonb(command->arguments[i].value);
+
+		add_bytes(key, (char *) value, VARSIZE(value));
+	}
+}
+
+static bool
+has_same_plan(const SqlCommand *command, const BoundSql *other)
+{
+	const SqlCommand *other_command = &other->rendering.commands[0];
+
+	if (other->plan == NULL || command->length != other_command->length ||
+		command->narguments != other_command->narguments ||
+		(command->sql != other_command->sql &&
+		 memcmp(command->sql, other_command->sql, command->length) != 0))
+		return false;
+	for (int i = 0; i < command->narguments; i++)
+	{
+		ArgumentType type = prepare_argument_type(&command->arguments[i]);
+		ArgumentType other_type = prepare_argument_type(&other_command->arguments[i]);
+
+		if (type.declared != other_type.declared || type.fallback != other_type.fallback)
+			return false;
+	}
+	return true;
+}
+
+/* A string such as 'now' is read anew each time. */
+static bool
+may_bind_the_time(const SqlCommand *command, const PreparedPlan *plan)
+{
+	for (int i = 0; i < command->narguments; i++)
+	{
+		const Value *value = command->arguments[i].value;
+
+		if (!OidIsValid(value->sql_type) && value->kind != VALUE_NULL &&
+			query_info_type_holds_times(plan->parameters.types[i]))
+			return true;
+	}
+	return false;
+}
+
+void
+loader_bind(Call *call, Statement *statement, Value *parameter, const BoundSql *likely,
+			BoundSql *bound)
+{
+	uint64 unrepeatable = expr_unrepeatable_values;
+	const SqlCommand *command;
+
+	*bound =
+		(BoundSql){statement, parameter, render_statement(statement, parameter, &call->render)};
+	bound->key = (StringInfoData){.data = palloc(INITIAL_KEY_SIZE), .maxlen = INITIAL_KEY_SIZE};
+	add_to_key(&bound->key, &statement, sizeof(Statement *));
+
+	if (bound->rendering.ncommands != 1 || statement->callable || statement->result_sets != NIL ||
+		list_length(statement->result_maps) > 1)
+	{
+		for (int i = 0; i < bound->rendering.ncommands; i++)
+			add_unbound_command(&bound->key, &bound->rendering.commands[i]);
+		return;
+	}
+
+	command = &bound->rendering.commands[0];
+	bound->plan =
+		likely && has_same_plan(command, likely) ? likely->plan : plan_acquire(call, command);
+	bound->parameters = bind_parameters(call, bound->plan, command);
+	if (statement->dynamic)
+		add_bytes(&bound->key, command->sql, command->length);
+	for (int i = 0; i < command->narguments; i++)
+		add_parameter(&bound->key, &bound->parameters->params[i]);
+
+	/* The values of a nested select are not in the key of the results that hold its own. */
+	if (call->level > 0 && call->cacheable)
+		call->cacheable =
+			unrepeatable == expr_unrepeatable_values && !may_bind_the_time(command, bound->plan);
+}
+
+static Table *
+loaders_of(Call *call)
+{
+	if (call->loaders == NULL)
+		call->loaders = table_new(call->scratch);
+	return call->loaders;
+}
+
+ResultLoader *
+loader_find(Call *call, const BoundSql *bound)
+{
+	ResultLoader *loader =
+		call->loaders ? table_get(call->loaders, bound->key.data, bound->key.len) : NULL;
+
+	if (loader != NULL || bound->plan == NULL || !bound->plan->info.cacheable)
+		return loader;
+
+	/* After anything that may have written, the snapshot is no longer the cache's. */
+	if (!call->wants_cache || !call->cacheable || call->loaders_incomplete ||
+		call->routines.mutable)
+		return NULL;
+	call_snapshot(call);
+	if (call->cache_open && !bound->statement->flush_cache)
+		loader = (ResultLoader *) local_cache_find(bound->key.data, bound->key.len);
+	if (loader != NULL)
+	{
+		table_put(loaders_of(call), loader->entry.key, loader->entry.key_length, loader);
+		call->graph.may_have_lazy = call->used_local_cache = true;
+	}
+	return loader;
+}
+
+ResultLoader *
+loader_create(Call *call, const BoundSql *bound)
+{
+	ResultLoader *loader = arena_take(&call->graph.arena, sizeof(ResultLoader) + bound->key.len);
+
+	*loader = (ResultLoader){
+		.entry = {memcpy(loader + 1, bound->key.data, bound->key.len), bound->key.len}};
+	return loader;
+}
+
+void
+loader_enter(Call *call, ResultLoader *loader)
+{
+	/* Only a nested select could ask for the first one again. */
+	if (call->own_loaders != NULL || call->level > 0 || call->graph.pending != NIL ||
+		call->graph.may_have_lazy)
+		table_put(loaders_of(call), loader->entry.key, loader->entry.key_length, loader);
+	loader->entry.next = call->own_loaders;
+	call->own_loaders = &loader->entry;
+}
+
+typedef struct LoaderWork
+{
+	Call *call;
+	const BoundSql *bound;
+	ResultLoader *loader;
+} LoaderWork;
+
+static void
+run_whole(void *arg)
+{
+	const LoaderWork *work = arg;
+	const BoundSql *bound = work->bound;
+	QueryRun run;
+
+	if (bound->plan == NULL)
+	{
+		Outcome outcome = {&work->loader->results, WHOLE_PAGE};
+
+		commands_run(work->call, bound->statement, bound->parameter, bound->rendering, &outcome);
+		return;
+	}
+	run_init(&run, work->call, bound->statement, bound->plan, bound->parameters);
+	run_fold_into(&run, linitial(bound->statement->result_maps), &work->loader->results);
+	run_execute(&run);
+}
+
+void
+loader_run(Call *call, const BoundSql *bound, ResultLoader *loader)
+{
+	timeout_run(bound->statement, 1, run_whole, &(LoaderWork){call, bound, loader});
+}

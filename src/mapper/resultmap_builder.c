@@ -1,0 +1,326 @@
+/*
+ * resultmap_builder.c
+ *	  Compiles <resultMap>, the maps written inline in it, and resultType.
+ *
+ * Maps refer to each other in circles, so a map is remembered before its content is read.  For
+ * the same reason a map reads the elements that it inherits afresh: its parent may be half built.
+ */
+#include "postgres.h"
+
+#include "miscadmin.h"
+
+#include "mapper/builder.h"
+#include "store/registry.h"
+#include "util/words.h"
+
+#define MAX_EXTENDS_DEPTH 100
+
+static const ResultMap *build_inline_map(const Builder *builder, const XmlNode *element,
+										 const ResultMap *owner, List *inherited);
+
+static JavaType
+java_type(const Builder *builder, const XmlNode *element, const char *name, JavaType otherwise)
+{
+	const char *type = builder_attribute(builder, element, name);
+
+	return type ? javatype_of_class(config_class(builder->config, type)) : otherwise;
+}
+
+static ResultMap *
+create_map(const char *id, Place place, JavaType type)
+{
+	ResultMap *map = palloc0(sizeof(ResultMap));
+
+	map->id = id;
+	map->place = place;
+	map->type = type == JAVA_COLLECTION ? JAVA_BEAN : type;
+	return map;
+}
+
+const ResultMap *
+resultmap_of_type(const Builder *builder, const XmlNode *element, const char *id,
+				  JavaType otherwise)
+{
+	return create_map(id, builder_place(builder, element),
+					  java_type(builder, element, "resultType", otherwise));
+}
+
+static void
+read_column(const Builder *builder, const XmlNode *element, Mapping *mapping)
+{
+	const char *handler = builder_attribute(builder, element, "typeHandler");
+
+	mapping->place = builder_place(builder, element);
+	mapping->column = builder_attribute(builder, element, "column");
+	mapping->java_type = java_type(builder, element, "javaType", JAVA_BEAN);
+	if (handler != NULL)
+		mapping->handler = registry_handler(builder->library, handler, &mapping->java_type);
+}
+
+/* column="{name=column, ...}" */
+static void
+read_key_parts(Mapping *mapping)
+{
+	List *words = words_split(mapping->column, "{}=, ");
+
+	for (int i = 0; i < list_length(words); i += 2)
+	{
+		KeyPart *part = palloc(sizeof(KeyPart));
+		const char *problem = "Write it as {name=column, name=column}.";
+
+		part->path = i + 1 < list_length(words) ? path_parse(list_nth(words, i), &problem) : NULL;
+		if (part->path == NULL)
+		{
+			mapping->fault =
+				fault_make(mapping->place, ERRCODE_SYNTAX_ERROR, "invalid-mapper", problem,
+						   "composite key \"%s\" is not valid", mapping->column);
+			return;
+		}
+		part->column = list_nth(words, i + 1);
+		mapping->key_parts = lappend(mapping->key_parts, part);
+	}
+}
+
+static void
+read_select(const Builder *builder, const XmlNode *element, const char *select, Mapping *mapping)
+{
+	const char *fetch_type = xml_attribute(element, "fetchType");
+	Declaration *declaration =
+		library_follow(builder->library, DECLARATION_STATEMENT, builder->file->namespace, select,
+					   mapping->place, &mapping->fault);
+
+	mapping->kind = MAPPING_SELECT;
+	mapping->lazy = !mapping->is_argument &&
+					(fetch_type ? strcmp(fetch_type, "lazy") == 0 : builder->config->lazy_loading);
+	if (declaration != NULL)
+		mapping->select = statement_build(builder->library, declaration);
+	if (mapping->column != NULL && strpbrk(mapping->column, "=,") != NULL)
+		read_key_parts(mapping);
+}
+
+static void
+read_nested_map(const Builder *builder, const XmlNode *element, const ResultMap *owner,
+				Mapping *mapping)
+{
+	const char *reference = builder_attribute(builder, element, "resultMap");
+
+	mapping->result_set = builder_attribute(builder, element, "resultSet");
+	mapping->kind = mapping->result_set ? MAPPING_RESULT_SET : MAPPING_JOIN;
+	mapping->foreign_column = builder_attribute(builder, element, "foreignColumn");
+	mapping->prefix = builder_attribute(builder, element, "columnPrefix");
+	mapping->not_null_columns =
+		words_split(builder_attribute(builder, element, "notNullColumn"), "{}, ");
+	mapping->nested = reference ? resultmap_follow(builder->library, builder->file->namespace,
+												   reference, mapping->place)
+								: build_inline_map(builder, element, owner, NIL);
+}
+
+/* An argument without a name is called after what it is made from. */
+static const char *
+argument_name(const Builder *builder, const XmlNode *element)
+{
+	static const char *const sources[] = {"name", "column", "resultMap", "select"};
+
+	for (int i = 0; i < lengthof(sources); i++)
+	{
+		const char *name = builder_attribute(builder, element, sources[i]);
+
+		/* A composite key is no name.  Anything else is, since a join must have one. */
+		if (name != NULL && (i != 1 || strpbrk(name, "=,") == NULL))
+			return i < 2 ? name : words_last_part(name);
+	}
+	return NULL;
+}
+
+static Mapping *
+build_mapping(const Builder *builder, const XmlNode *element, const ResultMap *owner)
+{
+	Mapping *mapping = palloc0(sizeof(Mapping));
+	const char *select = builder_attribute(builder, element, "select");
+	JavaType declared = java_type(builder, element, "javaType", JAVA_BEAN);
+
+	library_check_limits(builder->library);
+	read_column(builder, element, mapping);
+	mapping->is_id = xml_is(element, "id") || xml_is(element, "idArg");
+	mapping->is_argument = xml_is(element, "arg") || xml_is(element, "idArg");
+	mapping->property = mapping->is_argument ? argument_name(builder, element)
+											 : builder_attribute(builder, element, "property");
+	mapping->many =
+		xml_is(element, "collection") || declared == JAVA_COLLECTION || declared == JAVA_ARRAY;
+
+	if (select != NULL)
+		read_select(builder, element, select, mapping);
+	else if (words_contain("association collection", element->name) ||
+			 xml_attribute(element, "resultMap") != NULL)
+		read_nested_map(builder, element, owner, mapping);
+
+	if (mapping->column == NULL && mapping->nested == NULL && mapping->fault == NULL)
+		mapping->fault =
+			fault_make(mapping->place, ERRCODE_INVALID_OBJECT_DEFINITION, "invalid-mapper", NULL,
+					   "<%s> needs the attribute \"column\"", element->name);
+	return mapping;
+}
+
+static List *
+build_mappings(const Builder *builder, const XmlNode *parent, const ResultMap *owner)
+{
+	List *mappings = NIL;
+	ListCell *cell;
+
+	check_stack_depth();
+	foreach(cell, parent->children)
+	{
+		const XmlNode *child = lfirst(cell);
+
+		if (xml_is(child, "constructor"))
+			mappings = list_concat(mappings, build_mappings(builder, child, owner));
+		else if (child->name != NULL && !xml_is(child, "discriminator"))
+			mappings = lappend(mappings, build_mapping(builder, child, owner));
+	}
+	return mappings;
+}
+
+/* A case that is written inline starts from the mappings that "owner" has so far. */
+static const Discriminator *
+build_discriminator(const Builder *builder, const XmlNode *element, const ResultMap *owner)
+{
+	Discriminator *discriminator = palloc0(sizeof(Discriminator));
+	ListCell *cell;
+
+	read_column(builder, element, &discriminator->column);
+	foreach(cell, element->children)
+	{
+		const XmlNode *child = lfirst(cell);
+		DiscriminatorCase *choice;
+		const char *reference;
+
+		if (child->name == NULL)
+			continue;
+		library_check_limits(builder->library);
+		reference = builder_attribute(builder, child, "resultMap");
+		choice = palloc(sizeof(DiscriminatorCase));
+		choice->value = builder_attribute(builder, child, "value");
+		choice->map = reference ? resultmap_follow(builder->library, builder->file->namespace,
+												   reference, builder_place(builder, child))
+								: build_inline_map(builder, child, owner, owner->mappings);
+		discriminator->cases = lappend(discriminator->cases, choice);
+	}
+	return discriminator;
+}
+
+static void
+read_content(const Builder *builder, const XmlNode *element, ResultMap *map, List *inherited)
+{
+	ListCell *cell;
+
+	map->auto_mapping_given = xml_attribute(element, "autoMapping") != NULL;
+	map->auto_mapping = builder_flag(element, "autoMapping", false);
+	map->mappings = list_concat_copy(inherited, build_mappings(builder, element, map));
+	foreach(cell, element->children)
+		if (xml_is(lfirst(cell), "discriminator"))
+			map->discriminator = build_discriminator(builder, lfirst(cell), map);
+}
+
+static const ResultMap *
+build_inline_map(const Builder *builder, const XmlNode *element, const ResultMap *owner,
+				 List *inherited)
+{
+	JavaType type;
+	ResultMap *map;
+
+	if (xml_is(element, "case"))
+		type = java_type(builder, element, "resultType", owner->type);
+	else if (xml_is(element, "collection"))
+		type = java_type(builder, element, "ofType", JAVA_BEAN);
+	else
+		type = java_type(builder, element, "javaType", JAVA_BEAN);
+	map = create_map(owner->id, builder_place(builder, element), type);
+	map->origin = element;
+	read_content(builder, element, map, inherited);
+	return map;
+}
+
+/* A property of the child's replaces the parent's, and any constructor replaces the parent's. */
+static void
+inherit(ResultMap *map, List *parents_mappings, int generation)
+{
+	Table *properties = table_new(CurrentMemoryContext);
+	bool has_constructor = false;
+	ListCell *cell;
+
+	foreach(cell, map->mappings)
+	{
+		Mapping *own = lfirst(cell);
+
+		has_constructor |= own->is_argument;
+		if (own->property != NULL)
+			table_put_name(properties, own->property, own);
+	}
+	foreach(cell, parents_mappings)
+	{
+		Mapping *mapping = lfirst(cell);
+
+		mapping->generation = generation;
+		if ((!mapping->is_argument || !has_constructor) &&
+			(mapping->property == NULL || table_get_name(properties, mapping->property) == NULL))
+			map->mappings = lappend(map->mappings, mapping);
+	}
+	table_discard(properties);
+}
+
+static void
+read_ancestors(Library *library, const Declaration *declaration, ResultMap *map)
+{
+	for (int depth = 0; map->fault == NULL; depth++)
+	{
+		Builder builder = builder_for(library, declaration);
+		const char *extends = builder_attribute(&builder, declaration->element, "extends");
+
+		if (extends == NULL)
+			return;
+		library_check_limits(library);
+		declaration = library_follow(library, DECLARATION_RESULT_MAP, builder.file->namespace,
+									 extends, declaration->place, &map->fault);
+		if (declaration == NULL)
+			break;
+		if (declaration->compiled == map || depth == MAX_EXTENDS_DEPTH)
+			map->fault =
+				fault_make(map->place, ERRCODE_STATEMENT_TOO_COMPLEX, "invalid-mapper", NULL,
+						   "resultMap \"%s\" extends itself, or more maps than the limit of %d",
+						   map->id, MAX_EXTENDS_DEPTH);
+		else
+		{
+			builder = builder_for(library, declaration);
+			inherit(map, build_mappings(&builder, declaration->element, map), depth + 1);
+		}
+	}
+	map->mappings = NIL;
+	map->discriminator = NULL;
+}
+
+const ResultMap *
+resultmap_follow(Library *library, const char *namespace, const char *reference, Place place)
+{
+	const Fault *fault = NULL;
+	Declaration *declaration =
+		library_follow(library, DECLARATION_RESULT_MAP, namespace, reference, place, &fault);
+	Builder builder;
+	ResultMap *map;
+
+	if (declaration == NULL)
+	{
+		map = create_map(reference, place, JAVA_BEAN);
+		map->fault = fault;
+		return map;
+	}
+	if (declaration->compiled != NULL)
+		return declaration->compiled;
+
+	builder = builder_for(library, declaration);
+	map = create_map(declaration->id, declaration->place,
+					 java_type(&builder, declaration->element, "type", JAVA_BEAN));
+	library_remember(library, declaration, map);
+	read_content(&builder, declaration->element, map, NIL);
+	read_ancestors(library, declaration, map);
+	return map;
+}

@@ -1,0 +1,19 @@
+/*
+ * substitution_guard.h
+ *	  Keeps what a caller passes through ${} from becoming more than a value or a name.
+ */
+#ifndef PGBATIS_SUBSTITUTION_GUARD_H
+#define PGBATIS_SUBSTITUTION_GUARD_H
+
+#include "lib/stringinfo.h"
+
+#include "render/sql_lexer.h"
+
+/*
+ * Appends "text" to the SQL that the lexer has followed, escaped if it lands in quotes, and
+ * advances the lexer.  "following" is the author's text after it, up to a NUL.  What cannot be made
+ * safe is an error.
+ */
+extern void guard_append(StringInfo sql, SqlLexer *lexer, const char *text, const char *following);
+
+#endif

@@ -1,0 +1,122 @@
+/*
+ * compiled_map.h
+ *	  A result map compiled against a row type: column numbers and slots in place of names.
+ *
+ * There is one CompiledMap for each map and column prefix.  Maps may refer to themselves under ever
+ * longer prefixes, and a mistake must fail only the calls that reach it, so a CompiledMap is
+ *compiled when a row first needs it.  CompiledMaps live in the memory that their ResultSetWrapper
+ *was created in.
+ */
+#ifndef PGBATIS_COMPILED_MAP_H
+#define PGBATIS_COMPILED_MAP_H
+
+#include "resultset/column_reader.h"
+
+typedef struct CompiledMap CompiledMap;
+
+/* Puts a column in a slot. */
+typedef struct ColumnStep
+{
+	ColumnReader reader;
+	int slot;
+	bool counts;	  /* it has a property, so a value in it makes the object exist */
+	bool sets_null;	  /* a null in it is written */
+	List *companions; /* if dotted: the earlier slots that make the object which it goes in */
+} ColumnStep;
+
+/* Puts a DeferredLoad in a slot. */
+typedef struct SelectStep
+{
+	const Mapping *mapping;
+	int slot;
+	int state;		 /* its number among the per-fold states */
+	Shape key_shape; /* the keys, then a slot for the DeferredLoad */
+	ColumnReader *keys;
+} SelectStep;
+
+/* Adds a child to a slot. */
+typedef struct JoinStep
+{
+	const Mapping *mapping;
+	int slot;
+	CompiledMap *child;
+	bool may_be_ancestor; /* it has no prefix of its own */
+	bool never;			  /* no column has its prefix, or none of notNullColumn exists */
+	List *not_null_columns;
+	const char *missing_column; /* one of notNullColumn that the query does not return */
+	List *twin_slots;			/* of other joins whose children count as known here */
+} JoinStep;
+
+/* Waits for the rows of a later result set. */
+typedef struct LinkStep
+{
+	const Mapping *mapping;
+	int slot;
+	List *columns;
+} LinkStep;
+
+typedef struct CompiledCase
+{
+	const char *value;
+	CompiledMap *compiled;
+} CompiledCase;
+
+struct CompiledMap
+{
+	const ResultMap *map;
+	const char *prefix;
+	bool joins_rows;	/* else each row is an object of its own, and nested maps are not applied */
+	int ancestor_state; /* the number of its map's per-fold state */
+
+	/* Valid once "discriminator_ready". */
+	bool discriminator_ready;
+	ColumnReader discriminator;
+	List *cases;
+
+	/* Valid once "ready". */
+	bool ready;
+	Shape shape;
+	ColumnReader *keys; /* one for each of the shape's key slots */
+	bool has_word_key;	/* its key is one column, passed by value and not converted */
+	int ncolumns;
+	int nargument_columns; /* the first of the columns */
+	ColumnStep *columns;
+	bool has_constructor;
+	bool has_extras; /* any of the next three */
+	List *argument_joins;
+	List *selects;
+	List *links;
+	List *joins;
+};
+
+typedef struct ResultSetWrapper
+{
+	MemoryContext memory;
+	const Config *config;
+	TupleDesc descriptor;
+	const char *const *spellings; /* of the labels, as the SQL wrote its aliases */
+	CompiledMap *root;
+	List *resultset;
+	int nstates;
+	int ncompiled;
+
+	bool compiling;			/* if it stays set, compiling failed and left garbage */
+	uint64 catalog_version; /* if not 0, it depends on the functions as they were then */
+} ResultSetWrapper;
+
+/* Allocates in the current memory context, and keeps "descriptor" and "spellings". */
+extern ResultSetWrapper *resultset_create(const Config *config, const ResultMap *map,
+										  TupleDesc descriptor, const char *const *spellings);
+extern bool resultset_is_sound(const ResultSetWrapper *set);
+
+extern void compiled_map_build(ResultSetWrapper *set, CompiledMap *compiled, Whereabouts *where);
+extern void compiled_map_build_discriminator(ResultSetWrapper *set, CompiledMap *compiled,
+											 Whereabouts *where);
+
+/* The numbers of a list of columns with commas between.  Each must exist. */
+extern List *resultset_columns(const ResultSetWrapper *set, const char *names);
+
+/* Whether rows are folded together under this map, which also turns automatic mapping off. */
+extern bool resultmap_joins_rows(const ResultMap *map);
+
+#endif

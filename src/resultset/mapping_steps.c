@@ -1,0 +1,301 @@
+/*
+ * mapping_steps.c
+ *	  Compiles each mapping into a step and a slot.
+ *
+ * Slots are numbered in the order in which MyBatis sets properties, since the last one set wins:
+ * constructor arguments, automatic mappings, explicit ones, then nested maps.
+ */
+#include "postgres.h"
+
+#include "resultset/automap.h"
+#include "resultset/compiler.h"
+#include "util/words.h"
+
+typedef enum Stage
+{
+	STAGE_ARGUMENTS,
+	STAGE_PROPERTIES,
+	STAGE_JOINS
+} Stage;
+
+static int
+add_slot(Compiler *compiler, Slot slot, const char *property)
+{
+	compiler->properties = lappend(compiler->properties, unconstify(char *, property));
+	return shape_add_slot(&compiler->compiled->shape, slot);
+}
+
+/* The earlier slots whose dotted properties make the object that holds this one. */
+static List *
+find_companions(const Compiler *compiler, const char *property)
+{
+	const char *dot = strrchr(property, '.');
+	List *companions = list_make1_int(list_length(compiler->properties));
+	ListCell *cell;
+
+	if (dot == NULL)
+		return NIL;
+	foreach(cell, compiler->properties)
+		if (lfirst(cell) != NULL && strncmp(lfirst(cell), property, dot + 1 - property) == 0)
+			companions = lappend_int(companions, foreach_current_index(cell));
+	return companions;
+}
+
+int
+steps_add_column(Compiler *compiler, ColumnReader reader, const char *property)
+{
+	CompiledMap *compiled = compiler->compiled;
+	ColumnStep *step = &compiled->columns[compiled->ncolumns++];
+
+	step->reader = reader;
+	step->counts = property != NULL;
+	step->sets_null = step->counts && compiler->set->config->call_setters_on_nulls;
+	step->companions = step->sets_null ? find_companions(compiler, property) : NIL;
+	step->slot = add_slot(compiler, (Slot){SLOT_VALUE, reader.type}, property);
+	return step->slot;
+}
+
+/* A property's column may be missing from the result.  An argument's may not. */
+int
+steps_mapping_column(const Compiler *compiler, const Mapping *mapping)
+{
+	const char *prefix = compiler->compiled->prefix;
+
+	if (mapping->is_argument)
+		return resultset_require_column(compiler->set, prefix, mapping->column);
+	return automap_find_column(compiler->set->descriptor, prefix, mapping->column);
+}
+
+static int
+compile_column(Compiler *compiler, const Mapping *mapping)
+{
+	int column = steps_mapping_column(compiler, mapping);
+
+	if (column == NO_COLUMN)
+		return NO_SLOT;
+	return steps_add_column(compiler,
+							resultset_reader(compiler->set, mapping, column, mapping->java_type),
+							mapping->property);
+}
+
+static int
+compile_select(Compiler *compiler, const Mapping *mapping)
+{
+	ResultSetWrapper *set = compiler->set;
+	int nkeys = Max(list_length(mapping->key_parts), 1);
+	SelectStep *step;
+
+	if (mapping->key_parts == NIL && steps_mapping_column(compiler, mapping) == NO_COLUMN)
+		return NO_SLOT;
+
+	step = palloc0(sizeof(SelectStep));
+	step->mapping = mapping;
+	step->state = set->nstates++;
+	step->keys = palloc(nkeys * sizeof(ColumnReader));
+	for (int i = 0; i < nkeys; i++)
+	{
+		const char *name = mapping->key_parts
+							   ? ((KeyPart *) list_nth(mapping->key_parts, i))->column
+							   : mapping->column;
+
+		step->keys[i] = plain_reader(
+			set, resultset_require_column(set, compiler->compiled->prefix, name), &mapping->place);
+		shape_add_key(&step->key_shape,
+					  shape_add_slot(&step->key_shape, (Slot){SLOT_VALUE, step->keys[i].type}));
+	}
+	shape_add_slot(&step->key_shape, (Slot){SLOT_DEFERRED});
+	shape_finish(&step->key_shape);
+
+	step->slot = add_slot(compiler,
+						  (Slot){.kind = SLOT_DEFERRED,
+								 .many = mapping->many,
+								 .lazy = mapping->lazy,
+								 .set_null = set->config->call_setters_on_nulls},
+						  mapping->property);
+	compiler->compiled->selects = lappend(compiler->compiled->selects, step);
+	return step->slot;
+}
+
+static int
+compile_link(Compiler *compiler, const Mapping *mapping)
+{
+	LinkStep *step = palloc(sizeof(LinkStep));
+
+	step->mapping = mapping;
+	step->columns = resultset_columns(compiler->set, mapping->column);
+	if (list_length(step->columns) != list_length(words_split(mapping->foreign_column, ",")))
+		ereport(ERROR, errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
+				errmsg("column and foreignColumn of \"%s\" name different numbers of columns",
+					   mapping->property));
+	step->slot =
+		add_slot(compiler, (Slot){.kind = SLOT_CHILDREN, .many = mapping->many}, mapping->property);
+	compiler->compiled->links = lappend(compiler->compiled->links, step);
+	return step->slot;
+}
+
+/* Joins into one property share its list. */
+static int
+join_slot(Compiler *compiler, const Mapping *mapping)
+{
+	ListCell *cell;
+
+	foreach(cell, compiler->compiled->joins)
+	{
+		const JoinStep *earlier = lfirst(cell);
+
+		if (earlier->mapping->many == mapping->many &&
+			strcmp(earlier->mapping->property, mapping->property) == 0)
+			return earlier->slot;
+	}
+	return add_slot(compiler, (Slot){.kind = SLOT_CHILDREN, .many = mapping->many},
+					mapping->property);
+}
+
+/* MyBatis knows a child by its parent, map and key, and not by its property. */
+static void
+pair_twins(List *joins, JoinStep *step)
+{
+	ListCell *cell;
+
+	foreach(cell, joins)
+	{
+		JoinStep *other = lfirst(cell);
+
+		if (other->slot != step->slot &&
+			pg_strcasecmp(other->child->prefix, step->child->prefix) == 0 &&
+			(other->child == step->child || other->child->map->discriminator != NULL ||
+			 step->child->map->discriminator != NULL))
+		{
+			other->twin_slots = lappend_int(other->twin_slots, step->slot);
+			step->twin_slots = lappend_int(step->twin_slots, other->slot);
+		}
+	}
+}
+
+static inline bool
+is_single_argument(const Mapping *mapping)
+{
+	return mapping->is_argument && !(mapping->kind == MAPPING_JOIN && mapping->many);
+}
+
+static int
+compile_join(Compiler *compiler, const Mapping *mapping)
+{
+	ResultSetWrapper *set = compiler->set;
+	CompiledMap *compiled = compiler->compiled;
+	const char *prefix = psprintf("%s%s", compiled->prefix, mapping->prefix ? mapping->prefix : "");
+	bool is_argument = is_single_argument(mapping);
+	JoinStep *step;
+	ListCell *cell;
+
+	if (!is_argument && !compiled->joins_rows)
+		return NO_SLOT;
+
+	step = palloc0(sizeof(JoinStep));
+	step->mapping = mapping;
+	step->slot = join_slot(compiler, mapping);
+	step->child = resultset_find(set, mapping->nested, prefix, !is_argument);
+	step->may_be_ancestor = mapping->prefix == NULL;
+	foreach(cell, mapping->not_null_columns)
+	{
+		int column = automap_find_column(set->descriptor, prefix, lfirst(cell));
+
+		if (column == NO_COLUMN)
+			step->missing_column = lfirst(cell);
+		else
+			step->not_null_columns = lappend_int(step->not_null_columns, column);
+	}
+	step->never = step->not_null_columns == NIL &&
+				  (step->missing_column != NULL ||
+				   (*prefix != '\0' && !automap_has_prefix(set->descriptor, prefix)));
+
+	if (is_argument)
+		compiled->argument_joins = lappend(compiled->argument_joins, step);
+	else
+	{
+		pair_twins(compiled->joins, step);
+		compiled->joins = lappend(compiled->joins, step);
+	}
+	return step->slot;
+}
+
+static void
+compile_stage(Compiler *compiler, Stage stage)
+{
+	static int (*const compile[])(Compiler *, const Mapping *) = {
+		[MAPPING_COLUMN] = compile_column,
+		[MAPPING_JOIN] = compile_join,
+		[MAPPING_SELECT] = compile_select,
+		[MAPPING_RESULT_SET] = compile_link,
+	};
+	ListCell *cell;
+
+	foreach(cell, compiler->compiled->map->mappings)
+	{
+		const Mapping *mapping = lfirst(cell);
+
+		if (stage != (is_single_argument(mapping)	  ? STAGE_ARGUMENTS
+					  : mapping->kind == MAPPING_JOIN ? STAGE_JOINS
+													  : STAGE_PROPERTIES))
+			continue;
+		compiler->where->place = &mapping->place;
+
+		/* A nested select that leads nowhere fails when a row has a key for it. */
+		if (mapping->fault != NULL && (mapping->select != NULL || mapping->column == NULL))
+			fault_raise(mapping->fault, compiler->where);
+		compiler->compiled->has_constructor |= stage == STAGE_ARGUMENTS;
+		compiler->slots[foreach_current_index(cell)] = compile[mapping->kind](compiler, mapping);
+	}
+}
+
+static void
+compile_automatic(Compiler *compiler)
+{
+	const ResultSetWrapper *set = compiler->set;
+	const CompiledMap *compiled = compiler->compiled;
+	ListCell *cell;
+
+	foreach(cell, automap_columns(set->config, compiled->map, compiled->joins_rows,
+								  compiled->prefix, set->descriptor, set->spellings))
+	{
+		const AutoColumn *automatic = lfirst(cell);
+		ColumnReader reader = plain_reader(set, automatic->column, &compiled->map->place);
+
+		compiler->automatic = lappend_int(compiler->automatic,
+										  steps_add_column(compiler, reader, automatic->property));
+	}
+}
+
+/* A scalar is the first mapping's column, or else the first of the row. */
+void
+steps_compile_scalar(Compiler *compiler)
+{
+	ResultSetWrapper *set = compiler->set;
+	const ResultMap *map = compiler->compiled->map;
+	const Mapping *first = map->mappings ? linitial(map->mappings) : NULL;
+	ColumnReader reader;
+
+	if (set->descriptor->natts == 0)
+		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN), errmsg("query returns no column"));
+	if (first == NULL || first->column == NULL)
+		reader = column_reader(set->descriptor, 0, map->type, NULL, &map->place);
+	else
+		reader = resultset_reader(
+			set, first, resultset_require_column(set, compiler->compiled->prefix, first->column),
+			map->type);
+	compiler->compiled->shape.kind = SHAPE_SINGLE;
+	steps_add_column(compiler, reader, "");
+}
+
+void
+steps_compile_object(Compiler *compiler)
+{
+	CompiledMap *compiled = compiler->compiled;
+
+	compile_stage(compiler, STAGE_ARGUMENTS);
+	compiled->nargument_columns = compiled->ncolumns;
+	compile_automatic(compiler);
+	compile_stage(compiler, STAGE_PROPERTIES);
+	compile_stage(compiler, STAGE_JOINS);
+	compiled->has_extras = compiled->argument_joins || compiled->selects || compiled->links;
+}

@@ -1,0 +1,265 @@
+/*
+ * selection.c
+ *	  Runs the statement that was called: whole, a page of it, or a chunk at a time.
+ *
+ * A page or a chunk is not the statement's whole result, so a nested select that leads back to the
+ * statement runs it again, whole.  Results are then taken from that, which closes their cycles just
+ * as they close without paging.
+ */
+#include "postgres.h"
+
+#include "access/xact.h"
+
+#include "executor/timeout.h"
+#include "loader/query_stack.h"
+#include "monitor/log.h"
+#include "monitor/stats.h"
+#include "session/selection.h"
+#include "statement/commands.h"
+
+/* A chunk's nested selects are batched, so it is larger than one that is only written. */
+#define PAUSED_CHUNK_SIZE (2 * 1024 * 1024)
+#define FLUSHED_CHUNK_SIZE (256 * 1024)
+
+void
+selection_init(Selection *selection, Call *call)
+{
+	memset(selection, 0, sizeof(Selection));
+	selection->page = WHOLE_PAGE;
+	selection->call = call;
+}
+
+typedef struct BindWork
+{
+	Selection *selection;
+	Value *parameter;
+} BindWork;
+
+static void
+bind_root(void *arg)
+{
+	const BindWork *work = arg;
+	Call *call = work->selection->call;
+
+	loader_bind(call, call->statement, work->parameter, NULL, &work->selection->bound);
+}
+
+void
+selection_bind(Selection *selection, Value *parameter)
+{
+	Call *call = selection->call;
+	Statement *statement = call->statement;
+
+	stats_of(statement)->calls++;
+	call_flush_caches(call);
+	call->wants_cache = !statement->flush_cache && !statement->config->cache_per_call;
+	timeout_run(statement, 1, bind_root, &(BindWork){selection, parameter});
+}
+
+static inline bool
+is_whole(const Selection *selection)
+{
+	return selection->page.skip == 0 && selection->page.end == PG_INT64_MAX;
+}
+
+/* Makes the members of "results" from "skip" up to "end" the next to be delivered. */
+static void
+set_ready(Selection *selection, const Results *results, int64 skip, int64 end)
+{
+	ObjectList list = results_list(results);
+	ResultRange *ready = &selection->ready;
+
+	end = Min(end, object_list_length(list));
+	*ready = (ResultRange){list ? list->next : NULL, Max(end - skip, 0), selection->expansion};
+	for (int64 i = 0; list != NULL && ready->count > 0 && i < skip; i++)
+		ready->first = ready->first->next;
+}
+
+static void
+expand_ready(Selection *selection)
+{
+	if (selection->expansion != NULL)
+		lazy_load_ranges(selection->call, list_make1(&selection->ready));
+}
+
+static void
+check_single(const Selection *selection)
+{
+	if (selection->single && selection->ready.count > 1)
+		ereport(ERROR, errcode(ERRCODE_CARDINALITY_VIOLATION),
+				errmsg("statement \"%s\" returned %lld results where at most one was expected",
+					   selection->call->statement->id, (long long) selection->ready.count),
+				errhint("Use pgbatis.select_list, or narrow the query."));
+}
+
+static void
+take_from_whole(Selection *selection, const ResultLoader *whole)
+{
+	set_ready(selection, &whole->results, selection->page.skip + selection->delivered,
+			  selection->page.end);
+	check_single(selection);
+	expand_ready(selection);
+}
+
+static void
+load_ready(Selection *selection)
+{
+	Call *call = selection->call;
+	const StringInfoData *key = &selection->bound.key;
+	const ResultLoader *whole;
+
+	set_ready(selection, &selection->root->results, 0, PG_INT64_MAX);
+	check_single(selection);
+	query_stack_drain(call);
+	expand_ready(selection);
+
+	whole = call->loaders ? table_get(call->loaders, key->data, key->len) : NULL;
+	if (whole != NULL && whole != selection->root)
+	{
+		call->loaders_incomplete = true;
+		run_close(&selection->run);
+		take_from_whole(selection, whole);
+	}
+}
+
+static void
+flush_chunk(void *arg)
+{
+	Selection *selection = arg;
+
+	set_ready(selection, &selection->root->results, 0, PG_INT64_MAX);
+	selection->take_early(selection);
+}
+
+/*
+ * A result that is freed early cannot be cached.  That is a loss only in a transaction with more to
+ * come: a block, or a function, which shows as an error context around ours.
+ */
+static Size
+flushed_chunk_size(const Call *call)
+{
+	if (call->cache_open && (IsTransactionBlock() || error_context_stack->previous != NULL))
+		return Max((Size) settings.local_cache_kb * 1024, FLUSHED_CHUNK_SIZE);
+	return FLUSHED_CHUNK_SIZE;
+}
+
+static void
+plan_chunks(Selection *selection)
+{
+	QueryRun *run = &selection->run;
+	Size largest = (Size) settings.max_memory_kb * 1024 / 8;
+
+	if (selection->streams && run->plan->info.read_only)
+		run->fold.chunk_size = Min(PAUSED_CHUNK_SIZE, largest);
+	else if (selection->take_early != NULL && !run->statement->has_nested_selects)
+	{
+		run->fold.chunk_size = Min(flushed_chunk_size(run->call), largest);
+		run->flush = flush_chunk;
+		run->flush_arg = selection;
+	}
+}
+
+static void
+run_root(void *arg)
+{
+	Selection *selection = arg;
+	const BoundSql *bound = &selection->bound;
+	QueryRun *run = &selection->run;
+
+	if (bound->plan == NULL)
+	{
+		Outcome outcome = {&selection->root->results, selection->page, selection->counting};
+
+		commands_run(selection->call, bound->statement, bound->parameter, bound->rendering,
+					 &outcome);
+		selection->root->count = outcome.count;
+		return;
+	}
+	if (!run->paused)
+	{
+		run_init(run, selection->call, bound->statement, bound->plan, bound->parameters);
+		run_fold_into(run, linitial(bound->statement->result_maps), &selection->root->results);
+		run->fold.page = selection->page;
+		run->fold.counting = selection->counting;
+		plan_chunks(selection);
+	}
+	run_execute(run);
+	selection->root->count = run->fold.count;
+}
+
+static void
+note_hit(const Selection *selection)
+{
+	stats_of(selection->call->statement)->local_hits++;
+	if (log_is_on())
+		log_hit(selection->call, selection->call->statement, "local");
+}
+
+/* The same BoundSql, under a key that only this page of it has. */
+static BoundSql
+bound_for_page(const Selection *selection)
+{
+	BoundSql paged = selection->bound;
+
+	initStringInfo(&paged.key);
+	appendStringInfoChar(&paged.key, selection->counting ? 'c' : 'p');
+	appendBinaryStringInfo(&paged.key, (const char *) &selection->page, sizeof(Paging));
+	appendBinaryStringInfo(&paged.key, selection->bound.key.data, selection->bound.key.len);
+	return paged;
+}
+
+void
+selection_run(Selection *selection)
+{
+	Call *call = selection->call;
+	ResultLoader *whole = selection->counting ? NULL : loader_find(call, &selection->bound);
+	BoundSql own;
+
+	if (whole != NULL)
+	{
+		note_hit(selection);
+		take_from_whole(selection, whole);
+		return;
+	}
+
+	own = is_whole(selection) ? selection->bound : bound_for_page(selection);
+	selection->root = is_whole(selection) ? NULL : loader_find(call, &own);
+	if (selection->root != NULL)
+		note_hit(selection);
+	else
+	{
+		selection->root = loader_create(call, &own);
+		timeout_run(call->statement, 1, run_root, selection);
+		if (selection->run.paused)
+			call_forgo_cache(call);
+		else if (selection->delivered == 0)
+			loader_enter(call, selection->root);
+	}
+	load_ready(selection);
+}
+
+GraphObject *
+selection_next(Selection *selection)
+{
+	ResultRange *ready = &selection->ready;
+	GraphObject *result;
+
+	while (ready->count == 0)
+	{
+		if (!selection->run.paused)
+			return NULL;
+		timeout_run(selection->call->statement, 1, run_root, selection);
+		load_ready(selection);
+	}
+	result = ready->first;
+	ready->first = result->next;
+	ready->count--;
+	selection->delivered++;
+	return result;
+}
+
+void
+selection_close(Selection *selection)
+{
+	run_close(&selection->run);
+}

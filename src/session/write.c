@@ -1,0 +1,120 @@
+/*
+ * write.c
+ *	  Runs a statement with its <selectKey>.
+ */
+#include "postgres.h"
+
+#include "utils/datum.h"
+
+#include "emit/emit.h"
+#include "executor/timeout.h"
+#include "loader/result_loader.h"
+#include "monitor/stats.h"
+#include "session/write.h"
+#include "statement/commands.h"
+#include "statement/generated_keys.h"
+
+/* A scalar binds as the type of its column, except that a string binds like any other. */
+static Value *
+result_value(Call *call, GraphObject *result)
+{
+	Writer writer;
+	Content content;
+
+	writer_init(&writer, CurrentMemoryContext, call->memory);
+	view_result(&writer.view, result, NULL, &content);
+	if (content.kind == CONTENT_VALUE && content.type->format != FORMAT_TEXT)
+		return value_from_datum(
+			datumCopy(content.datum, content.type->by_value, content.type->length),
+			content.type->oid);
+	return value_from_jsonb(DatumGetJsonbP(emit_jsonb(&writer, &content, CurrentMemoryContext)));
+}
+
+/* MyBatis passes a list in a map.  A selected key goes there, for the statement alone to see. */
+static Value *
+wrap_list(Value *list)
+{
+	static const char *const names[] = {"list", "collection", "array"};
+	Value *map = value_map();
+
+	for (int i = 0; i < lengthof(names); i++)
+		value_map_put(map, names[i], (int) strlen(names[i]), list);
+	return map;
+}
+
+/* Returns the parameter with the key in it. */
+static Value *
+select_key(Call *call, Statement *statement, Value *parameter)
+{
+	BoundSql bound;
+	ResultLoader *loader;
+	uint32 count;
+
+	/* It must see the write before it, and all that has been committed since the last element. */
+	call_forget_snapshot(call);
+	stats_of(statement)->calls++;
+	loader_bind(call, statement, parameter, NULL, &bound);
+	loader = loader_create(call, &bound);
+	loader_run(call, &bound, loader);
+
+	count = object_list_length(results_list(&loader->results));
+	if (count != 1)
+		ereport(ERROR, errcode(count == 0 ? ERRCODE_NO_DATA_FOUND : ERRCODE_CARDINALITY_VIOLATION),
+				errmsg("<selectKey> returned %u results, and not one", count));
+	if (parameter->kind == VALUE_LIST)
+		parameter = wrap_list(parameter);
+	keys_store_selected(statement, result_value(call, results_list(&loader->results)), parameter);
+	return parameter;
+}
+
+typedef struct WriteWork
+{
+	Call *call;
+	Value *parameter;
+	Outcome outcome;
+} WriteWork;
+
+static void
+run_statement(void *arg)
+{
+	WriteWork *work = arg;
+	Call *call = work->call;
+
+	commands_run(call, call->statement, work->parameter,
+				 render_statement(call->statement, work->parameter, &call->render), &work->outcome);
+}
+
+static bool
+gives_values_back(const Statement *statement)
+{
+	return statement->select_key != NULL || statement->use_generated_keys || statement->callable;
+}
+
+Written
+write_execute(Call *call, Value *parameter)
+{
+	Statement *statement = call->statement;
+	Statement *key = statement->select_key;
+	ArenaMark mark = arena_mark(&call->graph.arena);
+	WriteWork work = {call};
+
+	stats_of(statement)->calls++;
+	call_flush_caches(call);
+
+	/* Without a parameter, there is still somewhere for keys to go. */
+	if (parameter->kind == VALUE_NULL && gives_values_back(statement))
+		parameter = value_map();
+	if (key != NULL && key->key_properties == NIL)
+		key = NULL;
+
+	work.parameter = key != NULL && key->key_before ? select_key(call, key, parameter) : parameter;
+	timeout_run(statement, 1, run_statement, &work);
+	if (key != NULL && !key->key_before)
+		select_key(call, key, parameter);
+
+	call_forget_loaders(call, mark);
+	call_forget_snapshot(call);
+	call_release_plans(call, 0);
+	call_blame(call, statement);
+	return (Written){work.outcome.row_count, key || work.outcome.changed ? parameter : NULL};
+}
