@@ -1,6 +1,7 @@
 /*
  * condition_solver.c
- *	  Backtracks through the "and"s and "or"s of tests, and through the guesses of their variables.
+ *	  A backtracking search through the "and"s and "or"s of tests, and through the sample values
+ *	  of the variables that they read.
  *
  * It knows nothing of operators or methods: a part of a test holds if evaluating it says so.
  */
@@ -10,7 +11,6 @@
 #include "utils/memutils.h"
 
 #include "analyze/condition_solver.h"
-#include "executor/parameter_types.h"
 #include "util/subxact.h"
 #include "value/coerce.h"
 
@@ -19,17 +19,17 @@
 
 typedef struct Solver
 {
-	Outline *outline;
+	ScriptInfo *script;
 	MemoryContext scratch; /* for one evaluation */
 	int effort;			   /* that is left */
 } Solver;
 
-typedef struct GuessScope
+typedef struct SampleScope
 {
 	ExprScope scope;
 	Solver *solver;
 	const Definition *names;
-} GuessScope;
+} SampleScope;
 
 typedef struct Evaluation
 {
@@ -39,8 +39,8 @@ typedef struct Evaluation
 	Value *result;
 } Evaluation;
 
-static bool meet(Solver *solver, const Goal *goal);
-static GuessScope scope_for(Solver *solver, const Reading *reading);
+static bool satisfy(Solver *solver, const Requirement *requirement);
+static SampleScope scope_for(Solver *solver, const VariableRefs *refs);
 
 static void
 run_evaluation(void *arg)
@@ -63,11 +63,11 @@ solver_evaluate(const Expression *expression, ExprScope *scope, bool as_test)
 static Value *
 defined_value(Solver *solver, const Definition *name)
 {
-	GuessScope scope = scope_for(solver, name->source);
+	SampleScope scope = scope_for(solver, name->source);
 	Value *source;
 
 	if (name->variable != NULL)
-		return variable_value(&solver->outline->variables, name->variable);
+		return variable_value(&solver->script->variables, name->variable);
 	if (name->kind == DEFINED_INDEX)
 		return value_integer(0);
 
@@ -85,10 +85,10 @@ defined_value(Solver *solver, const Definition *name)
 static Value *
 look_up(ExprScope *names, const char *name, int length)
 {
-	const GuessScope *scope = (GuessScope *) names;
-	Outline *outline = scope->solver->outline;
-	const Variable *root = outline->variables.root;
-	const char *database_id = outline->statement->config->database_id;
+	const SampleScope *scope = (SampleScope *) names;
+	ScriptInfo *script = scope->solver->script;
+	const Variable *root = script->variables.root;
+	const char *database_id = script->statement->config->database_id;
 	const Definition *defined = definition_find(scope->names, name);
 	const Variable *property;
 
@@ -96,10 +96,10 @@ look_up(ExprScope *names, const char *name, int length)
 		return defined_value(scope->solver, defined);
 	if (strcmp(name, "_databaseId") == 0)
 		return database_id ? value_cstring(database_id) : value_null();
-	if (strcmp(name, "_parameter") == 0 || root->guess->kind != GUESS_USUAL)
-		return variable_value(&outline->variables, root);
-	property = variable_find(&outline->variables, root, name);
-	return property ? variable_value(&outline->variables, property) : value_null();
+	if (strcmp(name, "_parameter") == 0 || root->sample->kind != SAMPLE_USUAL)
+		return variable_value(&script->variables, root);
+	property = variable_find(&script->variables, root, name);
+	return property ? variable_value(&script->variables, property) : value_null();
 }
 
 static void
@@ -114,43 +114,43 @@ no_static(ExprScope *scope, const char *class_name, const char *member, Value **
 	return NULL;
 }
 
-static GuessScope
-scope_for(Solver *solver, const Reading *reading)
+static SampleScope
+scope_for(Solver *solver, const VariableRefs *refs)
 {
-	return (GuessScope){
-		{look_up, ignore_assignment, no_static, solver->scratch}, solver, reading->names};
+	return (SampleScope){
+		{look_up, ignore_assignment, no_static, solver->scratch}, solver, refs->names};
 }
 
 static bool
-is_wanted(Value *value, Want want)
+has_outcome(Value *value, Outcome outcome)
 {
 	int count = value->kind == VALUE_LIST  ? value->list.count
 				: value->kind == VALUE_MAP ? value->map.count
 										   : -1;
 
-	if (want == WANT_TRUE || want == WANT_FALSE)
-		return coerce_truth(value) == (want == WANT_TRUE);
-	return want == WANT_VALUE || (want == WANT_ITEMS ? count > 0 : count == 0);
+	if (outcome == OUTCOME_TRUE || outcome == OUTCOME_FALSE)
+		return coerce_truth(value) == (outcome == OUTCOME_TRUE);
+	return outcome == OUTCOME_VALUE || (outcome == OUTCOME_ITEMS ? count > 0 : count == 0);
 }
 
 static bool
-holds(Solver *solver, const Condition *condition, Want want)
+holds(Solver *solver, const Condition *condition, Outcome outcome)
 {
-	GuessScope scope;
+	SampleScope scope;
 	MemoryContext caller;
 	Value *value;
 	bool result;
 
 	solver->effort--;
-	if (condition->outcome != NULL)
-		return (condition->outcome->guess->kind == GUESS_LITERAL) == (want == WANT_TRUE);
-	if (condition->reading->is_opaque)
-		return want != WANT_NO_ITEMS;
+	if (condition->assumption != NULL)
+		return (condition->assumption->sample->kind == SAMPLE_LITERAL) == (outcome == OUTCOME_TRUE);
+	if (condition->refs->is_opaque)
+		return outcome != OUTCOME_NO_ITEMS;
 
-	scope = scope_for(solver, condition->reading);
+	scope = scope_for(solver, condition->refs);
 	caller = MemoryContextSwitchTo(solver->scratch);
-	value = solver_evaluate(&condition->reading->expression, &scope.scope, condition->is_test);
-	result = value != NULL && is_wanted(value, want);
+	value = solver_evaluate(&condition->refs->expression, &scope.scope, condition->is_test);
+	result = value != NULL && has_outcome(value, outcome);
 	MemoryContextSwitchTo(caller);
 	MemoryContextReset(solver->scratch);
 	return result;
@@ -161,16 +161,16 @@ first_unpinned(const Condition *condition)
 {
 	ListCell *cell;
 
-	if (condition->outcome != NULL)
-		return condition->outcome->pinned ? NULL : condition->outcome;
-	foreach(cell, condition->reading->variables)
+	if (condition->assumption != NULL)
+		return condition->assumption->pinned ? NULL : condition->assumption;
+	foreach(cell, condition->refs->variables)
 	{
 		Variable *variable = lfirst(cell);
 		const Variable *parent = variable->parent;
 
 		/* What is inside an absent value or a literal makes no difference. */
-		while (parent != NULL && parent->guess->kind != GUESS_ABSENT &&
-			   parent->guess->kind != GUESS_LITERAL)
+		while (parent != NULL && parent->sample->kind != SAMPLE_ABSENT &&
+			   parent->sample->kind != SAMPLE_LITERAL)
 			parent = parent->parent;
 		if (!variable->pinned && parent == NULL)
 			return variable;
@@ -179,133 +179,137 @@ first_unpinned(const Condition *condition)
 }
 
 static bool
-meet_by_guessing(Solver *solver, const Goal *goal)
+satisfy_leaf(Solver *solver, const Requirement *requirement)
 {
-	Variable *variable = first_unpinned(goal->condition);
-	const Guess *before;
+	Variable *variable = first_unpinned(requirement->condition);
+	const Sample *before;
 	ListCell *cell;
 
 	if (variable == NULL)
-		return holds(solver, goal->condition, goal->want) && meet(solver, goal->next);
+		return holds(solver, requirement->condition, requirement->outcome) &&
+			   satisfy(solver, requirement->next);
 
 	/* An absent value comes first only where it is likely to be the answer. */
-	before = variable->guess;
+	before = variable->sample;
 	variable->pinned = true;
-	if ((before->kind != GUESS_ABSENT ||
-		 (goal->want == WANT_FALSE && variable->properties == NIL)) &&
-		meet(solver, goal))
+	if ((before->kind != SAMPLE_ABSENT ||
+		 (requirement->outcome == OUTCOME_FALSE && variable->properties == NIL)) &&
+		satisfy(solver, requirement))
 		return true;
 	/* What is looped over is a scalar only as a last resort. */
 	for (int pass = 0; pass < 2; pass++)
-		foreach(cell, variable->guesses)
+		foreach(cell, variable->samples)
 		{
-			const Guess *guess = variable->guess = lfirst(cell);
-			bool is_late = guess->kind == GUESS_LITERAL && variable->item != NULL;
+			const Sample *sample = variable->sample = lfirst(cell);
+			bool is_late = sample->kind == SAMPLE_LITERAL && variable->item != NULL;
 
-			if (is_late == (pass == 1) && (guess != before || before->kind == GUESS_ABSENT) &&
-				meet(solver, goal))
+			if (is_late == (pass == 1) && (sample != before || before->kind == SAMPLE_ABSENT) &&
+				satisfy(solver, requirement))
 				return true;
 		}
-	variable->guess = before;
+	variable->sample = before;
 	variable->pinned = false;
 	return false;
 }
 
-static inline Want
-opposite(Want want)
+static inline Outcome
+opposite(Outcome outcome)
 {
-	return want == WANT_TRUE ? WANT_FALSE : WANT_TRUE;
+	return outcome == OUTCOME_TRUE ? OUTCOME_FALSE : OUTCOME_TRUE;
 }
 
 static inline bool
-needs_all_parts(const Condition *condition, Want want)
+needs_all_parts(const Condition *condition, Outcome outcome)
 {
-	return (condition->kind == EXPR_AND) == (want == WANT_TRUE);
+	return (condition->kind == EXPR_AND) == (outcome == OUTCOME_TRUE);
 }
 
-/* The parts before "last" come out as "earlier", and that one as the goal wants. */
+/* The parts before "last" come out as "earlier", and that one as the requirement says. */
 static bool
-meet_parts(Solver *solver, const Goal *goal, int last, Want earlier)
+satisfy_parts(Solver *solver, const Requirement *requirement, int last, Outcome earlier)
 {
-	Goal *goals = palloc((last + 1) * sizeof(Goal));
+	Requirement *requirements = palloc((last + 1) * sizeof(Requirement));
 	bool met;
 
 	for (int i = 0; i <= last; i++)
-		goals[i] = (Goal){list_nth(goal->condition->parts, i), i < last ? earlier : goal->want,
-						  i < last ? &goals[i + 1] : goal->next};
-	met = meet(solver, goals);
-	pfree(goals);
+		requirements[i] = (Requirement){list_nth(requirement->condition->parts, i),
+										i < last ? earlier : requirement->outcome,
+										i < last ? &requirements[i + 1] : requirement->next};
+	met = satisfy(solver, requirements);
+	pfree(requirements);
 	return met;
 }
 
 static bool
-meet(Solver *solver, const Goal *goal)
+satisfy(Solver *solver, const Requirement *requirement)
 {
 	const Condition *condition;
 
-	if (goal == NULL)
+	if (requirement == NULL)
 		return true;
 	if (solver->effort <= 0 || stack_is_too_deep())
 		return false;
 	CHECK_FOR_INTERRUPTS();
 
-	condition = goal->condition;
+	condition = requirement->condition;
 	if (condition->parts == NIL)
-		return meet_by_guessing(solver, goal);
+		return satisfy_leaf(solver, requirement);
 	if (condition->kind == EXPR_NOT)
-		return meet(solver, &(Goal){linitial(condition->parts), opposite(goal->want), goal->next});
-	if (needs_all_parts(condition, goal->want))
-		return meet_parts(solver, goal, list_length(condition->parts) - 1, goal->want);
+		return satisfy(solver, &(Requirement){linitial(condition->parts),
+											  opposite(requirement->outcome), requirement->next});
+	if (needs_all_parts(condition, requirement->outcome))
+		return satisfy_parts(solver, requirement, list_length(condition->parts) - 1,
+							 requirement->outcome);
 	for (int i = 0; i < list_length(condition->parts); i++)
-		if (meet_parts(solver, goal, i, opposite(goal->want)))
+		if (satisfy_parts(solver, requirement, i, opposite(requirement->outcome)))
 			return true;
 	return false;
 }
 
 static Solver
-create_solver(Outline *outline, int effort)
+create_solver(ScriptInfo *script, int effort)
 {
 	return (Solver){
-		outline,
-		AllocSetContextCreate(CurrentMemoryContext, "pgbatis solver", ALLOCSET_SMALL_SIZES),
+		script, AllocSetContextCreate(CurrentMemoryContext, "pgbatis solver", ALLOCSET_SMALL_SIZES),
 		effort};
 }
 
 bool
-solver_meet(Outline *outline, const Goal *goals, int effort)
+solver_satisfy(ScriptInfo *script, const Requirement *requirements, int effort)
 {
-	Solver solver = create_solver(outline, effort);
-	bool met = meet(&solver, goals);
+	Solver solver = create_solver(script, effort);
+	bool met = satisfy(&solver, requirements);
 
 	MemoryContextDelete(solver.scratch);
 	return met;
 }
 
 static bool
-may_hold(Solver *solver, const Condition *condition, Want want)
+may_hold(Solver *solver, const Condition *condition, Outcome outcome)
 {
-	bool all = needs_all_parts(condition, want);
+	bool all = needs_all_parts(condition, outcome);
 	ListCell *cell;
 
 	check_stack_depth();
 	if (condition->parts == NIL)
-		return condition->outcome != NULL || condition->reading->variables != NIL ||
-			   condition->reading->reads_definition || holds(solver, condition, want);
+		return condition->assumption != NULL || condition->refs->variables != NIL ||
+			   condition->refs->reads_definition || holds(solver, condition, outcome);
 	if (condition->kind == EXPR_NOT)
-		return may_hold(solver, linitial(condition->parts), opposite(want));
+		return may_hold(solver, linitial(condition->parts), opposite(outcome));
 	foreach(cell, condition->parts)
-		if (may_hold(solver, lfirst(cell), want) != all)
+		if (may_hold(solver, lfirst(cell), outcome) != all)
 			return !all;
 	return all;
 }
 
 bool
-solver_rules_out(Outline *outline, const Goal *goals)
+solver_rules_out(ScriptInfo *script, const Requirement *requirements)
 {
-	Solver solver = create_solver(outline, CONSTANT_EFFORT);
+	Solver solver = create_solver(script, CONSTANT_EFFORT);
 
-	while (goals != NULL && may_hold(&solver, goals->condition, goals->want))
-		goals = goals->next;
+	while (requirements != NULL &&
+		   may_hold(&solver, requirements->condition, requirements->outcome))
+		requirements = requirements->next;
 	MemoryContextDelete(solver.scratch);
-	return goals != NULL;
+	return requirements != NULL;
 }

@@ -1,20 +1,20 @@
 /*
  * condition_solver.h
- *	  Searches for guesses that make tests come out as wanted.
+ *	  Searches for a parameter that makes given tests true or false.
  */
 #ifndef PGBATIS_CONDITION_SOLVER_H
 #define PGBATIS_CONDITION_SOLVER_H
 
-#include "analyze/branches.h"
+#include "analyze/script_info.h"
 
 /*
- * Meets all the goals by changing variables that are not pinned, and pins those that they read.
- * Returns false, with nothing changed, if "effort" evaluations find no way.
+ * Meets all the requirements by changing variables that are not pinned, and pins those that they
+ * read. Returns false, with nothing changed, if "effort" evaluations find no way.
  */
-extern bool solver_meet(Outline *outline, const Goal *goals, int effort);
+extern bool solver_satisfy(ScriptInfo *script, const Requirement *requirements, int effort);
 
-/* Whether the goals fail for all parameters, as _databaseId == 'oracle' does. */
-extern bool solver_rules_out(Outline *outline, const Goal *goals);
+/* Whether the requirements fail for all parameters, as _databaseId == 'oracle' does. */
+extern bool solver_rules_out(ScriptInfo *script, const Requirement *requirements);
 
 /* Evaluates, as a test if "as_test".  Returns NULL in place of an error. */
 extern Value *solver_evaluate(const Expression *expression, ExprScope *scope, bool as_test);

@@ -1,6 +1,7 @@
 /*
  * coverage.c
- *	  Sets goals for the solver, and makes a variant of each answer.
+ *	  Picks combinations of branches, asks the solver for a parameter that takes each, and has the
+ *	  SQL for that parameter analysed.
  */
 #include "postgres.h"
 
@@ -24,135 +25,137 @@
 /* How many of the nearest branches are tried as the one that a failing branch needs. */
 #define MAX_COMPANIONS 16
 
-typedef enum Company
+typedef enum Combination
 {
-	COMPANY_NONE,
-	COMPANY_CHOICES, /* a <when> of each <choose>, since their tests often cover all real values */
-	COMPANY_ALL,
-	COMPANY_UNTAKEN,
-	COMPANY_PASSED
-} Company;
+	COMBINE_NONE,
+	COMBINE_CHOICES, /* a <when> of each <choose>, since their tests often cover all real values */
+	COMBINE_ALL,
+	COMBINE_UNTAKEN,
+	COMBINE_PASSED
+} Combination;
 
 static bool
-has_room(Survey *survey)
+has_room(Coverage *coverage)
 {
-	int64 count = list_length(survey->variants) + list_length(survey->emptied);
+	int64 count = list_length(coverage->variants) + list_length(coverage->emptied);
 
-	if (count >= MAX_VARIANTS || (count + 1) * list_length(survey->outline->branches) > MAX_WORK)
-		survey->is_cut_short = true;
-	return !survey->is_cut_short;
+	if (count >= MAX_VARIANTS || (count + 1) * list_length(coverage->script->branches) > MAX_WORK)
+		coverage->is_cut_short = true;
+	return !coverage->is_cut_short;
 }
 
 static bool
-reach(Outline *outline, const Branch *branch, int effort)
+reach(ScriptInfo *script, const Branch *branch, int effort)
 {
 	ListCell *cell;
 
-	if (!solver_meet(outline, branch->goals, effort))
+	if (!solver_satisfy(script, branch->requirements, effort))
 		return false;
 	for (; branch != NULL; branch = branch->parent)
-		foreach(cell, branch->needs)
-			solver_meet(outline, lfirst(cell), LIGHT_EFFORT);
+		foreach(cell, branch->own_requirements)
+			solver_satisfy(script, lfirst(cell), LIGHT_EFFORT);
 	return true;
 }
 
 static void
-gather_company(const Survey *survey, Company company)
+combine_branches(const Coverage *coverage, Combination combination)
 {
-	Outline *outline = survey->outline;
+	ScriptInfo *script = coverage->script;
 	ListCell *cell;
 
-	foreach(cell, outline->branches)
+	foreach(cell, script->branches)
 	{
 		const Branch *branch = lfirst(cell);
 
-		if (company == COMPANY_ALL ||
-			(company == COMPANY_UNTAKEN && !bms_is_member(branch->number, survey->taken)) ||
-			(company == COMPANY_PASSED && bms_is_member(branch->number, survey->passed)))
-			reach(outline, branch, LIGHT_EFFORT);
+		if (combination == COMBINE_ALL ||
+			(combination == COMBINE_UNTAKEN && !bms_is_member(branch->number, coverage->taken)) ||
+			(combination == COMBINE_PASSED && bms_is_member(branch->number, coverage->passed)))
+			reach(script, branch, LIGHT_EFFORT);
 	}
-	foreach(cell, company != COMPANY_NONE ? outline->branches : NIL)
+	foreach(cell, combination != COMBINE_NONE ? script->branches : NIL)
 	{
 		const Branch *branch = lfirst(cell);
 
 		if (branch->is_choice && branch->condition != NULL)
-			solver_meet(outline, &(Goal){branch->condition, WANT_TRUE}, LIGHT_EFFORT);
+			solver_satisfy(script, &(Requirement){branch->condition, OUTCOME_TRUE}, LIGHT_EFFORT);
 	}
-	foreach(cell, outline->branches)
+	foreach(cell, script->branches)
 	{
 		const Branch *branch = lfirst(cell);
 
 		if (branch->condition != NULL && !branch_is_loop(branch))
-			solver_meet(outline, &(Goal){branch->condition, WANT_FALSE}, LIGHT_EFFORT);
+			solver_satisfy(script, &(Requirement){branch->condition, OUTCOME_FALSE}, LIGHT_EFFORT);
 	}
 }
 
-/* Whether no variant has been made from the current guesses. */
+/* Whether no variant has been made from the current samples. */
 static bool
-is_new(const Survey *survey)
+is_new(const Coverage *coverage)
 {
-	const Variables *variables = &survey->outline->variables;
+	const ParameterTree *variables = &coverage->script->variables;
 	StringInfoData key;
 	ListCell *cell;
 
 	initStringInfo(&key);
 	appendStringInfoChar(&key, (char) variables->usual_size);
 	foreach(cell, variables->all)
-		appendBinaryStringInfo(&key, (char *) &((Variable *) lfirst(cell))->guess, sizeof(void *));
-	if (table_get(survey->tried, key.data, key.len) != NULL)
+		appendBinaryStringInfo(&key, (char *) &((Variable *) lfirst(cell))->sample, sizeof(void *));
+	if (table_get(coverage->tried, key.data, key.len) != NULL)
 	{
 		pfree(key.data);
 		return false;
 	}
-	table_put(survey->tried, key.data, key.len, key.data);
+	table_put(coverage->tried, key.data, key.len, key.data);
 	return true;
 }
 
 static void
-add_variant(Survey *survey)
+add_variant(Coverage *coverage)
 {
 	Variant *variant;
 
-	if (!is_new(survey))
+	if (!is_new(coverage))
 		return;
-	variant = variant_create(survey->outline);
-	survey->variants = lappend(survey->variants, variant);
-	survey->taken = bms_add_members(survey->taken, variant->taken);
+	variant = variant_create(coverage->script);
+	coverage->variants = lappend(coverage->variants, variant);
+	coverage->taken = bms_add_members(coverage->taken, variant->path.taken);
 	if (variant->failure == NULL || variant->failure->stage == STAGE_ANALYSIS)
-		survey->parsed = bms_add_members(survey->parsed, variant->taken);
+		coverage->parsed = bms_add_members(coverage->parsed, variant->path.taken);
 	if (variant->failure == NULL)
-		survey->passed = bms_add_members(survey->passed, variant->taken);
+		coverage->passed = bms_add_members(coverage->passed, variant->path.taken);
 }
 
-/* Sets the guesses for a variant with the branch and, unless it is NULL, the companion. */
+/* Sets the samples for a variant with the branch and, unless it is NULL, the companion. */
 static bool
-aim_at(Survey *survey, const Branch *branch, const Branch *companion, Company company)
+choose_samples(Coverage *coverage, const Branch *branch, const Branch *companion,
+			   Combination combination)
 {
 	CHECK_FOR_INTERRUPTS();
-	if (!has_room(survey))
+	if (!has_room(coverage))
 		return false;
-	variables_reset(&survey->outline->variables);
-	if (!reach(survey->outline, branch, FULL_EFFORT) ||
-		(companion != NULL && !reach(survey->outline, companion, LIGHT_EFFORT)))
+	parameter_tree_reset(&coverage->script->variables);
+	if (!reach(coverage->script, branch, FULL_EFFORT) ||
+		(companion != NULL && !reach(coverage->script, companion, LIGHT_EFFORT)))
 		return false;
-	gather_company(survey, company);
+	combine_branches(coverage, combination);
 	return true;
 }
 
 static void
-try_branch(Survey *survey, const Branch *branch, const Branch *companion, Company company)
+try_branch(Coverage *coverage, const Branch *branch, const Branch *companion,
+		   Combination combination)
 {
-	if (aim_at(survey, branch, companion, company))
-		add_variant(survey);
+	if (choose_samples(coverage, branch, companion, combination))
+		add_variant(coverage);
 }
 
 /* No choice of branches brings back a table that the statement's own text names. */
 static bool
-is_hopeless(const Survey *survey)
+is_hopeless(const Coverage *coverage)
 {
 	ListCell *cell;
 
-	foreach(cell, survey->passed ? NIL : survey->variants)
+	foreach(cell, coverage->passed ? NIL : coverage->variants)
 	{
 		const Failure *failure = ((Variant *) lfirst(cell))->failure;
 
@@ -164,133 +167,133 @@ is_hopeless(const Survey *survey)
 
 /* Whether the branch has got as far as it can. */
 static bool
-is_settled(const Survey *survey, const Branch *branch)
+is_settled(const Coverage *coverage, const Branch *branch)
 {
-	return bms_is_member(branch->number, survey->passed) ||
-		   (bms_is_member(branch->number, survey->parsed) && is_hopeless(survey));
+	return bms_is_member(branch->number, coverage->passed) ||
+		   (bms_is_member(branch->number, coverage->parsed) && is_hopeless(coverage));
 }
 
 static void
-try_short_loops(Survey *survey, const Branch *branch)
+try_short_loops(Coverage *coverage, const Branch *branch)
 {
-	if (!aim_at(survey, branch, NULL, COMPANY_CHOICES))
+	if (!choose_samples(coverage, branch, NULL, COMBINE_CHOICES))
 		return;
-	survey->outline->variables.usual_size = 1;
-	add_variant(survey);
+	coverage->script->variables.usual_size = 1;
+	add_variant(coverage);
 }
 
 static void
-seek_company(Survey *survey, const Branch *branch)
+try_combinations(Coverage *coverage, const Branch *branch)
 {
-	static const Company companies[] = {COMPANY_CHOICES, COMPANY_PASSED, COMPANY_ALL};
-	List *branches = survey->outline->branches;
+	static const Combination combinations[] = {COMBINE_CHOICES, COMBINE_PASSED, COMBINE_ALL};
+	List *branches = coverage->script->branches;
 
-	for (int i = 0; i < lengthof(companies) && !is_settled(survey, branch); i++)
-		try_branch(survey, branch, NULL, companies[i]);
-	if (!is_settled(survey, branch))
-		try_short_loops(survey, branch);
-	for (int i = 1; i <= 2 * MAX_COMPANIONS && !is_settled(survey, branch); i++)
+	for (int i = 0; i < lengthof(combinations) && !is_settled(coverage, branch); i++)
+		try_branch(coverage, branch, NULL, combinations[i]);
+	if (!is_settled(coverage, branch))
+		try_short_loops(coverage, branch);
+	for (int i = 1; i <= 2 * MAX_COMPANIONS && !is_settled(coverage, branch); i++)
 	{
 		int number = branch->number + (i % 2 ? -(i + 1) / 2 : i / 2);
 
 		if (number > 0 && number < list_length(branches))
-			try_branch(survey, branch, list_nth(branches, number), COMPANY_CHOICES);
+			try_branch(coverage, branch, list_nth(branches, number), COMBINE_CHOICES);
 	}
-	if (!survey->is_cut_short)
-		survey->sought = bms_add_member(survey->sought, branch->number);
+	if (!coverage->is_cut_short)
+		coverage->exhausted = bms_add_member(coverage->exhausted, branch->number);
 }
 
 static inline bool
-is_taken(const Survey *survey, const Branch *branch)
+is_taken(const Coverage *coverage, const Branch *branch)
 {
-	return bms_is_member(branch->number, survey->taken);
+	return bms_is_member(branch->number, coverage->taken);
 }
 
 static void
-try_branches(Survey *survey)
+try_branches(Coverage *coverage)
 {
-	List *branches = survey->outline->branches;
+	List *branches = coverage->script->branches;
 	bool few = list_length(branches) <= FEW_BRANCHES;
 	ListCell *cell;
 
-	try_branch(survey, linitial(branches), NULL, COMPANY_NONE);
-	try_branch(survey, linitial(branches), NULL, COMPANY_ALL);
+	try_branch(coverage, linitial(branches), NULL, COMBINE_NONE);
+	try_branch(coverage, linitial(branches), NULL, COMBINE_ALL);
 	foreach(cell, branches)
-		if (!is_taken(survey, lfirst(cell)))
-			try_branch(survey, lfirst(cell), NULL, COMPANY_UNTAKEN);
+		if (!is_taken(coverage, lfirst(cell)))
+			try_branch(coverage, lfirst(cell), NULL, COMBINE_UNTAKEN);
 	foreach(cell, branches)
-		if (few || !is_settled(survey, lfirst(cell)))
-			try_branch(survey, lfirst(cell), NULL, COMPANY_NONE);
+		if (few || !is_settled(coverage, lfirst(cell)))
+			try_branch(coverage, lfirst(cell), NULL, COMBINE_NONE);
 
 	/* In a large statement, what is inside a broken branch waits until that is mended. */
 	foreach(cell, branches)
 	{
 		const Branch *branch = lfirst(cell);
 
-		if (is_taken(survey, branch) && !is_settled(survey, branch) &&
-			(few || branch->parent == NULL || is_settled(survey, branch->parent)))
-			seek_company(survey, branch);
+		if (is_taken(coverage, branch) && !is_settled(coverage, branch) &&
+			(few || branch->parent == NULL || is_settled(coverage, branch->parent)))
+			try_combinations(coverage, branch);
 	}
 }
 
 /* Starts from a variant that passed, so that any failure is the empty loop's. */
 static void
-try_empty(Survey *survey, const Branch *loop)
+try_empty(Coverage *coverage, const Branch *loop)
 {
-	Goal goal = {loop->condition, WANT_NO_ITEMS, loop->parent->goals};
+	Requirement requirement = {loop->condition, OUTCOME_NO_ITEMS, loop->parent->requirements};
 	ListCell *cell;
 
-	foreach(cell, survey->variants)
+	foreach(cell, coverage->variants)
 	{
 		const Variant *variant = lfirst(cell);
 
 		if (variant->failure != NULL || !variant_takes(variant, loop))
 			continue;
-		variant_restore(variant, survey->outline);
-		if (has_room(survey) && solver_meet(survey->outline, &goal, FULL_EFFORT))
-			survey->emptied = lappend(survey->emptied, variant_create(survey->outline));
+		variant_restore(variant, coverage->script);
+		if (has_room(coverage) && solver_satisfy(coverage->script, &requirement, FULL_EFFORT))
+			coverage->emptied = lappend(coverage->emptied, variant_create(coverage->script));
 		return;
 	}
 }
 
 /* What is inside an unreached branch is not listed again. */
 static void
-list_unreached(Survey *survey)
+list_unreached(Coverage *coverage)
 {
 	ListCell *cell;
 
-	for_each_from(cell, survey->outline->branches, 1)
+	for_each_from(cell, coverage->script->branches, 1)
 	{
 		Branch *branch = lfirst(cell);
 
-		if (!bms_is_member(branch->number, survey->taken) &&
-			bms_is_member(branch->parent->number, survey->taken) &&
-			!solver_rules_out(survey->outline, branch->goals))
-			survey->unreached = lappend(survey->unreached, branch);
+		if (!bms_is_member(branch->number, coverage->taken) &&
+			bms_is_member(branch->parent->number, coverage->taken) &&
+			!solver_rules_out(coverage->script, branch->requirements))
+			coverage->unreached = lappend(coverage->unreached, branch);
 	}
 }
 
-Survey *
-survey_statement(const Statement *statement)
+Coverage *
+coverage_of(const Statement *statement)
 {
-	Survey *survey = palloc0(sizeof(Survey));
+	Coverage *coverage = palloc0(sizeof(Coverage));
 	ListCell *cell;
 
-	survey->outline = outline_create(statement);
-	survey->tried = table_new(CurrentMemoryContext);
-	survey->is_cut_short = list_length(survey->outline->branches) > MAX_BRANCHES;
-	try_branches(survey);
-	foreach(cell, survey->outline->branches)
+	coverage->script = script_info_of(statement);
+	coverage->tried = table_new(CurrentMemoryContext);
+	coverage->is_cut_short = list_length(coverage->script->branches) > MAX_BRANCHES;
+	try_branches(coverage);
+	foreach(cell, coverage->script->branches)
 		if (branch_is_loop(lfirst(cell)))
-			try_empty(survey, lfirst(cell));
-	if (!survey->is_cut_short)
-		list_unreached(survey);
-	return survey;
+			try_empty(coverage, lfirst(cell));
+	if (!coverage->is_cut_short)
+		list_unreached(coverage);
+	return coverage;
 }
 
 bool
-survey_is_complete(const Survey *survey)
+coverage_is_complete(const Coverage *coverage)
 {
-	return !survey->is_cut_short && survey->unreached == NIL &&
-		   bms_equal(survey->taken, survey->passed);
+	return !coverage->is_cut_short && coverage->unreached == NIL &&
+		   bms_equal(coverage->taken, coverage->passed);
 }

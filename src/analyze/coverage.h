@@ -1,34 +1,35 @@
 /*
  * coverage.h
- *	  Chooses the variants of a statement that are analysed.
+ *	  Analyses enough variants of a statement to cover all its branches.
  *
- * There are too many combinations of branches to try them all.  A survey has the fewest branches,
- * the most, each branch at least once, and each <foreach> empty.  A branch that has only failed is
- * tried in other company, since it may need some other branch, or exclude one.
+ * A variant is the SQL for one parameter.  There are too many to try them all, so the ones chosen
+ * have the fewest branches, the most, each branch at least once, and each <foreach> empty.  A
+ *branch that has only failed is tried with other branches, since it may need one of them, or
+ *exclude one.
  */
 #ifndef PGBATIS_COVERAGE_H
 #define PGBATIS_COVERAGE_H
 
 #include "analyze/variant.h"
 
-typedef struct Survey
+typedef struct Coverage
 {
-	Outline *outline;
+	ScriptInfo *script;
 	List *variants;
-	List *emptied;	   /* variants that passed, again with one <foreach> empty */
-	Bitmapset *taken;  /* the branches that some variant took */
-	Bitmapset *parsed; /* some variant without a syntax error */
-	Bitmapset *passed; /* some variant that passed */
-	Bitmapset *sought; /* that were tried in every company */
-	List *unreached;   /* Branches that no variant took, although one might */
+	List *emptied;		  /* variants that passed, again with one <foreach> empty */
+	Bitmapset *taken;	  /* the branches that some variant took */
+	Bitmapset *parsed;	  /* some variant without a syntax error */
+	Bitmapset *passed;	  /* some variant that passed */
+	Bitmapset *exhausted; /* that were tried in every combination */
+	List *unreached;	  /* Branches that no variant took, although one might */
 	bool is_cut_short;
 	Table *tried;
-} Survey;
+} Coverage;
 
 /* In the current memory context. */
-extern Survey *survey_statement(const Statement *statement);
+extern Coverage *coverage_of(const Statement *statement);
 
 /* Whether all that the statement can do has been seen in variants that passed. */
-extern bool survey_is_complete(const Survey *survey);
+extern bool coverage_is_complete(const Coverage *coverage);
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * dry_run.h
- *	  Renders a statement for checking, and finds the source of a place in the SQL.
+ *	  Renders a statement for a made-up parameter, and records which branches it took.
  *
  * The script is run by the real renderer, and its expressions by the real evaluator, but for those
  * that would call a registered function or that fail.
@@ -8,28 +8,37 @@
 #ifndef PGBATIS_DRY_RUN_H
 #define PGBATIS_DRY_RUN_H
 
-#include "analyze/variant.h"
+#include "nodes/bitmapset.h"
+
+#include "analyze/script_info.h"
 #include "render/render.h"
 
-typedef struct Trial
+/* The way that one rendering took through a script. */
+typedef struct ScriptPath
+{
+	Bitmapset *taken;		  /* the numbers of the branches */
+	const Branch *empty_loop; /* the first <foreach> that had no items, or NULL */
+	bool is_forced;			  /* some outcome was made up, so no parameter may give this SQL */
+	bool is_refused;		  /* a call would have failed on a collection, before it had SQL */
+	List *substitutions;	  /* the FormulaUses of the ${} that had a caller's text */
+} ScriptPath;
+
+typedef struct DryRun
 {
 	RenderGuide guide;
-	Outline *outline;
-	Variant *variant;
-	MemoryContext keep; /* the variant's */
+	ScriptInfo *script;
+	ScriptPath *path;
+	MemoryContext keep; /* for what the path points to */
 	Table *substituted; /* the latest text of each ${}, by the address of its Formula */
 	int nevaluations;
 	Rendering rendering;
 	Whereabouts where; /* the place of a failure to render */
-} Trial;
+} DryRun;
 
 /*
- * Sets the rendering, in the current memory context, and what the variant says about its branches
- * and blanks.  Returns the error if rendering fails.
+ * Sets the path, and the rendering in the current memory context.  Returns the error if rendering
+ * fails.
  */
-extern ErrorData *trial_render(Trial *trial);
-
-/* Sets the failure's place and branch for an offset in a command, or for -1. */
-extern void trial_locate(const Trial *trial, const char *sql, int offset, Failure *failure);
+extern ErrorData *dry_run_render(DryRun *run);
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * parameter_tree.c
- *	  Keeps the tree of variables, and makes values from their guesses.
+ *	  Keeps the tree of variables, and builds a parameter object from their current samples.
  */
 #include "postgres.h"
 
@@ -16,32 +16,33 @@
 /* A string that also compares with numbers. */
 #define USUAL_TEXT "1"
 
-#define MAX_GUESSES 200
-#define MAX_GUESSED_SIZE 32
+#define MAX_SAMPLES 200
+#define MAX_SAMPLE_SIZE 32
 
 /* Collections nested deeper than this have one item, so that their product stays small. */
 #define MAX_REPEATED_DEPTH 3
 
-static const Guess absent = {GUESS_ABSENT};
-static const Guess usual = {GUESS_USUAL};
+static const Sample absent = {SAMPLE_ABSENT};
+static const Sample usual = {SAMPLE_USUAL};
 
 static Variable *
-create_variable(Variables *variables, Variable *parent, const char *name)
+create_variable(ParameterTree *variables, Variable *parent, const char *name)
 {
 	Variable *variable = palloc0(sizeof(Variable));
 
 	variable->name = name;
 	variable->parent = parent;
-	variable->guess = &usual;
-	variable->guesses = list_make2(unconstify(Guess *, &usual), unconstify(Guess *, &absent));
+	variable->sample = &usual;
+	variable->samples = list_make2(unconstify(Sample *, &usual), unconstify(Sample *, &absent));
 	variables->all = lappend(variables->all, variable);
 	return variable;
 }
 
 void
-variables_init(Variables *variables)
+parameter_tree_init(ParameterTree *variables)
 {
-	*variables = (Variables){.by_path = table_new(CurrentMemoryContext), .usual_size = USUAL_SIZE};
+	*variables =
+		(ParameterTree){.by_path = table_new(CurrentMemoryContext), .usual_size = USUAL_SIZE};
 	variables->root = create_variable(variables, NULL, NULL);
 }
 
@@ -52,13 +53,13 @@ property_key(const Variable *parent, const char *name)
 }
 
 Variable *
-variable_find(const Variables *variables, const Variable *parent, const char *name)
+variable_find(const ParameterTree *variables, const Variable *parent, const char *name)
 {
 	return table_get_name(variables->by_path, property_key(parent, name));
 }
 
 Variable *
-variable_property(Variables *variables, Variable *parent, const char *name)
+variable_property(ParameterTree *variables, Variable *parent, const char *name)
 {
 	Variable *variable = variable_find(variables, parent, name);
 
@@ -72,7 +73,7 @@ variable_property(Variables *variables, Variable *parent, const char *name)
 }
 
 Variable *
-variable_item(Variables *variables, Variable *collection)
+variable_item(ParameterTree *variables, Variable *collection)
 {
 	if (collection->item == NULL)
 		collection->item = create_variable(variables, collection, NULL);
@@ -80,32 +81,32 @@ variable_item(Variables *variables, Variable *collection)
 }
 
 static void
-add_guess(Variable *variable, Guess guess)
+add_sample(Variable *variable, Sample sample)
 {
 	ListCell *cell;
 
-	if (list_length(variable->guesses) >= MAX_GUESSES)
+	if (list_length(variable->samples) >= MAX_SAMPLES)
 		return;
-	foreach(cell, variable->guesses)
+	foreach(cell, variable->samples)
 	{
-		const Guess *other = lfirst(cell);
+		const Sample *other = lfirst(cell);
 
-		if (other->kind == guess.kind && other->size == guess.size &&
-			(guess.literal == NULL || value_equals(other->literal, guess.literal)))
+		if (other->kind == sample.kind && other->size == sample.size &&
+			(sample.literal == NULL || value_equals(other->literal, sample.literal)))
 			return;
 	}
-	variable->guesses =
-		lappend(variable->guesses, memcpy(palloc(sizeof(Guess)), &guess, sizeof(Guess)));
+	variable->samples =
+		lappend(variable->samples, memcpy(palloc(sizeof(Sample)), &sample, sizeof(Sample)));
 }
 
 static void
 add_literal(Variable *variable, Value *literal)
 {
-	add_guess(variable, (Guess){GUESS_LITERAL, .literal = literal});
+	add_sample(variable, (Sample){SAMPLE_LITERAL, .literal = literal});
 }
 
 Variable *
-variable_switch(Variables *variables, const char *name)
+variable_assumption(ParameterTree *variables, const char *name)
 {
 	Variable *variable = variable_property(variables, NULL, name);
 
@@ -122,9 +123,9 @@ add_near_number(Variable *variable, int64 number)
 	{
 		add_literal(variable, value_integer(near));
 		add_literal(variable, value_integer(-near));
-		if (near < 0 || near > MAX_GUESSED_SIZE)
+		if (near < 0 || near > MAX_SAMPLE_SIZE)
 			continue;
-		add_guess(variable, (Guess){GUESS_SIZED, (int) near});
+		add_sample(variable, (Sample){SAMPLE_SIZED, (int) near});
 		add_literal(variable, value_string(memset(palloc(near), '1', near), (int) near));
 	}
 }
@@ -159,7 +160,7 @@ add_near_literal(Variable *variable, Value *literal)
 }
 
 void
-variable_add_guesses(Variable *variable, List *literals)
+variable_add_samples(Variable *variable, List *literals)
 {
 	ListCell *cell;
 
@@ -171,8 +172,8 @@ variable_add_guesses(Variable *variable, List *literals)
 	add_literal(variable, value_integer(1));
 	add_literal(variable, value_cstring(""));
 	add_literal(variable, value_cstring("other"));
-	add_guess(variable, (Guess){GUESS_SIZED, 0});
-	add_guess(variable, (Guess){GUESS_SIZED, 1});
+	add_sample(variable, (Sample){SAMPLE_SIZED, 0});
+	add_sample(variable, (Sample){SAMPLE_SIZED, 1});
 }
 
 void
@@ -190,7 +191,7 @@ variable_note_type(Variable *variable, Oid type)
 }
 
 void
-variables_reset(Variables *variables)
+parameter_tree_reset(ParameterTree *variables)
 {
 	ListCell *cell;
 
@@ -200,12 +201,12 @@ variables_reset(Variables *variables)
 		Variable *variable = lfirst(cell);
 
 		variable->pinned = false;
-		variable->guess = variable->is_tested && variable != variables->root ? &absent : &usual;
+		variable->sample = variable->is_tested && variable != variables->root ? &absent : &usual;
 	}
 }
 
 static Value *
-collection_value(const Variables *variables, const Variable *variable, int size)
+collection_value(const ParameterTree *variables, const Variable *variable, int size)
 {
 	Value *collection = variable->is_map ? value_map() : value_list(NULL, 0);
 	Value *item =
@@ -220,7 +221,7 @@ collection_value(const Variables *variables, const Variable *variable, int size)
 }
 
 static int
-usual_size(const Variables *variables, const Variable *variable)
+usual_size(const ParameterTree *variables, const Variable *variable)
 {
 	int depth = 0;
 
@@ -230,7 +231,7 @@ usual_size(const Variables *variables, const Variable *variable)
 }
 
 static Value *
-object_value(const Variables *variables, const Variable *variable)
+object_value(const ParameterTree *variables, const Variable *variable)
 {
 	Value *object = value_map();
 	ListCell *cell;
@@ -240,7 +241,7 @@ object_value(const Variables *variables, const Variable *variable)
 		const Variable *property = lfirst(cell);
 
 		CHECK_FOR_INTERRUPTS();
-		if (property->is_evaluated && property->guess->kind != GUESS_ABSENT)
+		if (property->is_evaluated && property->sample->kind != SAMPLE_ABSENT)
 			value_map_put(object, property->name, (int) strlen(property->name),
 						  variable_value(variables, property));
 	}
@@ -248,17 +249,17 @@ object_value(const Variables *variables, const Variable *variable)
 }
 
 Value *
-variable_value(const Variables *variables, const Variable *variable)
+variable_value(const ParameterTree *variables, const Variable *variable)
 {
-	const Guess *guess = variable->guess;
+	const Sample *sample = variable->sample;
 
 	check_stack_depth();
-	if (guess->kind == GUESS_ABSENT)
+	if (sample->kind == SAMPLE_ABSENT)
 		return value_null();
-	if (guess->kind == GUESS_LITERAL)
-		return guess->literal;
-	if (guess->kind == GUESS_SIZED)
-		return collection_value(variables, variable, guess->size);
+	if (sample->kind == SAMPLE_LITERAL)
+		return sample->literal;
+	if (sample->kind == SAMPLE_SIZED)
+		return collection_value(variables, variable, sample->size);
 	if (variable->item != NULL)
 		return collection_value(variables, variable, usual_size(variables, variable));
 	if (variable->properties != NIL || variable == variables->root)

@@ -1,9 +1,9 @@
 /*
  * parameter_tree.h
- *	  The parts of the parameter that a script reads, and the values worth trying for each.
+ *	  The parts of the parameter that a statement reads, and the sample values to try for each.
  *
- * Variables form a tree whose root is the parameter itself.  All items of a collection are one
- * Variable.  Each has a current guess, so the tree always stands for one real parameter object.
+ * Each part is a Variable, and the root is the parameter itself.  All items of a collection are one
+ * Variable.  Each has a current sample, so the tree always stands for one real parameter object.
  * Everything is in the current memory context.
  */
 #ifndef PGBATIS_PARAMETER_TREE_H
@@ -13,20 +13,20 @@
 #include "util/table.h"
 #include "value/value.h"
 
-typedef enum GuessKind
+typedef enum SampleKind
 {
-	GUESS_ABSENT,
-	GUESS_USUAL, /* a collection, an object or a string, whichever its uses suggest */
-	GUESS_SIZED, /* a collection of "size" items */
-	GUESS_LITERAL
-} GuessKind;
+	SAMPLE_ABSENT,
+	SAMPLE_USUAL, /* a collection, an object or a string, whichever its uses suggest */
+	SAMPLE_SIZED, /* a collection of "size" items */
+	SAMPLE_LITERAL
+} SampleKind;
 
-typedef struct Guess
+typedef struct Sample
 {
-	GuessKind kind;
+	SampleKind kind;
 	int size;
 	Value *literal;
-} Guess;
+} Sample;
 
 typedef struct Variable
 {
@@ -46,41 +46,41 @@ typedef struct Variable
 	Oid type; /* that the SQL asks for; InvalidOid if it does not ask */
 	bool types_differ;
 
-	List *guesses;
-	const Guess *guess;
-	bool pinned; /* the guess is needed for a goal that has been met */
+	List *samples;
+	const Sample *sample;
+	bool pinned; /* the sample is needed for a requirement that has been met */
 } Variable;
 
-typedef struct Variables
+typedef struct ParameterTree
 {
 	Variable *root;
 	List *all;
 	Table *by_path;
 	int usual_size; /* of a collection */
-} Variables;
+} ParameterTree;
 
-extern void variables_init(Variables *variables);
+extern void parameter_tree_init(ParameterTree *variables);
 
 /* Returns NULL if no such property has been added. */
-extern Variable *variable_find(const Variables *variables, const Variable *parent,
+extern Variable *variable_find(const ParameterTree *variables, const Variable *parent,
 							   const char *name);
 
 /* These find or add. */
-extern Variable *variable_property(Variables *variables, Variable *parent, const char *name);
-extern Variable *variable_item(Variables *variables, Variable *collection);
+extern Variable *variable_property(ParameterTree *variables, Variable *parent, const char *name);
+extern Variable *variable_item(ParameterTree *variables, Variable *collection);
 
 /* A boolean outside the parameter, for the outcome of a test that cannot be evaluated. */
-extern Variable *variable_switch(Variables *variables, const char *name);
+extern Variable *variable_assumption(ParameterTree *variables, const char *name);
 
-/* Adds the guesses that might decide a test in which the variable meets these literal Values. */
-extern void variable_add_guesses(Variable *variable, List *literals);
+/* Adds the samples that might decide a test in which the variable meets these literal Values. */
+extern void variable_add_samples(Variable *variable, List *literals);
 
 extern void variable_note_type(Variable *variable, Oid type);
 
 /* Unpins all.  What is tested becomes absent, and the rest usual. */
-extern void variables_reset(Variables *variables);
+extern void parameter_tree_reset(ParameterTree *variables);
 
-/* What the current guesses make of it. */
-extern Value *variable_value(const Variables *variables, const Variable *variable);
+/* What the current samples make of it. */
+extern Value *variable_value(const ParameterTree *variables, const Variable *variable);
 
 #endif

@@ -185,17 +185,17 @@ got_further(const Search *search, const Attempt *attempt, const Attempt *origin)
 }
 
 /*
- * An error further right may have come first, if it is in a function's arguments or if the guess
- * has caused it.
+ * An error further right may have come first, if it is in a function's arguments or if the assumed
+ * type has caused it.
  */
 static bool
-is_more_telling(const Attempt *attempt, const Attempt *best, Oid guess)
+is_more_telling(const Attempt *attempt, const Attempt *best, Oid assumed)
 {
 	if (is_final(attempt) || attempt->nmet > best->nmet || lacks_types(best->analysis.error))
 		return true;
 	return attempt->nmet == best->nmet && attempt->analysis.offset > best->analysis.offset &&
-		   OidIsValid(guess) &&
-		   strstr(attempt->analysis.error->message, format_type_be(guess)) == NULL &&
+		   OidIsValid(assumed) &&
+		   strstr(attempt->analysis.error->message, format_type_be(assumed)) == NULL &&
 		   !message_begins(best->analysis.error, "function ") &&
 		   !message_begins(best->analysis.error, "procedure ");
 }
@@ -297,9 +297,9 @@ search_from(Search *search, const Attempt *origin)
 	return false;
 }
 
-/* In #{a} + #{b}, one takes its type from the guess for the other. */
+/* In #{a} + #{b}, one takes its type from the one assumed for the other. */
 static bool
-depends_on_guess(const Attempt *attempt, int index)
+depends_on_assumed_type(const Attempt *attempt, int index)
 {
 	if (attempt->chosen[index] != UNKNOWNOID)
 		return true;
@@ -329,12 +329,12 @@ analysis_of(const SqlCommand *command)
 		search_from(&search, search.best);
 
 	analysis = search.best->analysis;
-	analysis.has_guesses = !is_final(search.best) && search.best->origin != &start;
+	analysis.has_assumed_types = !is_final(search.best) && search.best->origin != &start;
 	analysis.undecided =
 		!is_final(search.best) && (search.nattempts >= MAX_ATTEMPTS ||
 								   (lacks_types(analysis.error) && search.best->nmet > 0));
 	for (int i = 0; i < command->narguments; i++)
-		if (depends_on_guess(search.best, i))
+		if (depends_on_assumed_type(search.best, i))
 			analysis.types[i] = UNKNOWNOID;
 	return analysis;
 }

@@ -15,11 +15,11 @@
 
 typedef struct Analysis
 {
-	RawStmt *parsed;  /* NULL after a syntax error */
-	ErrorData *error; /* or NULL */
-	int offset;		  /* of the error in the SQL, or -1 */
-	bool has_guesses; /* the error may name types that were only tried */
-	bool undecided;	  /* some types of parameters that were not tried may avoid the error */
+	RawStmt *parsed;		/* NULL after a syntax error */
+	ErrorData *error;		/* or NULL */
+	int offset;				/* of the error in the SQL, or -1 */
+	bool has_assumed_types; /* the error may name types that were only tried */
+	bool undecided;			/* some types of parameters that were not tried may avoid the error */
 
 	/* If there is no error. */
 	Oid *types; /* that the SQL asks for, or UNKNOWNOID */

@@ -1,6 +1,6 @@
 /*
  * raw_tree.c
- *	  Looks into raw parse trees.
+ *	  Looks into the raw parse tree of a command, as the parser returns it before analysis.
  */
 #include "postgres.h"
 
@@ -21,7 +21,7 @@ reads_anything(Node *node, void *context)
 }
 
 bool
-syntax_filters_rows(Node *where)
+raw_tree_filters_rows(Node *where)
 {
 	ListCell *cell;
 
@@ -37,13 +37,13 @@ syntax_filters_rows(Node *where)
 	if (!IsA(where, BoolExpr) || ((BoolExpr *) where)->boolop != AND_EXPR)
 		return true;
 	foreach(cell, ((BoolExpr *) where)->args)
-		if (syntax_filters_rows(lfirst(cell)))
+		if (raw_tree_filters_rows(lfirst(cell)))
 			return true;
 	return false;
 }
 
 const RangeVar *
-syntax_new_table(const Node *parsed)
+raw_tree_new_table(const Node *parsed)
 {
 	switch (nodeTag(parsed))
 	{

@@ -8,9 +8,9 @@
 #include "nodes/parsenodes.h"
 
 /* For a WHERE or NULL.  "1 = 1" is as good as none; "1 = 0" and "false" are not. */
-extern bool syntax_filters_rows(Node *where);
+extern bool raw_tree_filters_rows(Node *where);
 
 /* The table or view that the command creates, or NULL. */
-extern const RangeVar *syntax_new_table(const Node *parsed);
+extern const RangeVar *raw_tree_new_table(const Node *parsed);
 
 #endif

@@ -1,6 +1,7 @@
 /*
  * stand_ins.c
- *	  Asks the parser which stand-in fits each blank, which also tells what the blank can be.
+ *	  Asks the parser which stand-in fits the site of each ${}.  The answer also tells whether a
+ *	  value, a column or a table goes there.
  */
 #include "postgres.h"
 
@@ -10,8 +11,8 @@
 #include "analyze/stand_ins.h"
 #include "render/sql_lexer.h"
 
-/* Each blank costs several parses of the whole command.  Later ones keep their mark. */
-#define MAX_BLANKS 50
+/* Each site costs several parses of the whole command.  Later ones keep their mark. */
+#define MAX_SITES 50
 
 typedef enum Role
 {
@@ -21,24 +22,24 @@ typedef enum Role
 	ROLE_NAMES
 } Role;
 
-typedef struct StandIn
+typedef struct Candidate
 {
 	const char *text;
 	const char *second; /* to try if analysis refuses the first, or NULL */
 	Role role;
-} StandIn;
+} Candidate;
 
-typedef struct Blank
+typedef struct Site
 {
 	int start;
 	int end;
-	const StandIn *stand_in;
+	const Candidate *candidate;
 	bool varied;
-} Blank;
+} Site;
 
-static const StandIn in_quotes = {"1", "2000-01-01", ROLE_TEXT};
+static const Candidate in_quotes = {"1", "2000-01-01", ROLE_TEXT};
 
-static const StandIn in_code[] = {
+static const Candidate in_code[] = {
 	{"NULL AS x", NULL, ROLE_COLUMNS},
 	{"NULL", "1", ROLE_VALUE},
 	{"ASC", NULL, ROLE_VALUE},
@@ -46,7 +47,7 @@ static const StandIn in_code[] = {
 	{"=", NULL, ROLE_VALUE},
 	{"(NULL)", NULL, ROLE_VALUE},
 	{"", NULL, ROLE_NAMES},
-	{BLANK_MARK, NULL, ROLE_NAMES},
+	{SUBSTITUTION_MARK, NULL, ROLE_NAMES},
 };
 
 static inline bool
@@ -55,66 +56,66 @@ is_in_name(char c)
 	return sql_is_name_part(c) || c == '.' || c == '"';
 }
 
-/* In code, a blank takes in the whole name that it is a part of. */
-static Blank *
-create_blank(const char *sql, int position, const SqlLexer *lexer)
+/* In code, a site takes in the whole name that it is a part of. */
+static Site *
+create_site(const char *sql, int position, const SqlLexer *lexer)
 {
-	Blank *blank = palloc0(sizeof(Blank));
+	Site *site = palloc0(sizeof(Site));
 
-	blank->start = position;
-	blank->end = position + (int) strlen(BLANK_MARK);
+	site->start = position;
+	site->end = position + (int) strlen(SUBSTITUTION_MARK);
 	if (!lexer_in_code(lexer) && lexer->state != LEX_NAME)
 	{
-		blank->stand_in = &in_quotes;
-		return blank;
+		site->candidate = &in_quotes;
+		return site;
 	}
-	while (blank->start > 0 && is_in_name(sql[blank->start - 1]))
-		blank->start--;
-	while (is_in_name(sql[blank->end]))
-		blank->end++;
-	return blank;
+	while (site->start > 0 && is_in_name(sql[site->start - 1]))
+		site->start--;
+	while (is_in_name(sql[site->end]))
+		site->end++;
+	return site;
 }
 
 static List *
-find_blanks(const char *sql)
+find_sites(const char *sql)
 {
 	SqlLexer lexer = {0};
-	List *blanks = NIL;
+	List *sites = NIL;
 	int end = 0;
 
 	for (int i = 0; sql[i] != '\0'; i++)
 	{
 		if (i >= end && !lexer_in_comment(&lexer) &&
-			strncmp(sql + i, BLANK_MARK, strlen(BLANK_MARK)) == 0)
+			strncmp(sql + i, SUBSTITUTION_MARK, strlen(SUBSTITUTION_MARK)) == 0)
 		{
-			blanks = lappend(blanks, create_blank(sql, i, &lexer));
-			end = ((Blank *) llast(blanks))->end;
+			sites = lappend(sites, create_site(sql, i, &lexer));
+			end = ((Site *) llast(sites))->end;
 		}
 		lexer_step(&lexer, sql, i);
 	}
-	return blanks;
+	return sites;
 }
 
 static void
-write_stand_in(char *sql, const Blank *blank, const char *text)
+write_stand_in(char *sql, const Site *site, const char *text)
 {
-	for (int i = blank->start; i < blank->end; i++)
+	for (int i = site->start; i < site->end; i++)
 		sql[i] = (char) (*text != '\0' ? *text++ : ' ');
 }
 
-/* The first stand-in that lets the parser get to "goal", or else the one that gets furthest. */
-static const StandIn *
-choose_stand_in(char *sql, const Blank *blank, int goal)
+/* The first stand-in that lets the parser get to "target", or else the one that gets furthest. */
+static const Candidate *
+choose_candidate(char *sql, const Site *site, int target)
 {
-	const StandIn *best = &in_code[lengthof(in_code) - 1];
+	const Candidate *best = &in_code[lengthof(in_code) - 1];
 	int furthest = -1;
 
-	for (int i = 0; i < lengthof(in_code) && furthest < goal; i++)
+	for (int i = 0; i < lengthof(in_code) && furthest < target; i++)
 	{
 		int reached;
 
 		CHECK_FOR_INTERRUPTS();
-		write_stand_in(sql, blank, in_code[i].text);
+		write_stand_in(sql, site, in_code[i].text);
 		reached = analysis_parses_until(sql);
 		if (reached > furthest)
 		{
@@ -125,90 +126,90 @@ choose_stand_in(char *sql, const Blank *blank, int goal)
 	return best;
 }
 
-Blanks
-blanks_fill(const char *sql)
+StandIns
+stand_ins_choose(const char *sql)
 {
-	Blanks blanks = {pstrdup(sql), find_blanks(sql)};
+	StandIns stand_ins = {pstrdup(sql), find_sites(sql)};
 	ListCell *cell;
 
-	foreach(cell, blanks.blanks)
+	foreach(cell, stand_ins.sites)
 	{
-		Blank *blank = lfirst(cell);
-		const ListCell *next = lnext(blanks.blanks, cell);
+		Site *site = lfirst(cell);
+		const ListCell *next = lnext(stand_ins.sites, cell);
 
-		if (blank->stand_in == NULL && foreach_current_index(cell) >= MAX_BLANKS)
-			blank->stand_in = &in_code[lengthof(in_code) - 1];
-		if (blank->stand_in == NULL)
-			blank->stand_in = choose_stand_in(
-				blanks.sql, blank, next ? ((Blank *) lfirst(next))->start : PG_INT32_MAX);
-		write_stand_in(blanks.sql, blank, blank->stand_in->text);
-		blanks.in_code |= blank->stand_in->role != ROLE_TEXT;
-		blanks.gives_columns |= blank->stand_in->role == ROLE_COLUMNS;
-		blanks.gives_names |= blank->stand_in->role == ROLE_NAMES;
+		if (site->candidate == NULL && foreach_current_index(cell) >= MAX_SITES)
+			site->candidate = &in_code[lengthof(in_code) - 1];
+		if (site->candidate == NULL)
+			site->candidate = choose_candidate(
+				stand_ins.sql, site, next ? ((Site *) lfirst(next))->start : PG_INT32_MAX);
+		write_stand_in(stand_ins.sql, site, site->candidate->text);
+		stand_ins.in_code |= site->candidate->role != ROLE_TEXT;
+		stand_ins.gives_columns |= site->candidate->role == ROLE_COLUMNS;
+		stand_ins.gives_names |= site->candidate->role == ROLE_NAMES;
 	}
-	return blanks;
+	return stand_ins;
 }
 
 bool
-blanks_vary(Blanks *blanks, int offset)
+stand_ins_vary(StandIns *stand_ins, int offset)
 {
-	Blank *nearest = NULL;
+	Site *nearest = NULL;
 	ListCell *cell;
 
-	foreach(cell, blanks->blanks)
+	foreach(cell, stand_ins->sites)
 	{
-		Blank *blank = lfirst(cell);
+		Site *site = lfirst(cell);
 
-		if (!blank->varied && blank->stand_in->second != NULL &&
-			foreach_current_index(cell) < MAX_BLANKS &&
-			(nearest == NULL || abs(blank->start - offset) < abs(nearest->start - offset)))
-			nearest = blank;
+		if (!site->varied && site->candidate->second != NULL &&
+			foreach_current_index(cell) < MAX_SITES &&
+			(nearest == NULL || abs(site->start - offset) < abs(nearest->start - offset)))
+			nearest = site;
 	}
 	if (nearest == NULL)
 		return false;
 	nearest->varied = true;
-	write_stand_in(blanks->sql, nearest, nearest->stand_in->second);
+	write_stand_in(stand_ins->sql, nearest, nearest->candidate->second);
 	return true;
 }
 
 bool
-blanks_have_null(const Blanks *blanks)
+stand_ins_have_null(const StandIns *stand_ins)
 {
 	ListCell *cell;
 
-	foreach(cell, blanks->blanks)
+	foreach(cell, stand_ins->sites)
 	{
-		const Blank *blank = lfirst(cell);
+		const Site *site = lfirst(cell);
 
-		if (!blank->varied && blank->stand_in->role == ROLE_VALUE &&
-			strcmp(blank->stand_in->text, "NULL") == 0)
+		if (!site->varied && site->candidate->role == ROLE_VALUE &&
+			strcmp(site->candidate->text, "NULL") == 0)
 			return true;
 	}
 	return false;
 }
 
 bool
-blanks_are_innocent(const Blanks *blanks, const ErrorData *error, int offset, bool parsed)
+stand_ins_are_irrelevant(const StandIns *stand_ins, const ErrorData *error, int offset, bool parsed)
 {
 	bool comes_first;
 	ListCell *cell;
 
-	if (blanks->blanks == NIL)
+	if (stand_ins->sites == NIL)
 		return true;
 	if (offset < 0)
 		return false;
-	foreach(cell, blanks->blanks)
-		if (offset >= ((Blank *) lfirst(cell))->start && offset < ((Blank *) lfirst(cell))->end)
+	foreach(cell, stand_ins->sites)
+		if (offset >= ((Site *) lfirst(cell))->start && offset < ((Site *) lfirst(cell))->end)
 			return false;
 
-	comes_first = offset < ((Blank *) linitial(blanks->blanks))->start;
+	comes_first = offset < ((Site *) linitial(stand_ins->sites))->start;
 	if (!parsed)
-		return comes_first || !blanks->in_code;
+		return comes_first || !stand_ins->in_code;
 	if (analysis_misses_relation(error))
-		return comes_first || !blanks->gives_names;
+		return comes_first || !stand_ins->gives_names;
 	if (error->sqlerrcode == ERRCODE_UNDEFINED_TABLE)
-		return !blanks->in_code;
+		return !stand_ins->in_code;
 	return (error->sqlerrcode == ERRCODE_UNDEFINED_COLUMN ||
 			error->sqlerrcode == ERRCODE_AMBIGUOUS_COLUMN) &&
-		   !blanks->gives_names && !blanks->gives_columns;
+		   !stand_ins->gives_names && !stand_ins->gives_columns;
 }

@@ -1,38 +1,37 @@
 /*
  * stand_ins.h
- *	  Fills the places where a caller's ${} would go with stand-ins, so that the rest can be
- *checked.
+ *	  Puts harmless SQL where a caller's text would replace a ${}, so that the rest can be analysed.
  *
- * Rendering leaves BLANK_MARK in each.  A stand-in is padded to the same length, so that offsets
- * in the SQL stay as they are.
+ * Rendering leaves SUBSTITUTION_MARK at each such site.  A stand-in is padded to the same length,
+ * so that offsets in the SQL stay as they are.
  */
 #ifndef PGBATIS_STAND_INS_H
 #define PGBATIS_STAND_INS_H
 
 #include "nodes/pg_list.h"
 
-#define BLANK_MARK "pgbatis_blank"
+#define SUBSTITUTION_MARK "pgbatis_blank"
 
-typedef struct Blanks
+typedef struct StandIns
 {
 	char *sql; /* with the stand-ins */
-	List *blanks;
+	List *sites;
 	bool in_code;		/* any is outside quotes */
 	bool gives_columns; /* any is in a select list */
 	bool gives_names;	/* any may be a table, a join or the like */
-} Blanks;
+} StandIns;
 
 /* Chooses stand-ins with which the SQL parses, as far as there are any. */
-extern Blanks blanks_fill(const char *sql);
+extern StandIns stand_ins_choose(const char *sql);
 
 /* Tries another stand-in near an error.  Returns false if none is left. */
-extern bool blanks_vary(Blanks *blanks, int offset);
+extern bool stand_ins_vary(StandIns *stand_ins, int offset);
 
 /* Whether any stand-in is NULL, which has no type for a parameter beside it to take. */
-extern bool blanks_have_null(const Blanks *blanks);
+extern bool stand_ins_have_null(const StandIns *stand_ins);
 
-/* Whether the error is there whatever the blanks hold. */
-extern bool blanks_are_innocent(const Blanks *blanks, const ErrorData *error, int offset,
-								bool parsed);
+/* Whether the error is there whatever text the ${} give. */
+extern bool stand_ins_are_irrelevant(const StandIns *stand_ins, const ErrorData *error, int offset,
+									 bool parsed);
 
 #endif

@@ -1,24 +1,25 @@
 /*
  * variable_refs.c
- *	  Follows the names and paths in expressions to variables, which it adds as it goes.
+ *	  Follows the names and property paths in expressions to the parts of the parameter that they
+ *	  read, and adds those to the parameter tree.
  */
 #include "postgres.h"
 
 #include "miscadmin.h"
 
 #include "analyze/variable_refs.h"
-#include "javalib/builtin.h"
+#include "javalib/method_lookup.h"
 #include "store/registry.h"
 #include "util/words.h"
 
 #define MAP_VIEWS "entrySet keySet keys values"
 
-typedef struct Reader
+typedef struct RefsWalker
 {
-	Variables *variables;
+	ParameterTree *variables;
 	const Statement *statement;
-	Reading *reading;
-} Reader;
+	VariableRefs *refs;
+} RefsWalker;
 
 static bool read_node(const ExprNode *node, bool at_root, void *context);
 
@@ -32,7 +33,7 @@ definition_find(const Definition *names, const char *name)
 }
 
 Routine *
-reading_routine(const Statement *statement, const ExprNode *node)
+registered_static(const Statement *statement, const ExprNode *node)
 {
 	if (node->kind != EXPR_STATIC_CALL && node->kind != EXPR_STATIC_FIELD)
 		return NULL;
@@ -41,18 +42,18 @@ reading_routine(const Statement *statement, const ExprNode *node)
 }
 
 static Variable *
-note_variable(const Reader *reader, Variable *variable)
+note_variable(const RefsWalker *walker, Variable *variable)
 {
 	if (variable != NULL)
 	{
 		variable->is_evaluated = true;
-		reader->reading->variables = list_append_unique_ptr(reader->reading->variables, variable);
+		walker->refs->variables = list_append_unique_ptr(walker->refs->variables, variable);
 	}
 	return variable;
 }
 
 static Variable *
-variable_of_name(Variables *variables, const Definition *defined, const char *name)
+variable_of_name(ParameterTree *variables, const Definition *defined, const char *name)
 {
 	if (defined != NULL && defined->kind == DEFINED_INDEX && defined->source->whole != NULL)
 		defined->source->whole->keys_are_read = true;
@@ -66,19 +67,19 @@ variable_of_name(Variables *variables, const Definition *defined, const char *na
 }
 
 static Variable *
-read_name(const Reader *reader, const char *name)
+read_name(const RefsWalker *walker, const char *name)
 {
-	Reading *reading = reader->reading;
-	const Definition *defined = definition_find(reading->names, name);
+	VariableRefs *refs = walker->refs;
+	const Definition *defined = definition_find(refs->names, name);
 
 	if (defined != NULL)
 	{
-		reading->variables = list_concat_unique_ptr(reading->variables, defined->source->variables);
-		reading->literals = list_concat_unique_ptr(reading->literals, defined->source->literals);
-		reading->reads_definition = true;
-		reading->is_opaque |= defined->source->is_opaque;
+		refs->variables = list_concat_unique_ptr(refs->variables, defined->source->variables);
+		refs->literals = list_concat_unique_ptr(refs->literals, defined->source->literals);
+		refs->reads_definition = true;
+		refs->is_opaque |= defined->source->is_opaque;
 	}
-	return note_variable(reader, variable_of_name(reader->variables, defined, name));
+	return note_variable(walker, variable_of_name(walker->variables, defined, name));
 }
 
 /* The first argument or the index, if it is a literal string. */
@@ -114,32 +115,32 @@ getter_property(const ExprNode *method)
 }
 
 static Variable *
-read_method(const Reader *reader, Variable *object, const ExprNode *method)
+read_method(const RefsWalker *walker, Variable *object, const ExprNode *method)
 {
 	const char *key = words_contain("get containsKey getOrDefault", method->name)
 						  ? literal_key(method)
 						  : getter_property(method);
 	Variable *property =
-		key ? note_variable(reader, variable_property(reader->variables, object, key)) : NULL;
+		key ? note_variable(walker, variable_property(walker->variables, object, key)) : NULL;
 
 	if (strcmp(method->name, "contains") == 0 && object->item != NULL)
-		note_variable(reader, object->item);
+		note_variable(walker, object->item);
 	if (strcmp(method->name, "get") == 0 && key == NULL)
-		return variable_item(reader->variables, object);
+		return variable_item(walker->variables, object);
 	return strcmp(method->name, "containsKey") == 0 ? NULL : property;
 }
 
 static Variable *
-read_step(const Reader *reader, Variable *object, const ExprNode *step)
+read_step(const RefsWalker *walker, Variable *object, const ExprNode *step)
 {
-	Variables *variables = reader->variables;
+	ParameterTree *variables = walker->variables;
 
 	switch (step->kind)
 	{
 		case EXPR_NAME:
 			return variable_property(variables, object, step->name);
 		case EXPR_METHOD:
-			return read_method(reader, object, step);
+			return read_method(walker, object, step);
 		case EXPR_INDEX:
 			if (literal_key(step) != NULL)
 				return variable_property(variables, object, literal_key(step));
@@ -148,7 +149,7 @@ read_step(const Reader *reader, Variable *object, const ExprNode *step)
 		case EXPR_SUBSCRIPT:
 		case EXPR_PROJECT:
 		case EXPR_SELECT:
-			note_variable(reader, variable_item(variables, object));
+			note_variable(walker, variable_item(variables, object));
 			return NULL;
 		default:
 			return NULL;
@@ -156,50 +157,50 @@ read_step(const Reader *reader, Variable *object, const ExprNode *step)
 }
 
 static Variable *
-read_first_step(const Reader *reader, const ExprNode *step)
+read_first_step(const RefsWalker *walker, const ExprNode *step)
 {
 	if (step->kind == EXPR_NAME)
-		return read_name(reader, step->name);
+		return read_name(walker, step->name);
 	if (step->kind == EXPR_INDEX && literal_key(step) != NULL)
-		return read_name(reader, literal_key(step));
+		return read_name(walker, literal_key(step));
 	if (step->kind == EXPR_METHOD)
-		return read_method(reader, reader->variables->root, step);
+		return read_method(walker, walker->variables->root, step);
 	return NULL;
 }
 
 static void
-read_leaves(Reader *reader, const ExprNode *node, bool at_root)
+read_leaves(RefsWalker *walker, const ExprNode *node, bool at_root)
 {
-	Reading *reading = reader->reading;
+	VariableRefs *refs = walker->refs;
 
 	if (node->kind == EXPR_LITERAL)
-		reading->literals = lappend(reading->literals, node->literal);
+		refs->literals = lappend(refs->literals, node->literal);
 	if (node->kind == EXPR_STATIC_CALL || node->kind == EXPR_STATIC_FIELD)
-		reading->is_opaque |= node->builtin == NULL || reading_routine(reader->statement, node);
-	expr_walk_children(node, at_root, read_node, reader);
+		refs->is_opaque |= node->builtin == NULL || registered_static(walker->statement, node);
+	expr_walk_children(node, at_root, read_node, walker);
 }
 
 /* Returns the variable that a node at the root leads to, or NULL. */
 static Variable *
-read_path(Reader *reader, const ExprNode *node)
+read_path(RefsWalker *walker, const ExprNode *node)
 {
 	List *steps =
 		node->kind == EXPR_CHAIN ? node->children : list_make1(unconstify(ExprNode *, node));
 	ExprNodeKind head = ((ExprNode *) linitial(steps))->kind;
 	int first = list_length(steps) > 1 && (head == EXPR_ROOT || head == EXPR_THIS);
-	Variable *variable = read_first_step(reader, list_nth(steps, first));
+	Variable *variable = read_first_step(walker, list_nth(steps, first));
 
-	read_leaves(reader, list_nth(steps, first), true);
+	read_leaves(walker, list_nth(steps, first), true);
 	for (int i = first + 1; i < list_length(steps); i++)
 	{
 		const ExprNode *step = list_nth(steps, i);
 
 		if (variable != NULL && step->name != NULL && words_contain(MAP_VIEWS, step->name) &&
 			step->kind == EXPR_METHOD)
-			reader->reading->owner = variable;
+			walker->refs->owner = variable;
 		if (variable != NULL)
-			variable = note_variable(reader, read_step(reader, variable, step));
-		read_leaves(reader, step, false);
+			variable = note_variable(walker, read_step(walker, variable, step));
+		read_leaves(walker, step, false);
 	}
 	return variable;
 }
@@ -214,25 +215,25 @@ read_node(const ExprNode *node, bool at_root, void *context)
 	return false;
 }
 
-Reading *
-reading_of(Variables *variables, const Statement *statement, const Definition *names,
-		   const Formula *formula, ExprNode *node)
+VariableRefs *
+variable_refs_of(ParameterTree *variables, const Statement *statement, const Definition *names,
+				 const Formula *formula, ExprNode *node)
 {
-	Reading *reading = palloc0(sizeof(Reading));
-	Reader reader = {variables, statement, reading};
+	VariableRefs *refs = palloc0(sizeof(VariableRefs));
+	RefsWalker walker = {variables, statement, refs};
 
-	reading->names = names;
-	reading->is_opaque = formula->expression == NULL;
-	if (reading->is_opaque)
-		return reading;
-	reading->expression =
+	refs->names = names;
+	refs->is_opaque = formula->expression == NULL;
+	if (refs->is_opaque)
+		return refs;
+	refs->expression =
 		(Expression){formula->expression->text, node ? node : formula->expression->root};
-	reading->whole = read_path(&reader, reading->expression.root);
-	return reading;
+	refs->whole = read_path(&walker, refs->expression.root);
+	return refs;
 }
 
 Variable *
-reading_of_path(Variables *variables, const Definition *name, const PropertyPath *path)
+variable_of_path(ParameterTree *variables, const Definition *name, const PropertyPath *path)
 {
 	Variable *variable = variable_of_name(variables, name, path->steps[0].name);
 

@@ -23,13 +23,13 @@ typedef struct Definition
 	const struct Definition *outer;
 	const char *name;
 	DefinitionKind kind;
-	const struct Reading *source; /* the value of a BIND, or else the collection */
-	Variable *variable;			  /* that it is another name for, or NULL */
+	const struct VariableRefs *source; /* the value of a BIND, or else the collection */
+	Variable *variable;				   /* that it is another name for, or NULL */
 	const ScriptNode *node;
 	const ScriptNode *loop; /* the innermost <foreach> around a BIND, or NULL */
 } Definition;
 
-typedef struct Reading
+typedef struct VariableRefs
 {
 	Expression expression; /* may be a part of one; without a root if it does not parse */
 	const Definition *names;
@@ -39,20 +39,21 @@ typedef struct Reading
 	Variable *owner;	   /* if it is a view of a map, such as entrySet() */
 	bool reads_definition; /* a <bind>, an item or an index */
 	bool is_opaque;		   /* it cannot be evaluated without running a registered function */
-} Reading;
+} VariableRefs;
 
 /* Returns NULL if the name is left to the parameter. */
 extern const Definition *definition_find(const Definition *names, const char *name);
 
 /* "node" is the formula's root or a part of it. */
-extern Reading *reading_of(Variables *variables, const Statement *statement,
-						   const Definition *names, const Formula *formula, ExprNode *node);
+extern VariableRefs *variable_refs_of(ParameterTree *variables, const Statement *statement,
+									  const Definition *names, const Formula *formula,
+									  ExprNode *node);
 
 /* The variable that a #{} reads, or NULL if it reads something that the script has computed. */
-extern Variable *reading_of_path(Variables *variables, const Definition *name,
-								 const PropertyPath *path);
+extern Variable *variable_of_path(ParameterTree *variables, const Definition *name,
+								  const PropertyPath *path);
 
 /* The function that stands in for a static call or field, or NULL. */
-extern Routine *reading_routine(const Statement *statement, const ExprNode *node);
+extern Routine *registered_static(const Statement *statement, const ExprNode *node);
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * variant.c
- *	  Takes each command of a rendering through the steps of a call, short of running it.
+ *	  Renders a statement, and parses and analyses each of its commands as a call would.
  */
 #include "postgres.h"
 
@@ -9,70 +9,80 @@
 #include "tcop/utility.h"
 #include "utils/memutils.h"
 
-#include "analyze/dry_run.h"
 #include "analyze/parse_analysis.h"
 #include "analyze/raw_tree.h"
+#include "analyze/source_location.h"
 #include "analyze/stand_ins.h"
-#include "check/script_checks.h"
+#include "analyze/variant.h"
 #include "statement/callable.h"
 #include "statement/generated_keys.h"
+#include "store/registry.h"
 #include "util/subxact.h"
 
-#define DOUBT_BLANK "It depends on the text of a ${}."
+#define DOUBT_SUBSTITUTION "It depends on the text of a ${}."
 #define DOUBT_EARLIER "An earlier command of the statement may change that when it runs."
+
+/* A variant in the making. */
+typedef struct VariantBuilder
+{
+	DryRun run;
+	Variant *variant;
+} VariantBuilder;
 
 typedef struct Command
 {
-	Trial *trial;
+	VariantBuilder *builder;
 	const SqlCommand *written;
-	SqlCommand command; /* as it would be run, but with its blanks still marked */
-	Blanks blanks;
+	SqlCommand command; /* as it would be run, but with the sites of ${} still marked */
+	StandIns stand_ins;
 	Analysis analysis;
 	const char *doubt; /* what earlier commands do to any error of analysis */
 } Command;
 
 static const char *
-keep_text(const Trial *trial, const char *text)
+keep_text(const VariantBuilder *builder, const char *text)
 {
-	return text ? MemoryContextStrdup(trial->keep, text) : NULL;
+	return text ? MemoryContextStrdup(builder->run.keep, text) : NULL;
 }
 
 static void
-keep_in_list(const Trial *trial, List **list, const void *member)
+keep_in_list(const VariantBuilder *builder, List **list, const void *member)
 {
-	MemoryContext caller = MemoryContextSwitchTo(trial->keep);
+	MemoryContext caller = MemoryContextSwitchTo(builder->run.keep);
 
 	*list = lappend(*list, unconstify(void *, member));
 	MemoryContextSwitchTo(caller);
 }
 
 static Failure *
-fail(const Trial *trial, Stage stage, const char *message, const char *hint)
+fail(const VariantBuilder *builder, Stage stage, const char *message, const char *hint)
 {
-	Failure *failure = MemoryContextAlloc(trial->keep, sizeof(Failure));
+	Failure *failure = MemoryContextAlloc(builder->run.keep, sizeof(Failure));
 
-	*failure = (Failure){stage, "invalid-sql", keep_text(trial, message), keep_text(trial, hint)};
-	trial_locate(trial, NULL, -1, failure);
-	trial->variant->failure = failure;
+	*failure =
+		(Failure){stage, "invalid-sql", keep_text(builder, message), keep_text(builder, hint)};
+	failure->place = builder->run.script->statement->place;
+	failure->branch = linitial(builder->run.script->branches);
+	builder->variant->failure = failure;
 	return failure;
 }
 
 static void
-fail_to_render(const Trial *trial, const ErrorData *error)
+fail_to_render(const VariantBuilder *builder, const ErrorData *error)
 {
-	Failure *failure = fail(trial, STAGE_RENDERING, error->message, error->hint);
-	const Place *place = trial->where.place;
+	Failure *failure = fail(builder, STAGE_RENDERING, error->message, error->hint);
+	const Place *place = builder->run.where.place;
 	ListCell *cell;
 
 	failure->place = *place;
-	if (trial->variant->blanks != NIL)
-		failure->doubt = DOUBT_BLANK;
+	if (builder->variant->path.substitutions != NIL)
+		failure->doubt = DOUBT_SUBSTITUTION;
 	if (ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_PROGRAM_LIMIT_EXCEEDED)
 		failure->doubt = "It depends on the size of the parameters.";
-	foreach(cell, trial->outline->faults)
+	foreach(cell, builder->run.script->faults)
 		if (place == &((Fault *) lfirst(cell))->place)
 			failure->code = NULL;
-	foreach(cell, trial->outline->placeholders)
+	foreach(cell, builder->run.script->placeholders)
 		if (place == &((PlaceholderUse *) lfirst(cell))->placeholder->place)
 		{
 			failure->code = "placeholder-in-quotes";
@@ -85,17 +95,21 @@ fail_to_analyse(const Command *command)
 {
 	const Analysis *analysis = &command->analysis;
 	const ErrorData *error = analysis->error;
-	Failure *failure = fail(command->trial, analysis->parsed ? STAGE_ANALYSIS : STAGE_PARSING,
+	Failure *failure = fail(command->builder, analysis->parsed ? STAGE_ANALYSIS : STAGE_PARSING,
 							error->message, error->hint ? error->hint : error->detail);
+	SourceLocation location =
+		source_location_of(&command->builder->run, command->command.sql, analysis->offset);
 
-	trial_locate(command->trial, command->command.sql, analysis->offset, failure);
-	if (analysis->has_guesses)
+	failure->place = location.place;
+	failure->branch = location.branch;
+	if (analysis->has_assumed_types)
 		failure->hint = "It fails whatever JSON types the parameters have.  A cast after a #{} "
 						"gives it another type.";
 	failure->misses_relation = analysis_misses_relation(error);
-	if (!blanks_are_innocent(&command->blanks, error, analysis->offset, analysis->parsed != NULL))
+	if (!stand_ins_are_irrelevant(&command->stand_ins, error, analysis->offset,
+								  analysis->parsed != NULL))
 	{
-		failure->doubt = DOUBT_BLANK;
+		failure->doubt = DOUBT_SUBSTITUTION;
 		failure->message = NULL;
 	}
 	else if (analysis->undecided)
@@ -110,8 +124,8 @@ fail_to_analyse(const Command *command)
 static void
 note_syntax(const Command *command)
 {
-	const Trial *trial = command->trial;
-	Variant *variant = trial->variant;
+	const VariantBuilder *builder = command->builder;
+	Variant *variant = builder->variant;
 	Node *parsed = command->analysis.parsed->stmt;
 
 	if (IsA(parsed, UpdateStmt) || IsA(parsed, DeleteStmt))
@@ -119,44 +133,55 @@ note_syntax(const Command *command)
 		Node *where = IsA(parsed, UpdateStmt) ? ((UpdateStmt *) parsed)->whereClause
 											  : ((DeleteStmt *) parsed)->whereClause;
 
-		if (syntax_filters_rows(where))
+		if (raw_tree_filters_rows(where))
 			variant->nfiltered++;
-		else if (!command->blanks.in_code || (where == NULL && !command->blanks.gives_names))
+		else if (!command->stand_ins.in_code || (where == NULL && !command->stand_ins.gives_names))
 			variant->nunfiltered++;
 		else
 			variant->nfiltered += where != NULL;
 	}
-	if (syntax_new_table(parsed) != NULL)
-		keep_in_list(trial, &variant->new_tables,
-					 keep_text(trial, syntax_new_table(parsed)->relname));
+	if (raw_tree_new_table(parsed) != NULL)
+		keep_in_list(builder, &variant->new_tables,
+					 keep_text(builder, raw_tree_new_table(parsed)->relname));
+}
+
+Fault *
+missing_handler_fault(const TypeHandler *handler, Oid type, Place place)
+{
+	if (handler == NULL || handler->registered || registry_type_is_native(type))
+		return NULL;
+	return fault_make(place, ERRCODE_UNDEFINED_OBJECT, "missing-handler",
+					  "Give it SQL functions with pgbatis.register_type_handler.",
+					  "type handler \"%s\" is not registered", handler->class_name);
 }
 
 static void
 note_types(const Command *command)
 {
-	const Trial *trial = command->trial;
+	const VariantBuilder *builder = command->builder;
 
 	for (int i = 0; i < command->command.narguments; i++)
 	{
 		const Placeholder *placeholder = command->command.arguments[i].placeholder;
-		const PlaceholderUse *use = outline_use(trial->outline, placeholder);
+		const PlaceholderUse *use = script_info_use(builder->run.script, placeholder);
 		Oid type = command->analysis.types[i];
 		MemoryContext caller;
 		Fault *fault;
 
 		/* Beside the stand-in NULL, a parameter is text for no reason. */
-		if (type == UNKNOWNOID || (type == TEXTOID && blanks_have_null(&command->blanks)))
+		if (type == UNKNOWNOID || (type == TEXTOID && stand_ins_have_null(&command->stand_ins)))
 			type = placeholder->jdbc_type;
 		if (!OidIsValid(type))
 			continue;
-		if (use != NULL && use->variable != NULL && lint_handler_passes(placeholder->handler))
+		if (use != NULL && use->variable != NULL &&
+			(placeholder->handler == NULL || placeholder->handler->to_sql == NULL))
 			variable_note_type(use->variable, type);
 
-		caller = MemoryContextSwitchTo(trial->keep);
-		fault = lint_handler_for(placeholder->handler, type, placeholder->place);
+		caller = MemoryContextSwitchTo(builder->run.keep);
+		fault = missing_handler_fault(placeholder->handler, type, placeholder->place);
 		MemoryContextSwitchTo(caller);
 		if (fault != NULL)
-			keep_in_list(trial, &trial->variant->unhandled, fault);
+			keep_in_list(builder, &builder->variant->unhandled, fault);
 	}
 }
 
@@ -166,13 +191,14 @@ analyse_with_stand_ins(Command *command)
 	SqlCommand filled = command->command;
 	Analysis *analysis = &command->analysis;
 
-	command->blanks = blanks_fill(filled.sql);
-	filled.sql = command->blanks.sql;
+	command->stand_ins = stand_ins_choose(filled.sql);
+	filled.sql = command->stand_ins.sql;
 	do
 		*analysis = analysis_of(&filled);
-	while (analysis->error != NULL && analysis->parsed != NULL &&
-		   !blanks_are_innocent(&command->blanks, analysis->error, analysis->offset, true) &&
-		   blanks_vary(&command->blanks, analysis->offset));
+	while (
+		analysis->error != NULL && analysis->parsed != NULL &&
+		!stand_ins_are_irrelevant(&command->stand_ins, analysis->error, analysis->offset, true) &&
+		stand_ins_vary(&command->stand_ins, analysis->offset));
 }
 
 static void
@@ -184,7 +210,7 @@ check_outputs(const Command *command)
 	for (int i = 0; i < command->written->narguments; i++)
 		noutputs += command->written->arguments[i].placeholder->mode != PARAMETER_IN;
 	if (noutputs != (columns ? columns->natts : 0))
-		fail(command->trial, STAGE_ANALYSIS,
+		fail(command->builder, STAGE_ANALYSIS,
 			 psprintf("call has %d OUT and INOUT placeholders, but its result has %d", noutputs,
 					  columns ? columns->natts : 0),
 			 NULL);
@@ -193,40 +219,40 @@ check_outputs(const Command *command)
 static void
 check_generated_keys(const Command *command)
 {
-	const Statement *statement = command->trial->outline->statement;
+	const Statement *statement = command->builder->run.script->statement;
 	PreparedPlan plan = {.info = command->analysis.info};
-	GeneratedKeys keys = {.of_several_commands = command->trial->rendering.ncommands > 1};
+	GeneratedKeys keys = {.of_several_commands = command->builder->run.rendering.ncommands > 1};
 	SqlCommand filled = command->command;
 	Analysis analysis = command->analysis;
 
 	if (!keys_come_from(&keys, statement, &plan))
 		return;
-	filled.sql = command->blanks.sql;
+	filled.sql = command->stand_ins.sql;
 	if (analysis.columns == NULL)
 	{
 		filled = keys_add_returning(statement, &filled, &plan);
 		analysis = analysis_of(&filled);
 	}
 	if (analysis.error != NULL)
-		fail(command->trial, STAGE_ANALYSIS, analysis.error->message,
+		fail(command->builder, STAGE_ANALYSIS, analysis.error->message,
 			 "For useGeneratedKeys, the command returns the columns of keyColumn.");
 	else if (analysis.columns && analysis.columns->natts < list_length(statement->key_properties))
-		fail(command->trial, STAGE_ANALYSIS,
+		fail(command->builder, STAGE_ANALYSIS,
 			 "statement returns fewer columns than keyProperty has properties", NULL);
 }
 
 static void
 note_results(Command *command)
 {
-	const Trial *trial = command->trial;
+	const VariantBuilder *builder = command->builder;
 	const Analysis *analysis = &command->analysis;
-	Variant *variant = trial->variant;
+	Variant *variant = builder->variant;
 	Node *parsed = analysis->parsed->stmt;
 
 	variant->only_reads &= analysis->info.read_only && !analysis->info.is_volatile;
 	if (analysis->columns != NULL)
 	{
-		MemoryContext caller = MemoryContextSwitchTo(trial->keep);
+		MemoryContext caller = MemoryContextSwitchTo(builder->run.keep);
 
 		variant->result_sets =
 			lappend(variant->result_sets, CreateTupleDescCopy(analysis->columns));
@@ -237,7 +263,7 @@ note_results(Command *command)
 		(analysis->info.command == CMD_SELECT && analysis->info.is_volatile))
 		command->doubt = DOUBT_EARLIER;
 	if (analysis->info.command == CMD_UTILITY && variant->utility == NULL &&
-		syntax_new_table(parsed) == NULL && !IsA(parsed, CallStmt) && !IsA(parsed, ExplainStmt) &&
+		raw_tree_new_table(parsed) == NULL && !IsA(parsed, CallStmt) && !IsA(parsed, ExplainStmt) &&
 		!IsA(parsed, DeclareCursorStmt))
 		variant->utility = CreateCommandName(parsed);
 }
@@ -253,22 +279,23 @@ rewrite_call(void *arg)
 static void
 check_command(Command *command)
 {
-	const Trial *trial = command->trial;
-	const Statement *statement = trial->outline->statement;
-	Variant *variant = trial->variant;
+	const VariantBuilder *builder = command->builder;
+	const Statement *statement = builder->run.script->statement;
+	Variant *variant = builder->variant;
 	ErrorData *error;
 
 	command->command = *command->written;
 	if (statement->callable && (error = subxact_try(rewrite_call, command, true)) != NULL)
 	{
-		fail(trial, STAGE_PARSING, error->message, error->hint)->doubt =
-			variant->blanks ? DOUBT_BLANK : NULL;
+		fail(builder, STAGE_PARSING, error->message, error->hint)->doubt =
+			variant->path.substitutions ? DOUBT_SUBSTITUTION : NULL;
 		return;
 	}
 
 	analyse_with_stand_ins(command);
-	variant->has_blank_code |= command->blanks.in_code;
-	variant->has_unknown_columns |= command->blanks.gives_columns || command->blanks.gives_names;
+	variant->substitutes_code |= command->stand_ins.in_code;
+	variant->has_unknown_columns |=
+		command->stand_ins.gives_columns || command->stand_ins.gives_names;
 	if (command->analysis.parsed != NULL)
 		note_syntax(command);
 	if (command->analysis.error != NULL)
@@ -289,16 +316,16 @@ check_command(Command *command)
 }
 
 static void
-check_commands(Trial *trial)
+check_commands(VariantBuilder *builder)
 {
-	Variant *variant = trial->variant;
-	Command command = {trial};
+	Variant *variant = builder->variant;
+	Command command = {builder};
 	Failure *doubtful = NULL;
 
-	for (int i = 0; i < trial->rendering.ncommands && variant->failure == NULL; i++)
+	for (int i = 0; i < builder->run.rendering.ncommands && variant->failure == NULL; i++)
 	{
 		CHECK_FOR_INTERRUPTS();
-		command.written = &trial->rendering.commands[i];
+		command.written = &builder->run.rendering.commands[i];
 		check_command(&command);
 
 		/* A later command may still have an error that is certain. */
@@ -314,11 +341,12 @@ check_commands(Trial *trial)
 }
 
 Variant *
-variant_create(Outline *outline)
+variant_create(ScriptInfo *script)
 {
-	Variables *variables = &outline->variables;
+	ParameterTree *variables = &script->variables;
 	Variant *variant = palloc0(sizeof(Variant));
-	Trial trial = {.outline = outline, .variant = variant, .keep = CurrentMemoryContext};
+	VariantBuilder builder = {
+		{.script = script, .path = &variant->path, .keep = CurrentMemoryContext}, variant};
 	MemoryContext scratch =
 		AllocSetContextCreate(CurrentMemoryContext, "pgbatis variant", ALLOCSET_DEFAULT_SIZES);
 	ErrorData *error;
@@ -327,28 +355,28 @@ variant_create(Outline *outline)
 	variant->parameter = variable_value(variables, variables->root);
 	variant->usual_size = variables->usual_size;
 	variant->only_reads = true;
-	variant->guesses = palloc(list_length(variables->all) * sizeof(Guess *));
+	variant->samples = palloc(list_length(variables->all) * sizeof(Sample *));
 	foreach(cell, variables->all)
-		variant->guesses[foreach_current_index(cell)] = ((Variable *) lfirst(cell))->guess;
+		variant->samples[foreach_current_index(cell)] = ((Variable *) lfirst(cell))->sample;
 
 	MemoryContextSwitchTo(scratch);
-	error = trial_render(&trial);
+	error = dry_run_render(&builder.run);
 	if (error != NULL)
-		fail_to_render(&trial, error);
+		fail_to_render(&builder, error);
 	else
-		check_commands(&trial);
-	MemoryContextSwitchTo(trial.keep);
+		check_commands(&builder);
+	MemoryContextSwitchTo(builder.run.keep);
 	MemoryContextDelete(scratch);
 	return variant;
 }
 
 void
-variant_restore(const Variant *variant, Outline *outline)
+variant_restore(const Variant *variant, ScriptInfo *script)
 {
 	ListCell *cell;
 
-	variables_reset(&outline->variables);
-	outline->variables.usual_size = variant->usual_size;
-	foreach(cell, outline->variables.all)
-		((Variable *) lfirst(cell))->guess = variant->guesses[foreach_current_index(cell)];
+	parameter_tree_reset(&script->variables);
+	script->variables.usual_size = variant->usual_size;
+	foreach(cell, script->variables.all)
+		((Variable *) lfirst(cell))->sample = variant->samples[foreach_current_index(cell)];
 }

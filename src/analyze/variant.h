@@ -1,6 +1,6 @@
 /*
  * variant.h
- *	  One rendering of a statement, for the current guesses, and what analysis says about it.
+ *	  The SQL of a statement for one parameter, and what PostgreSQL's parser says about it.
  *
  * A Variant is in the current memory context.  The SQL and its trees are not kept.
  */
@@ -8,9 +8,8 @@
 #define PGBATIS_VARIANT_H
 
 #include "access/tupdesc.h"
-#include "nodes/bitmapset.h"
 
-#include "analyze/branches.h"
+#include "analyze/dry_run.h"
 
 typedef enum Stage
 {
@@ -34,17 +33,12 @@ typedef struct Failure
 typedef struct Variant
 {
 	Value *parameter;
-	const Guess **guesses; /* of each variable */
+	const Sample **samples; /* of each variable */
 	int usual_size;
-
-	Bitmapset *taken;		  /* the numbers of the branches */
-	const Branch *empty_loop; /* the first <foreach> that had no items, or NULL */
-	bool is_forced;			  /* some outcome was made up, so no parameter may give this SQL */
-	bool is_refused;		  /* a call would have failed on a collection, before it had SQL */
-	List *blanks;			  /* the FormulaUses of the ${} that had a caller's text */
+	ScriptPath path;
 
 	Failure *failure; /* or NULL */
-	bool has_blank_code;
+	bool substitutes_code;
 	bool has_unknown_columns;
 	bool only_reads;
 	List *result_sets;	 /* of TupleDesc */
@@ -55,16 +49,19 @@ typedef struct Variant
 	List *unhandled;	 /* Faults for the type handlers that it lacks */
 } Variant;
 
-/* Notes the types that the SQL asks for in the outline's variables. */
-extern Variant *variant_create(Outline *outline);
+/* Notes the types that the SQL asks for in the variables of the script. */
+extern Variant *variant_create(ScriptInfo *script);
 
-/* Makes its guesses the current ones, unpinned. */
-extern void variant_restore(const Variant *variant, Outline *outline);
+/* Makes its samples the current ones, unpinned. */
+extern void variant_restore(const Variant *variant, ScriptInfo *script);
+
+/* A Fault if a value of the type needs the handler, which may be NULL, and it is not registered. */
+extern Fault *missing_handler_fault(const TypeHandler *handler, Oid type, Place place);
 
 static inline bool
 variant_takes(const Variant *variant, const Branch *branch)
 {
-	return bms_is_member(branch->number, variant->taken);
+	return bms_is_member(branch->number, variant->path.taken);
 }
 
 #endif

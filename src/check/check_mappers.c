@@ -10,17 +10,17 @@
 
 #include "cache/shared_cache.h"
 #include "check/check_mappers.h"
+#include "check/column_checks.h"
 #include "check/resultmap_checks.h"
 #include "check/script_checks.h"
 #include "check/sql_errors.h"
-#include "executor/parameter_types.h"
 #include "util/subxact.h"
 #include "util/words.h"
 
 typedef struct Checker
 {
 	Library *library;
-	Report *report;
+	Findings *findings;
 	bool all_compiled;
 
 	const char *namespace;
@@ -31,14 +31,14 @@ typedef struct Checker
 } Checker;
 
 static void
-remember_tables(Checker *checker, const Survey *survey, List *missing)
+remember_tables(Checker *checker, const Coverage *coverage, List *missing)
 {
-	MemoryContext caller = MemoryContextSwitchTo(checker->report->memory);
+	MemoryContext caller = MemoryContextSwitchTo(checker->findings->memory);
 	ListCell *cell;
 	ListCell *name;
 
 	checker->missing_tables = list_concat(checker->missing_tables, missing);
-	foreach(cell, survey->variants)
+	foreach(cell, coverage->variants)
 		foreach(name, ((Variant *) lfirst(cell))->new_tables)
 			checker->new_tables =
 				lappend(checker->new_tables, psprintf("\"%s\"", (char *) lfirst(name)));
@@ -48,23 +48,23 @@ remember_tables(Checker *checker, const Survey *survey, List *missing)
 static void
 check_statement(Checker *checker, const Statement *statement)
 {
-	Report *report = checker->report;
-	Survey *survey = survey_statement(statement);
+	Findings *findings = checker->findings;
+	Coverage *coverage = coverage_of(statement);
 	ListCell *cell;
 
-	report_fault(report, statement->fault);
+	findings_add_fault(findings, statement->fault);
 
 	/* Without its language or its parameterMap, its text is not what would be run. */
 	if (statement->fault == NULL || statement->fault->place.line != statement->place.line)
 	{
-		remember_tables(checker, survey, verdict_report(report, survey));
-		maps_check_columns(report, survey);
+		remember_tables(checker, coverage, check_sql(findings, coverage));
+		check_result_columns(findings, coverage);
 	}
-	lint_script(report, survey->outline);
+	check_script(findings, coverage->script);
 	foreach(cell, statement->result_maps)
-		maps_lint(report, lfirst(cell));
-	foreach(cell, survey->outline->placeholders)
-		maps_lint(report, ((PlaceholderUse *) lfirst(cell))->placeholder->result_map);
+		check_result_map(findings, lfirst(cell));
+	foreach(cell, coverage->script->placeholders)
+		check_result_map(findings, ((PlaceholderUse *) lfirst(cell))->placeholder->result_map);
 }
 
 static void
@@ -111,13 +111,13 @@ is_included(Checker *checker, const Declaration *fragment)
 static void
 check_unused_fragment(const Checker *checker, const Declaration *fragment)
 {
-	Outline *outline = outline_create(library_fragment(checker->library, fragment));
+	ScriptInfo *script = script_info_of(library_fragment(checker->library, fragment));
 	ListCell *cell;
 
-	foreach(cell, outline->faults)
+	foreach(cell, script->faults)
 		if (strstr(((Fault *) lfirst(cell))->message, "${") != NULL)
-			outline->faults = foreach_delete_current(outline->faults, cell);
-	lint_script(checker->report, outline);
+			script->faults = foreach_delete_current(script->faults, cell);
+	check_script(checker->findings, script);
 }
 
 static void
@@ -136,8 +136,9 @@ check_declaration(void *arg)
 				check_statement(checker, statement->select_key);
 			break;
 		case DECLARATION_RESULT_MAP:
-			maps_lint(checker->report, library_result_map(checker->library, checker->namespace,
-														  declaration->id, declaration->place));
+			check_result_map(checker->findings,
+							 library_result_map(checker->library, checker->namespace,
+												declaration->id, declaration->place));
 			break;
 		case DECLARATION_FRAGMENT:
 			if (!is_included(checker, declaration))
@@ -157,11 +158,11 @@ run_step(Checker *checker, void (*step)(void *arg), Place place)
 	const ErrorData *error = subxact_try(step, checker, true);
 
 	if (error != NULL)
-		report_add(checker->report, SEVERITY_ERROR,
-				   ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_PROGRAM_LIMIT_EXCEEDED
-					   ? "limit-exceeded"
-					   : "invalid-mapper",
-				   place, error->message, error->hint ? error->hint : error->detail);
+		findings_add(checker->findings, SEVERITY_ERROR,
+					 ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_PROGRAM_LIMIT_EXCEEDED
+						 ? "limit-exceeded"
+						 : "invalid-mapper",
+					 place, error->message, error->hint ? error->hint : error->detail);
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(memory);
 }
@@ -179,10 +180,10 @@ check_declarations(Checker *checker, bool statements)
 		if ((declaration->kind == DECLARATION_STATEMENT) != statements)
 			continue;
 		checker->declaration = declaration;
-		checker->report->statement = statements ? declaration->id : NULL;
+		checker->findings->statement = statements ? declaration->id : NULL;
 		run_step(checker, check_declaration, declaration->place);
 	}
-	checker->report->statement = NULL;
+	checker->findings->statement = NULL;
 }
 
 /* A table that one statement makes for the next, often a temporary one, is not there yet. */
@@ -215,10 +216,10 @@ check_cache(const Checker *checker, const MapperFile *file)
 		return;
 	foreach(cell, file->root->children)
 		if (xml_is(lfirst(cell), "cache"))
-			report_add(checker->report, SEVERITY_WARNING, "cache-unavailable",
-					   (Place){file->name, ((XmlNode *) lfirst(cell))->line},
-					   "results are not cached between transactions, despite <cache>",
-					   "Add pgbatis to shared_preload_libraries, and restart the server.");
+			findings_add(checker->findings, SEVERITY_WARNING, "cache-unavailable",
+						 (Place){file->name, ((XmlNode *) lfirst(cell))->line},
+						 "results are not cached between transactions, despite <cache>",
+						 "Add pgbatis to shared_preload_libraries, and restart the server.");
 }
 
 /* Statements come first, so that a fault in a map is reported with a statement that it breaks. */
@@ -226,12 +227,12 @@ static void
 check_namespace(Checker *checker, const char *namespace)
 {
 	ListCell *cell;
-	int before = list_length(checker->report->findings);
+	int before = list_length(checker->findings->list);
 
 	checker->namespace = namespace;
 	checker->declarations = checker->new_tables = checker->missing_tables = NIL;
 	run_step(checker, read_namespace, (Place){namespace, 1});
-	if (list_length(checker->report->findings) > before)
+	if (list_length(checker->findings->list) > before)
 		return;
 
 	check_declarations(checker, true);
@@ -276,7 +277,7 @@ check_end_quiet(int level)
 List *
 check_mappers(Library *library, const char *namespace)
 {
-	Checker checker = {library, report_create()};
+	Checker checker = {library, findings_create()};
 	int level;
 	ListCell *cell;
 
@@ -286,5 +287,5 @@ check_mappers(Library *library, const char *namespace)
 	foreach(cell, namespace ? list_make1(unconstify(char *, namespace)) : library_namespaces())
 		check_namespace(&checker, lfirst(cell));
 	check_end_quiet(level);
-	return report_sorted(checker.report);
+	return findings_sorted(checker.findings);
 }

@@ -1,19 +1,19 @@
 /*
  * findings.c
- *	  Keeps and sorts findings.
+ *	  Keeps the rows that check_mappers returns, drops duplicates and sorts them.
  */
 #include "postgres.h"
 
 #include "check/findings.h"
 
-Report *
-report_create(void)
+Findings *
+findings_create(void)
 {
-	Report *report = palloc0(sizeof(Report));
+	Findings *findings = palloc0(sizeof(Findings));
 
-	report->memory = CurrentMemoryContext;
-	report->seen = table_new(CurrentMemoryContext);
-	return report;
+	findings->memory = CurrentMemoryContext;
+	findings->seen = table_new(CurrentMemoryContext);
+	return findings;
 }
 
 static const char *
@@ -23,16 +23,16 @@ copy_text(const char *text)
 }
 
 static Finding *
-add_finding(Report *report, Finding new, bool shared)
+add_finding(Findings *findings, Finding new, bool shared)
 {
 	char *key =
 		psprintf("%s\n%d\n%s\n%s\n%s", new.place.mapper, new.place.line,
 				 shared || new.statement == NULL ? "" : new.statement, new.code, new.message);
-	Finding *finding = table_get_name(report->seen, key);
+	Finding *finding = table_get_name(findings->seen, key);
 
 	if (finding == NULL)
 	{
-		MemoryContext caller = MemoryContextSwitchTo(report->memory);
+		MemoryContext caller = MemoryContextSwitchTo(findings->memory);
 
 		finding = palloc(sizeof(Finding));
 		*finding = (Finding){{copy_text(new.place.mapper), new.place.line},
@@ -41,8 +41,8 @@ add_finding(Report *report, Finding new, bool shared)
 							 new.code,
 							 copy_text(new.message),
 							 copy_text(new.hint)};
-		table_put_name(report->seen, pstrdup(key), finding);
-		report->findings = lappend(report->findings, finding);
+		table_put_name(findings->seen, pstrdup(key), finding);
+		findings->list = lappend(findings->list, finding);
 		MemoryContextSwitchTo(caller);
 	}
 	pfree(key);
@@ -50,25 +50,27 @@ add_finding(Report *report, Finding new, bool shared)
 }
 
 Finding *
-report_add(Report *report, Severity severity, const char *code, Place place, const char *message,
-		   const char *hint)
+findings_add(Findings *findings, Severity severity, const char *code, Place place,
+			 const char *message, const char *hint)
 {
-	return add_finding(report, (Finding){place, report->statement, severity, code, message, hint},
-					   false);
+	return add_finding(findings,
+					   (Finding){place, findings->statement, severity, code, message, hint}, false);
 }
 
 void
-report_once(Report *report, Severity severity, const char *code, Place place, const char *message,
-			const char *hint)
+findings_add_once(Findings *findings, Severity severity, const char *code, Place place,
+				  const char *message, const char *hint)
 {
-	add_finding(report, (Finding){place, report->statement, severity, code, message, hint}, true);
+	add_finding(findings, (Finding){place, findings->statement, severity, code, message, hint},
+				true);
 }
 
 void
-report_fault(Report *report, const Fault *fault)
+findings_add_fault(Findings *findings, const Fault *fault)
 {
 	if (fault != NULL)
-		report_once(report, SEVERITY_ERROR, fault->code, fault->place, fault->message, fault->hint);
+		findings_add_once(findings, SEVERITY_ERROR, fault->code, fault->place, fault->message,
+						  fault->hint);
 }
 
 static int
@@ -90,8 +92,8 @@ compare_findings(const ListCell *first, const ListCell *second)
 }
 
 List *
-report_sorted(Report *report)
+findings_sorted(Findings *findings)
 {
-	list_sort(report->findings, compare_findings);
-	return report->findings;
+	list_sort(findings->list, compare_findings);
+	return findings->list;
 }

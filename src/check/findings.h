@@ -2,7 +2,7 @@
  * findings.h
  *	  Collects the findings of check_mappers, without duplicates.
  *
- * A finding is copied into the memory that the Report was created in.
+ * A finding is copied into the memory that the Findings was created in.
  */
 #ifndef PGBATIS_FINDINGS_H
 #define PGBATIS_FINDINGS_H
@@ -28,26 +28,26 @@ typedef struct Finding
 	const char *hint; /* or NULL */
 } Finding;
 
-typedef struct Report
+typedef struct Findings
 {
 	MemoryContext memory;
 	const char *statement; /* that is being checked, or NULL */
-	List *findings;
+	List *list;
 	Table *seen;
-} Report;
+} Findings;
 
-extern Report *report_create(void);
+extern Findings *findings_create(void);
 
 /* About the statement that is being checked. */
-extern Finding *report_add(Report *report, Severity severity, const char *code, Place place,
-						   const char *message, const char *hint);
+extern Finding *findings_add(Findings *findings, Severity severity, const char *code, Place place,
+							 const char *message, const char *hint);
 
 /* About an element itself: of the statements that share it, only the first is named. */
-extern void report_once(Report *report, Severity severity, const char *code, Place place,
-						const char *message, const char *hint);
-extern void report_fault(Report *report, const Fault *fault);
+extern void findings_add_once(Findings *findings, Severity severity, const char *code, Place place,
+							  const char *message, const char *hint);
+extern void findings_add_fault(Findings *findings, const Fault *fault);
 
 /* The Findings by mapper, line, statement, severity, code and message. */
-extern List *report_sorted(Report *report);
+extern List *findings_sorted(Findings *findings);
 
 #endif

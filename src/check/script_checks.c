@@ -1,6 +1,6 @@
 /*
  * script_checks.c
- *	  Looks at each expression and placeholder of a script.
+ *	  Looks at each test, <bind>, ${} and #{} of a statement by itself.
  */
 #include "postgres.h"
 
@@ -9,17 +9,16 @@
 #include "parser/parse_coerce.h"
 
 #include "check/script_checks.h"
-#include "executor/parameter_types.h"
-#include "store/registry.h"
+#include "store/routine.h"
 #include "util/subxact.h"
 #include "util/words.h"
 
-typedef struct Lint
+typedef struct ExpressionCheck
 {
-	Report *report;
-	Outline *outline;
+	Findings *findings;
+	ScriptInfo *script;
 	const FormulaUse *use;
-} Lint;
+} ExpressionCheck;
 
 static void
 find_routine(void *routine)
@@ -28,52 +27,42 @@ find_routine(void *routine)
 }
 
 static void
-lint_routine(Report *report, Routine *routine, const char *code, Place place)
+check_routine(Findings *findings, Routine *routine, const char *code, Place place)
 {
 	const ErrorData *error = routine ? subxact_try(find_routine, routine, true) : NULL;
 
 	if (error != NULL)
-		report_once(report, SEVERITY_ERROR, code, place, error->message,
-					"It was registered, and has since been dropped or changed.");
+		findings_add_once(findings, SEVERITY_ERROR, code, place, error->message,
+						  "It was registered, and has since been dropped or changed.");
 }
 
 void
-lint_handler(Report *report, const TypeHandler *handler, Place place)
+check_type_handler(Findings *findings, const TypeHandler *handler, Place place)
 {
 	if (handler == NULL)
 		return;
-	lint_routine(report, handler->to_sql, "missing-handler", place);
-	lint_routine(report, handler->from_sql, "missing-handler", place);
-}
-
-Fault *
-lint_handler_for(const TypeHandler *handler, Oid type, Place place)
-{
-	if (handler == NULL || handler->registered || registry_type_is_native(type))
-		return NULL;
-	return fault_make(place, ERRCODE_UNDEFINED_OBJECT, "missing-handler",
-					  "Give it SQL functions with pgbatis.register_type_handler.",
-					  "type handler \"%s\" is not registered", handler->class_name);
+	check_routine(findings, handler->to_sql, "missing-handler", place);
+	check_routine(findings, handler->from_sql, "missing-handler", place);
 }
 
 static void
-warn(const Lint *lint, const char *code, const char *message, const char *hint)
+warn(const ExpressionCheck *check, const char *code, const char *message, const char *hint)
 {
-	report_once(lint->report, SEVERITY_WARNING, code, lint->use->place, message, hint);
+	findings_add_once(check->findings, SEVERITY_WARNING, code, check->use->place, message, hint);
 }
 
 static void
-lint_static(const Lint *lint, const ExprNode *node)
+check_static(const ExpressionCheck *check, const ExprNode *node)
 {
-	Routine *routine = reading_routine(lint->outline->statement, node);
+	Routine *routine = registered_static(check->script->statement, node);
 
 	if (routine == NULL && node->builtin == NULL)
-		report_once(lint->report, SEVERITY_ERROR, "missing-static", lint->use->place,
-					psprintf("static %s \"@%s@%s\" is not known",
-							 node->kind == EXPR_STATIC_FIELD ? "field" : "method", node->class_name,
-							 node->name),
-					"Give it an SQL function with pgbatis.register_static.");
-	lint_routine(lint->report, routine, "missing-static", lint->use->place);
+		findings_add_once(check->findings, SEVERITY_ERROR, "missing-static", check->use->place,
+						  psprintf("static %s \"@%s@%s\" is not known",
+								   node->kind == EXPR_STATIC_FIELD ? "field" : "method",
+								   node->class_name, node->name),
+						  "Give it an SQL function with pgbatis.register_static.");
+	check_routine(check->findings, routine, "missing-static", check->use->place);
 }
 
 static inline bool
@@ -91,10 +80,10 @@ is_equality(const ExprNode *node)
 }
 
 static Variable *
-variable_at(const Lint *lint, ExprNode *node)
+variable_at(const ExpressionCheck *check, ExprNode *node)
 {
-	return reading_of(&lint->outline->variables, lint->outline->statement,
-					  lint->use->reading->names, lint->use->formula, node)
+	return variable_refs_of(&check->script->variables, check->script->statement,
+							check->use->refs->names, check->use->formula, node)
 		->whole;
 }
 
@@ -110,11 +99,11 @@ may_be_character(const ExprNode *node)
 }
 
 static void
-warn_of_character(const Lint *lint, const ExprNode *literal)
+warn_of_character(const ExpressionCheck *check, const ExprNode *literal)
 {
 	const char *text = value_to_cstring(literal->literal);
 
-	warn(lint, "character-literal", psprintf("'%s' is a character, and not a string", text),
+	warn(check, "character-literal", psprintf("'%s' is a character, and not a string", text),
 		 psprintf("MyBatis compares it by its code, or fails.  Write '%s'.toString().", text));
 }
 
@@ -127,21 +116,21 @@ is_comparison_with_zero(const ExprNode *node, bool at_root, void *context)
 }
 
 static void
-lint_operand(const Lint *lint, const ExprNode *literal, ExprNode *other)
+check_operand(const ExpressionCheck *check, const ExprNode *literal, ExprNode *other)
 {
 	const Variable *variable;
 
 	if (is_literal(literal, VALUE_CHAR) && !may_be_character(other))
-		warn_of_character(lint, literal);
+		warn_of_character(check, literal);
 	if (!is_literal(literal, VALUE_STRING) || literal->literal->string.length > 0 ||
-		expr_walk(lint->use->formula->expression, is_comparison_with_zero, NULL))
+		expr_walk(check->use->formula->expression, is_comparison_with_zero, NULL))
 		return;
 
-	variable = variable_at(lint, other);
+	variable = variable_at(check, other);
 	if (variable != NULL && (OidIsValid(variable->type) && !variable->types_differ
 								 ? TypeCategory(variable->type) == TYPCATEGORY_NUMERIC
 								 : variable->is_number))
-		warn(lint, "zero-is-empty",
+		warn(check, "zero-is-empty",
 			 psprintf("\"%s\" is a number, and 0 equals ''",
 					  variable->name ? variable->name : "item"),
 			 "The test takes 0 for a missing value.  Compare only with null.");
@@ -149,7 +138,7 @@ lint_operand(const Lint *lint, const ExprNode *literal, ExprNode *other)
 
 /* name.equals('A'), 'A'.equals(name) and map.containsKey('A') are never true. */
 static void
-lint_equals(const Lint *lint, const ExprNode *chain)
+check_equals(const ExpressionCheck *check, const ExprNode *chain)
 {
 	for (int i = 1; i < list_length(chain->children); i++)
 	{
@@ -160,30 +149,30 @@ lint_equals(const Lint *lint, const ExprNode *chain)
 			list_length(step->children) != 1)
 			continue;
 		if (is_literal(receiver, VALUE_CHAR) && !may_be_character(expr_child(step, 0)))
-			warn_of_character(lint, receiver);
+			warn_of_character(check, receiver);
 		if (is_literal(expr_child(step, 0), VALUE_CHAR) && !may_be_character(receiver))
-			warn_of_character(lint, expr_child(step, 0));
+			warn_of_character(check, expr_child(step, 0));
 	}
 }
 
 static bool
-lint_node(const ExprNode *node, bool at_root, void *context)
+check_node(const ExprNode *node, bool at_root, void *context)
 {
-	const Lint *lint = context;
+	const ExpressionCheck *check = context;
 
 	if (node->kind == EXPR_STATIC_CALL || node->kind == EXPR_STATIC_FIELD)
-		lint_static(lint, node);
+		check_static(check, node);
 	else if (node->kind == EXPR_CHAIN)
-		lint_equals(lint, node);
+		check_equals(check, node);
 	else if (node->kind == EXPR_ASSIGN && expr_child(node, 0)->kind != EXPR_VARIABLE &&
-			 lint->use->node != NULL && lint->use->node->kind == SCRIPT_IF)
-		warn(lint, "assignment-in-test",
-			 psprintf("test \"%s\" assigns a value", lint->use->formula->expression->text),
+			 check->use->node != NULL && check->use->node->kind == SCRIPT_IF)
+		warn(check, "assignment-in-test",
+			 psprintf("test \"%s\" assigns a value", check->use->formula->expression->text),
 			 "Compare with \"==\".");
 	else if (is_equality(node) && at_root)
 	{
-		lint_operand(lint, expr_child(node, 0), expr_child(node, 1));
-		lint_operand(lint, expr_child(node, 1), expr_child(node, 0));
+		check_operand(check, expr_child(node, 0), expr_child(node, 1));
+		check_operand(check, expr_child(node, 1), expr_child(node, 0));
 	}
 	return false;
 }
@@ -209,17 +198,17 @@ note_number(const ExprNode *node, bool at_root, void *context)
 }
 
 static void
-walk_formulas(Report *report, Outline *outline, ExprVisitor visitor)
+walk_formulas(Findings *findings, ScriptInfo *script, ExprVisitor visitor)
 {
 	ListCell *cell;
 
-	foreach(cell, outline->formulas)
+	foreach(cell, script->formulas)
 	{
-		Lint lint = {report, outline, lfirst(cell)};
+		ExpressionCheck check = {findings, script, lfirst(cell)};
 
 		CHECK_FOR_INTERRUPTS();
-		if (lint.use->formula->expression != NULL)
-			expr_walk(lint.use->formula->expression, visitor, &lint);
+		if (check.use->formula->expression != NULL)
+			expr_walk(check.use->formula->expression, visitor, &check);
 	}
 }
 
@@ -233,29 +222,30 @@ changes_in_loop(const Definition *bind, const Branch *reader)
 }
 
 static void
-lint_placeholder(Report *report, const PlaceholderUse *use)
+check_placeholder(Findings *findings, const PlaceholderUse *use)
 {
 	const Placeholder *placeholder = use->placeholder;
 	const Definition *name = definition_find(use->names, placeholder->path->steps[0].name);
 
-	lint_handler(report, placeholder->handler, placeholder->place);
+	check_type_handler(findings, placeholder->handler, placeholder->place);
 	if (name != NULL && name->kind == DEFINED_BIND && name->loop != NULL &&
 		changes_in_loop(name, use->branch))
-		report_once(report, SEVERITY_WARNING, "bind-in-foreach", name->node->place,
-					psprintf("every #{%s} gets the value that this <bind> had for the last item",
-							 name->name),
-					"Use the item itself in #{}, and compute the value in SQL.");
+		findings_add_once(
+			findings, SEVERITY_WARNING, "bind-in-foreach", name->node->place,
+			psprintf("every #{%s} gets the value that this <bind> had for the last item",
+					 name->name),
+			"Use the item itself in #{}, and compute the value in SQL.");
 }
 
 void
-lint_script(Report *report, Outline *outline)
+check_script(Findings *findings, ScriptInfo *script)
 {
 	ListCell *cell;
 
-	foreach(cell, outline->faults)
-		report_fault(report, lfirst(cell));
-	walk_formulas(report, outline, note_number);
-	walk_formulas(report, outline, lint_node);
-	foreach(cell, outline->placeholders)
-		lint_placeholder(report, lfirst(cell));
+	foreach(cell, script->faults)
+		findings_add_fault(findings, lfirst(cell));
+	walk_formulas(findings, script, note_number);
+	walk_formulas(findings, script, check_node);
+	foreach(cell, script->placeholders)
+		check_placeholder(findings, lfirst(cell));
 }

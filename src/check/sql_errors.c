@@ -1,9 +1,9 @@
 /*
  * sql_errors.c
- *	  Tells errors from warnings and from doubts.
+ *	  Decides whether SQL that fails is an error, a warning, or only not checked.
  *
- * A failure is an error if it comes with some branch in whatever company that branch was tried.
- * One that other choices of branches avoid is a warning: callers may never make that choice.
+ * A failure is an error if some branch has it in every combination that was tried.  One that other
+ * choices of branches avoid is a warning: callers may never make that choice.
  */
 #include "postgres.h"
 
@@ -36,13 +36,14 @@ same_failure(const Failure *a, const Failure *b)
 static inline bool
 is_evidence(const Variant *variant)
 {
-	return variant->failure == NULL || (variant->empty_loop == NULL && !variant->is_refused &&
-										variant->failure->stage != STAGE_RENDERING);
+	return variant->failure == NULL ||
+		   (variant->path.empty_loop == NULL && !variant->path.is_refused &&
+			variant->failure->stage != STAGE_RENDERING);
 }
 
 /* An empty <otherwise> is no more to blame than a missing one. */
 static bool
-is_blank(const ScriptNode *node)
+is_empty_branch(const ScriptNode *node)
 {
 	return node->children == NIL && node->kind == SCRIPT_IF;
 }
@@ -52,19 +53,19 @@ is_blank(const ScriptNode *node)
  * branch's own text, another failure has probably just come first.
  */
 static bool
-always_comes_with(const Survey *survey, const Failure *failure, const Branch *branch)
+always_comes_with(const Coverage *coverage, const Failure *failure, const Branch *branch)
 {
 	bool may_be_hidden =
 		branch == failure->branch && (branch->parent != NULL || failure->stage == STAGE_ANALYSIS);
 	ListCell *cell;
 
-	if (bms_is_member(branch->number, survey->passed) ||
-		(branch->node != NULL && is_blank(branch->node)))
+	if (bms_is_member(branch->number, coverage->passed) ||
+		(branch->node != NULL && is_empty_branch(branch->node)))
 		return false;
-	if (!bms_is_member(branch->number, survey->sought) &&
+	if (!bms_is_member(branch->number, coverage->exhausted) &&
 		!(failure->misses_relation && branch == failure->branch))
 		return false;
-	foreach(cell, survey->variants)
+	foreach(cell, coverage->variants)
 	{
 		const Variant *variant = lfirst(cell);
 		const Failure *other = variant->failure;
@@ -83,53 +84,53 @@ always_comes_with(const Survey *survey, const Failure *failure, const Branch *br
 }
 
 static bool
-is_certain(const Survey *survey, const Variant *variant)
+is_certain(const Coverage *coverage, const Variant *variant)
 {
 	int number = -1;
 
-	while ((number = bms_next_member(variant->taken, number)) >= 0)
-		if (always_comes_with(survey, variant->failure,
-							  list_nth(survey->outline->branches, number)))
+	while ((number = bms_next_member(variant->path.taken, number)) >= 0)
+		if (always_comes_with(coverage, variant->failure,
+							  list_nth(coverage->script->branches, number)))
 			return true;
 	return false;
 }
 
 static void
-report_doubt(Report *report, const Failure *failure)
+add_not_checked(Findings *findings, const Failure *failure)
 {
-	report_add(report, SEVERITY_WARNING, "not-checked", failure->place,
-			   psprintf("SQL was not checked past this: %s", failure->message), failure->doubt);
+	findings_add(findings, SEVERITY_WARNING, "not-checked", failure->place,
+				 psprintf("SQL was not checked past this: %s", failure->message), failure->doubt);
 }
 
 static void
-report_empty_loop(Report *report, const Variant *variant)
+check_empty_loop(Findings *findings, const Variant *variant)
 {
-	const Branch *loop = variant->empty_loop;
+	const Branch *loop = variant->path.empty_loop;
 
 	if (loop == NULL || variant->failure == NULL || variant->failure->doubt != NULL ||
 		variant->failure->stage == STAGE_RENDERING)
 		return;
-	report_add(report, SEVERITY_WARNING, "empty-foreach", loop->place,
-			   psprintf("SQL is not valid when \"%s\" is empty",
-						expr_text(loop->node->formula.expression)),
-			   "Test its size in an <if>, or write = ANY(#{...}) in place of IN and <foreach>.");
+	findings_add(findings, SEVERITY_WARNING, "empty-foreach", loop->place,
+				 psprintf("SQL is not valid when \"%s\" is empty",
+						  expr_text(loop->node->formula.expression)),
+				 "Test its size in an <if>, or write = ANY(#{...}) in place of IN and <foreach>.");
 }
 
 /* Returns the finding if it is an error. */
 static Finding *
-report_failure(Report *report, const Survey *survey, const Variant *variant)
+check_failure(Findings *findings, const Coverage *coverage, const Variant *variant)
 {
 	const Failure *failure = variant->failure;
 
 	if (failure->code == NULL || failure->message == NULL)
 		return NULL;
 	if (failure->doubt != NULL)
-		report_doubt(report, failure);
+		add_not_checked(findings, failure);
 	else if (failure->stage != STAGE_RENDERING && !is_evidence(variant))
 		return NULL;
-	else if (failure->stage == STAGE_RENDERING || is_certain(survey, variant))
-		return report_add(report, SEVERITY_ERROR, failure->code, failure->place, failure->message,
-						  failure->hint);
+	else if (failure->stage == STAGE_RENDERING || is_certain(coverage, variant))
+		return findings_add(findings, SEVERITY_ERROR, failure->code, failure->place,
+							failure->message, failure->hint);
 	return NULL;
 }
 
@@ -146,37 +147,39 @@ is_reported(List *failures, const Failure *failure)
 
 /* One example is enough: the same mistake often shows in every branch. */
 static void
-report_combination(Report *report, const Survey *survey, List *errors)
+check_combinations(Findings *findings, const Coverage *coverage, List *errors)
 {
 	const Variant *example = NULL;
 	ListCell *cell;
 
-	foreach(cell, survey->variants)
+	foreach(cell, coverage->variants)
 	{
 		const Variant *variant = lfirst(cell);
 		const Failure *failure = variant->failure;
 
 		if (failure != NULL && failure->doubt == NULL && is_evidence(variant) &&
 			!is_reported(errors, failure) &&
-			(errors == NIL || bms_is_subset(variant->taken, survey->passed)) &&
-			(example == NULL || (example->is_forced && !variant->is_forced)))
+			(errors == NIL || bms_is_subset(variant->path.taken, coverage->passed)) &&
+			(example == NULL || (example->path.is_forced && !variant->path.is_forced)))
 			example = variant;
 	}
 	if (example == NULL)
 		return;
-	if (example->is_forced)
-		report_add(report, SEVERITY_WARNING, "not-checked", example->failure->place,
-				   psprintf("SQL fails if tests that cannot be evaluated here go a certain way: %s",
-							example->failure->message),
-				   "The tests may exclude that.");
+	if (example->path.is_forced)
+		findings_add(
+			findings, SEVERITY_WARNING, "not-checked", example->failure->place,
+			psprintf("SQL fails if tests that cannot be evaluated here go a certain way: %s",
+					 example->failure->message),
+			"The tests may exclude that.");
 	else
-		report_add(report, SEVERITY_WARNING, "fragile-sql", example->failure->place,
-				   psprintf("SQL fails for some choice of branches: %s", example->failure->message),
-				   parameter_sentence(example));
+		findings_add(
+			findings, SEVERITY_WARNING, "fragile-sql", example->failure->place,
+			psprintf("SQL fails for some choice of branches: %s", example->failure->message),
+			parameter_sentence(example));
 }
 
 static void
-report_lost_where(Report *report, const Survey *survey, List *variants)
+check_lost_where(Findings *findings, const Coverage *coverage, List *variants)
 {
 	const Variant *filtered = NULL;
 	ListCell *cell;
@@ -191,87 +194,91 @@ report_lost_where(Report *report, const Survey *survey, List *variants)
 		if (variant->nunfiltered > filtered->nunfiltered &&
 			variant->nfiltered < filtered->nfiltered)
 		{
-			report_add(report, SEVERITY_WARNING, "missing-where", survey->outline->statement->place,
-					   "statement can lose its WHERE, and then changes every row",
-					   variant->is_forced ? NULL : parameter_sentence(variant));
+			findings_add(findings, SEVERITY_WARNING, "missing-where",
+						 coverage->script->statement->place,
+						 "statement can lose its WHERE, and then changes every row",
+						 variant->path.is_forced ? NULL : parameter_sentence(variant));
 			return;
 		}
 	}
 }
 
 static void
-report_blanks(Report *report, const Survey *survey)
+check_substitutions(Findings *findings, const Coverage *coverage)
 {
 	const FormulaUse *first = NULL;
 	ListCell *cell;
-	ListCell *blank;
+	ListCell *use_cell;
 
-	foreach(cell, survey->variants)
+	foreach(cell, coverage->variants)
 	{
 		const Variant *variant = lfirst(cell);
 		bool stopped = variant->failure != NULL && variant->failure->message == NULL;
 
-		if (first == NULL && variant->blanks != NIL && (stopped || variant->has_blank_code))
-			first = linitial(variant->blanks);
-		foreach(blank, survey->outline->statement->raw_substitution ? variant->blanks : NIL)
+		if (first == NULL && variant->path.substitutions != NIL &&
+			(stopped || variant->substitutes_code))
+			first = linitial(variant->path.substitutions);
+		foreach(use_cell,
+				coverage->script->statement->raw_substitution ? variant->path.substitutions : NIL)
 		{
-			const FormulaUse *use = lfirst(blank);
+			const FormulaUse *use = lfirst(use_cell);
 
 			if (use->formula->expression != NULL)
-				report_once(
-					report, SEVERITY_WARNING, "raw-substitution", use->place,
+				findings_add_once(
+					findings, SEVERITY_WARNING, "raw-substitution", use->place,
 					psprintf("${%s} lets a caller write any SQL", use->formula->expression->text),
 					"Use #{}, or load the mapper without raw_substitution.");
 		}
 	}
 	if (first != NULL)
-		report_add(report, SEVERITY_WARNING, "not-checked", first->place,
-				   survey_is_complete(survey) ? "SQL was checked only around its ${}"
-											  : "SQL was not fully checked, because of its ${}",
-				   NULL);
+		findings_add(findings, SEVERITY_WARNING, "not-checked", first->place,
+					 coverage_is_complete(coverage)
+						 ? "SQL was checked only around its ${}"
+						 : "SQL was not fully checked, because of its ${}",
+					 NULL);
 }
 
 static void
-report_gaps(Report *report, const Survey *survey)
+check_gaps(Findings *findings, const Coverage *coverage)
 {
-	Place place = survey->outline->statement->place;
+	Place place = coverage->script->statement->place;
 	ListCell *cell;
 
-	foreach(cell, survey->variants)
+	foreach(cell, coverage->variants)
 	{
 		const Variant *variant = lfirst(cell);
 
 		if (variant->utility != NULL)
-			report_add(report, SEVERITY_WARNING, "not-checked", place,
-					   psprintf("only the syntax of %s was checked", variant->utility), NULL);
+			findings_add(findings, SEVERITY_WARNING, "not-checked", place,
+						 psprintf("only the syntax of %s was checked", variant->utility), NULL);
 
 		/* Rendering stopped early, so that is why later branches were not reached. */
 		if (variant->failure != NULL && variant->failure->stage == STAGE_RENDERING)
 			return;
 	}
-	if (survey->is_cut_short)
-		report_add(report, SEVERITY_WARNING, "not-checked", place,
-				   "statement has too many branches to be fully checked", NULL);
-	foreach(cell, survey->unreached)
-		report_add(report, SEVERITY_WARNING, "not-checked", ((Branch *) lfirst(cell))->place,
-				   "branch was not checked: no parameters were found that reach it",
-				   "It may contradict the tests around it or before it.");
+	if (coverage->is_cut_short)
+		findings_add(findings, SEVERITY_WARNING, "not-checked", place,
+					 "statement has too many branches to be fully checked", NULL);
+	foreach(cell, coverage->unreached)
+		findings_add(findings, SEVERITY_WARNING, "not-checked", ((Branch *) lfirst(cell))->place,
+					 "branch was not checked: no parameters were found that reach it",
+					 "It may contradict the tests around it or before it.");
 }
 
 List *
-verdict_report(Report *report, const Survey *survey)
+check_sql(Findings *findings, const Coverage *coverage)
 {
-	List *variants = list_concat_copy(survey->variants, survey->emptied);
+	List *variants = list_concat_copy(coverage->variants, coverage->emptied);
 	List *errors = NIL;
 	List *missing_tables = NIL;
 	ListCell *cell;
 	ListCell *fault;
 
-	foreach(cell, survey->variants)
+	foreach(cell, coverage->variants)
 	{
 		const Variant *variant = lfirst(cell);
 		Finding *error = variant->failure && !is_reported(errors, variant->failure)
-							 ? report_failure(report, survey, variant)
+							 ? check_failure(findings, coverage, variant)
 							 : NULL;
 
 		CHECK_FOR_INTERRUPTS();
@@ -279,17 +286,17 @@ verdict_report(Report *report, const Survey *survey)
 			errors = lappend(errors, variant->failure);
 		if (error != NULL && variant->failure->misses_relation)
 			missing_tables = lappend(missing_tables, error);
-		if (variant->empty_loop != NULL &&
-			bms_is_member(variant->empty_loop->number, survey->passed))
-			report_empty_loop(report, variant);
+		if (variant->path.empty_loop != NULL &&
+			bms_is_member(variant->path.empty_loop->number, coverage->passed))
+			check_empty_loop(findings, variant);
 		foreach(fault, variant->unhandled)
-			report_fault(report, lfirst(fault));
+			findings_add_fault(findings, lfirst(fault));
 	}
-	foreach(cell, survey->emptied)
-		report_empty_loop(report, lfirst(cell));
-	report_combination(report, survey, errors);
-	report_lost_where(report, survey, variants);
-	report_blanks(report, survey);
-	report_gaps(report, survey);
+	foreach(cell, coverage->emptied)
+		check_empty_loop(findings, lfirst(cell));
+	check_combinations(findings, coverage, errors);
+	check_lost_where(findings, coverage, variants);
+	check_substitutions(findings, coverage);
+	check_gaps(findings, coverage);
 	return missing_tables;
 }

@@ -1,6 +1,6 @@
 /*
  * sql_errors.h
- *	  Reports what the variants of a statement have shown about its SQL.
+ *	  Turns the errors that PostgreSQL found in a statement's variants into findings.
  */
 #ifndef PGBATIS_SQL_ERRORS_H
 #define PGBATIS_SQL_ERRORS_H
@@ -9,6 +9,6 @@
 #include "check/findings.h"
 
 /* Returns the Findings that say that a table does not exist, in the current memory context. */
-extern List *verdict_report(Report *report, const Survey *survey);
+extern List *check_sql(Findings *findings, const Coverage *coverage);
 
 #endif

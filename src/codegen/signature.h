@@ -7,14 +7,7 @@
 #ifndef PGBATIS_SIGNATURE_H
 #define PGBATIS_SIGNATURE_H
 
-#include "mapper/model.h"
-
-typedef struct Input
-{
-	const char *name;
-	const char *property; /* NULL if it is the whole parameter, and so the only input */
-	Oid type;
-} Input;
+#include "analyze/statement_summary.h"
 
 typedef struct Signature
 {

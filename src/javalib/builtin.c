@@ -1,6 +1,7 @@
 /*
  * builtin.c
- *	  Finds and calls builtins, and has the methods of java.lang.Object.
+ *	  Calls a built-in Java method and converts its arguments.  Also has the methods of
+ *	  java.lang.Object, which every value has.
  */
 #include "postgres.h"
 
@@ -8,79 +9,11 @@
 
 #include "javalib/builtin.h"
 #include "javalib/collections.h"
-#include "ognl/expression.h"
+#include "javalib/unrepeatable.h"
 #include "value/coerce.h"
 #include "value/operator.h"
 
 uint64 expr_unrepeatable_values;
-
-/* A one-character literal has the methods of a string, since 'x' is so easily meant as one. */
-static const Builtin *const methods_of_kind[VALUE_ENTRY + 1] = {
-	[VALUE_CHAR] = string_methods,	 [VALUE_INT] = number_methods,
-	[VALUE_LONG] = number_methods,	 [VALUE_BIGINT] = number_methods,
-	[VALUE_DOUBLE] = number_methods, [VALUE_DECIMAL] = number_methods,
-	[VALUE_STRING] = string_methods, [VALUE_LIST] = list_methods,
-	[VALUE_MAP] = map_methods,		 [VALUE_ENTRY] = entry_methods,
-};
-
-static const BuiltinClass *const class_tables[] = {lang_classes, math_classes, util_classes,
-												   library_classes};
-
-static const Builtin *
-find_in_table(const Builtin *table, const char *name, int nargs)
-{
-	for (; table && table->name; table++)
-		if (nargs >= table->min_args && nargs <= table->max_args && strcmp(table->name, name) == 0)
-			return table;
-	return NULL;
-}
-
-const MethodSet *
-builtin_find_methods(const char *name, int nargs)
-{
-	MethodSet *set = palloc0(sizeof(MethodSet));
-	const Builtin *inherited = find_in_table(object_methods, name, nargs);
-
-	for (int kind = VALUE_BOOL; kind <= VALUE_ENTRY; kind++)
-	{
-		const Builtin *own = find_in_table(methods_of_kind[kind], name, nargs);
-
-		set->by_kind[kind] = own ? own : inherited;
-	}
-	return set;
-}
-
-static bool
-is_getter_of(const char *method, const char *property)
-{
-	return pg_strcasecmp(method, property) == 0 ||
-		   (strncmp(method, "get", 3) == 0 && pg_strcasecmp(method + 3, property) == 0) ||
-		   (strncmp(method, "is", 2) == 0 && pg_strcasecmp(method + 2, property) == 0);
-}
-
-const Builtin *
-builtin_find_getter(ValueKind kind, const char *property)
-{
-	const Builtin *tables[] = {methods_of_kind[kind], object_methods};
-
-	for (size_t i = 0; i < lengthof(tables); i++)
-		for (const Builtin *method = tables[i]; method && method->name; method++)
-			if (method->min_args == 0 && is_getter_of(method->name, property))
-				return method;
-	return NULL;
-}
-
-const Builtin *
-builtin_find_static(const char *class_name, const char *member, int nargs)
-{
-	const Builtin *found = NULL;
-
-	for (size_t i = 0; i < lengthof(class_tables); i++)
-		for (const BuiltinClass *row = class_tables[i]; !found && row->name; row++)
-			if (builtin_class_is(class_name, row->name))
-				found = find_in_table(row->members, member, nargs);
-	return found;
-}
 
 /* The arguments were wholly authored, so a list or map that is not must be new, and is ours. */
 static Value *
@@ -182,37 +115,37 @@ call_varargs(const BuiltinCall *call, int first)
 }
 
 Value *
-method_identity(const BuiltinCall *call)
+java_identity(const BuiltinCall *call)
 {
 	return call->args[0];
 }
 
 Value *
-method_constant(const BuiltinCall *call)
+java_constant(const BuiltinCall *call)
 {
 	return value_integer(call->variant);
 }
 
 Value *
-method_equals(const BuiltinCall *call)
+java_equals(const BuiltinCall *call)
 {
 	return value_bool(value_equals(call->args[0], call->args[1]));
 }
 
 Value *
-method_to_string(const BuiltinCall *call)
+java_to_string(const BuiltinCall *call)
 {
 	return value_to_string(call->args[0]);
 }
 
 Value *
-method_compare(const BuiltinCall *call)
+java_compare(const BuiltinCall *call)
 {
 	return value_integer(operator_compare(call_present(call, 0), call_present(call, 1)));
 }
 
 Value *
-method_size(const BuiltinCall *call)
+java_size(const BuiltinCall *call)
 {
 	Value *value = call->args[0];
 
@@ -227,7 +160,7 @@ boolean_value(const BuiltinCall *call)
 }
 
 const Builtin object_methods[] = {
-	{"equals", 1, 1, method_equals},	   {"toString", 0, 0, method_to_string},
-	{"compareTo", 1, 1, method_compare},   {"getClass", 0, 0, method_get_class},
+	{"equals", 1, 1, java_equals},		   {"toString", 0, 0, java_to_string},
+	{"compareTo", 1, 1, java_compare},	   {"getClass", 0, 0, java_get_class},
 	{"booleanValue", 0, 0, boolean_value}, {NULL},
 };

@@ -40,18 +40,6 @@ typedef struct BuiltinClass
 	const Builtin *members; /* constructors are named "new" */
 } BuiltinClass;
 
-/* What one name and count of arguments mean for each kind of receiver; NULL for nothing. */
-typedef struct MethodSet
-{
-	const Builtin *by_kind[VALUE_ENTRY + 1];
-} MethodSet;
-
-extern const MethodSet *builtin_find_methods(const char *name, int nargs);
-
-/* These return NULL if there is none.  For x, a getter is x(), getX() or isX() in any case. */
-extern const Builtin *builtin_find_static(const char *class_name, const char *member, int nargs);
-extern const Builtin *builtin_find_getter(ValueKind kind, const char *property);
-
 extern Value *builtin_call(const Builtin *builtin, Value **args, int nargs);
 
 /* classes.c */
@@ -81,20 +69,20 @@ extern const Builtin entry_methods[];
 extern const BuiltinClass lang_classes[];
 extern const BuiltinClass math_classes[];
 extern const BuiltinClass util_classes[];
-extern const BuiltinClass library_classes[];
+extern const BuiltinClass third_party_classes[];
 
-extern Value *method_identity(const BuiltinCall *call);
-extern Value *method_constant(const BuiltinCall *call); /* the variant itself */
-extern Value *method_equals(const BuiltinCall *call);
-extern Value *method_to_string(const BuiltinCall *call);
-extern Value *method_compare(const BuiltinCall *call);
-extern Value *method_size(const BuiltinCall *call);
-extern Value *method_get_class(const BuiltinCall *call);
-extern Value *method_format(const BuiltinCall *call);
-extern Value *method_collect(const BuiltinCall *call);
-extern Value *method_narrow(const BuiltinCall *call); /* the variant is a Primitive */
-extern Value *method_abs(const BuiltinCall *call);
-extern Value *method_extreme(const BuiltinCall *call); /* the variant is 1 for max, -1 for min */
+extern Value *java_identity(const BuiltinCall *call);
+extern Value *java_constant(const BuiltinCall *call); /* the variant itself */
+extern Value *java_equals(const BuiltinCall *call);
+extern Value *java_to_string(const BuiltinCall *call);
+extern Value *java_compare(const BuiltinCall *call);
+extern Value *java_size(const BuiltinCall *call);
+extern Value *java_get_class(const BuiltinCall *call);
+extern Value *java_format(const BuiltinCall *call);
+extern Value *java_collect(const BuiltinCall *call);
+extern Value *java_narrow(const BuiltinCall *call); /* the variant is a Primitive */
+extern Value *java_abs(const BuiltinCall *call);
+extern Value *java_extreme(const BuiltinCall *call); /* the variant is 1 for max, -1 for min */
 
 typedef enum Primitive
 {

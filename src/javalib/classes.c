@@ -95,7 +95,7 @@ kind_bit(const Value *value)
 
 /* A Class is a bean with two properties. */
 Value *
-method_get_class(const BuiltinCall *call)
+java_get_class(const BuiltinCall *call)
 {
 	const Value *value = call->args[0];
 	const JavaClass *row = java_classes;

@@ -133,7 +133,7 @@ append_field(Utf16 *out, const Specifier *specifier, const Value *arguments, int
 }
 
 Value *
-method_format(const BuiltinCall *call)
+java_format(const BuiltinCall *call)
 {
 	Utf16 format = call_text(call, 0);
 	Value *arguments = call_varargs(call, 1);

@@ -11,7 +11,7 @@
 
 #include "javalib/builtin.h"
 #include "javalib/collections.h"
-#include "ognl/expression.h"
+#include "javalib/unrepeatable.h"
 #include "value/coerce.h"
 #include "value/operator.h"
 
@@ -120,9 +120,9 @@ math_constant(const BuiltinCall *call)
 }
 
 static const Builtin math_statics[] = {
-	{"abs", 1, 1, method_abs},
-	{"max", 2, 2, method_extreme, 1},
-	{"min", 2, 2, method_extreme, -1},
+	{"abs", 1, 1, java_abs},
+	{"max", 2, 2, java_extreme, 1},
+	{"min", 2, 2, java_extreme, -1},
 	{"floor", 1, 1, math_apply, MATH_FLOOR},
 	{"ceil", 1, 1, math_apply, MATH_CEIL},
 	{"rint", 1, 1, math_apply, MATH_RINT},
@@ -161,9 +161,9 @@ string_join(const BuiltinCall *call)
 
 static const Builtin string_statics[] = {
 	{"new", 0, 1, string_new},
-	{"valueOf", 1, 1, method_to_string},
+	{"valueOf", 1, 1, java_to_string},
 	{"join", 2, ANY_NUMBER, string_join},
-	{"format", 1, ANY_NUMBER, method_format},
+	{"format", 1, ANY_NUMBER, java_format},
 	{NULL},
 };
 
@@ -206,14 +206,14 @@ number_parse(const BuiltinCall *call)
 static Value *
 number_value_of(const BuiltinCall *call)
 {
-	return value_is_number(call->args[0]) && call->nargs == 1 ? method_narrow(call)
+	return value_is_number(call->args[0]) && call->nargs == 1 ? java_narrow(call)
 															  : number_parse(call);
 }
 
 static Value *
 number_to_string(const BuiltinCall *call)
 {
-	return value_to_string(method_narrow(call));
+	return value_to_string(java_narrow(call));
 }
 
 static Value *
@@ -239,9 +239,9 @@ number_min_value(const BuiltinCall *call)
 		{"valueOf", 1, 2, number_value_of, type}, \
 		{parse, 1, 2, number_parse, type}, \
 		{"toString", 1, 1, number_to_string, type}, \
-		{"compare", 2, 2, method_compare}, \
-		{"max", 2, 2, method_extreme, 1}, \
-		{"min", 2, 2, method_extreme, -1}, \
+		{"compare", 2, 2, java_compare}, \
+		{"max", 2, 2, java_extreme, 1}, \
+		{"min", 2, 2, java_extreme, -1}, \
 		{"MAX_VALUE", STATIC_FIELD, STATIC_FIELD, number_max_value, type}, \
 		{"MIN_VALUE", STATIC_FIELD, STATIC_FIELD, number_min_value, type}, \
 		{NULL}, \
@@ -276,7 +276,7 @@ static const Builtin boolean_statics[] = {
 	{"new", 1, 1, boolean_parse},
 	{"valueOf", 1, 1, boolean_parse},
 	{"parseBoolean", 1, 1, boolean_parse},
-	{"toString", 1, 1, method_to_string},
+	{"toString", 1, 1, java_to_string},
 	{"TRUE", STATIC_FIELD, STATIC_FIELD, boolean_constant, true},
 	{"FALSE", STATIC_FIELD, STATIC_FIELD, boolean_constant, false},
 	{NULL},

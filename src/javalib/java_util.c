@@ -12,7 +12,7 @@
 #include "javalib/builtin.h"
 #include "javalib/collections.h"
 #include "javaregex/matcher.h"
-#include "ognl/expression.h"
+#include "javalib/unrepeatable.h"
 #include "value/coerce.h"
 #include "value/operator.h"
 
@@ -50,8 +50,8 @@ objects_require(const BuiltinCall *call)
 static const Builtin objects_statics[] = {
 	{"isNull", 1, 1, objects_test_null, true},
 	{"nonNull", 1, 1, objects_test_null, false},
-	{"equals", 2, 2, method_equals},
-	{"deepEquals", 2, 2, method_equals},
+	{"equals", 2, 2, java_equals},
+	{"deepEquals", 2, 2, java_equals},
 	{"toString", 1, 2, objects_to_string},
 	{"requireNonNull", 1, 2, objects_require, false},
 	{"requireNonNullElse", 2, 2, objects_require, true},
@@ -153,8 +153,8 @@ static const Builtin arrays_statics[] = {
 	{"copyOf", 2, 2, arrays_copy_range},
 	{"copyOfRange", 3, 3, arrays_copy_range},
 	{"sort", 1, 1, reorder, true},
-	{"equals", 2, 2, method_equals},
-	{"toString", 1, 1, method_to_string},
+	{"equals", 2, 2, java_equals},
+	{"toString", 1, 1, java_to_string},
 	{NULL},
 };
 
@@ -216,7 +216,7 @@ static const Builtin collections_statics[] = {
 	{"singletonList", 1, 1, container_singleton, CONTAINER_LIST},
 	{"singleton", 1, 1, container_singleton, CONTAINER_SET},
 	{"singletonMap", 2, 2, map_of},
-	{"unmodifiableList", 1, 1, method_identity},
+	{"unmodifiableList", 1, 1, java_identity},
 	{"nCopies", 2, 2, collections_copies},
 	{"max", 1, 1, collections_extreme, 1},
 	{"min", 1, 1, collections_extreme, -1},
@@ -262,7 +262,7 @@ collector_new(const BuiltinCall *call)
 }
 
 Value *
-method_collect(const BuiltinCall *call)
+java_collect(const BuiltinCall *call)
 {
 	const Value *collector = call->args[1];
 	const Value *arguments;
@@ -352,7 +352,7 @@ uuid_random(const BuiltinCall *call)
 
 static const Builtin uuid_statics[] = {
 	{"randomUUID", 0, 0, uuid_random},
-	{"fromString", 1, 1, method_identity},
+	{"fromString", 1, 1, java_identity},
 	{NULL},
 };
 

@@ -248,7 +248,7 @@ optional_or_else(const BuiltinCall *call)
 }
 
 const Builtin list_methods[] = {
-	{"size", 0, 0, method_size},
+	{"size", 0, 0, java_size},
 	{"isEmpty", 0, 0, items_test_empty, true},
 	{"get", 0, 1, items_get},
 	{"getFirst", 0, 0, items_get},
@@ -278,7 +278,7 @@ const Builtin list_methods[] = {
 	{"limit", 1, 1, stream_slice, true},
 	{"skip", 1, 1, stream_slice, false},
 	{"toList", 0, 0, items_copy},
-	{"collect", 1, 1, method_collect},
+	{"collect", 1, 1, java_collect},
 	{"findFirst", 0, 0, stream_find_first},
 	{"findAny", 0, 0, stream_find_first},
 	{"isPresent", 0, 0, items_test_empty, false},

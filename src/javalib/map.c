@@ -94,7 +94,7 @@ map_remove(const BuiltinCall *call)
 }
 
 const Builtin map_methods[] = {
-	{"size", 0, 0, method_size},
+	{"size", 0, 0, java_size},
 	{"isEmpty", 0, 0, map_is_empty},
 	{"get", 1, 1, map_get},
 	{"getOrDefault", 2, 2, map_get},

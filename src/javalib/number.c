@@ -23,7 +23,7 @@
 #define DOUBLE_MAX_SCALE 1074
 
 Value *
-method_narrow(const BuiltinCall *call)
+java_narrow(const BuiltinCall *call)
 {
 	Value *number = call->args[0];
 
@@ -53,7 +53,7 @@ as_number(Value *value)
 }
 
 Value *
-method_abs(const BuiltinCall *call)
+java_abs(const BuiltinCall *call)
 {
 	Value *number = as_number(call->args[0]);
 
@@ -63,7 +63,7 @@ method_abs(const BuiltinCall *call)
 }
 
 Value *
-method_extreme(const BuiltinCall *call)
+java_extreme(const BuiltinCall *call)
 {
 	Value *a = as_number(call->args[0]);
 	Value *b = as_number(call->args[1]);
@@ -199,19 +199,19 @@ number_to_decimal(const BuiltinCall *call)
 }
 
 const Builtin number_methods[] = {
-	{"byteValue", 0, 0, method_narrow, PRIMITIVE_BYTE},
-	{"shortValue", 0, 0, method_narrow, PRIMITIVE_SHORT},
-	{"intValue", 0, 0, method_narrow, PRIMITIVE_INT},
-	{"longValue", 0, 0, method_narrow, PRIMITIVE_LONG},
-	{"floatValue", 0, 0, method_narrow, PRIMITIVE_DOUBLE},
-	{"doubleValue", 0, 0, method_narrow, PRIMITIVE_DOUBLE},
+	{"byteValue", 0, 0, java_narrow, PRIMITIVE_BYTE},
+	{"shortValue", 0, 0, java_narrow, PRIMITIVE_SHORT},
+	{"intValue", 0, 0, java_narrow, PRIMITIVE_INT},
+	{"longValue", 0, 0, java_narrow, PRIMITIVE_LONG},
+	{"floatValue", 0, 0, java_narrow, PRIMITIVE_DOUBLE},
+	{"doubleValue", 0, 0, java_narrow, PRIMITIVE_DOUBLE},
 	{"isNaN", 0, 0, number_is_nan},
 	{"signum", 0, 0, number_signum},
 	{"scale", 0, 0, number_scale},
-	{"abs", 0, 0, method_abs},
+	{"abs", 0, 0, java_abs},
 	{"negate", 0, 0, number_negate},
-	{"max", 1, 1, method_extreme, 1},
-	{"min", 1, 1, method_extreme, -1},
+	{"max", 1, 1, java_extreme, 1},
+	{"min", 1, 1, java_extreme, -1},
 	{"add", 1, 1, number_compute, OPERATOR_ADD},
 	{"subtract", 1, 1, number_compute, OPERATOR_SUBTRACT},
 	{"multiply", 1, 1, number_compute, OPERATOR_MULTIPLY},
@@ -261,24 +261,24 @@ static const Builtin decimal_statics[] = {
 	{"ZERO", STATIC_FIELD, STATIC_FIELD, decimal_constant, 0},
 	{"ONE", STATIC_FIELD, STATIC_FIELD, decimal_constant, 1},
 	{"TEN", STATIC_FIELD, STATIC_FIELD, decimal_constant, 10},
-	{"ROUND_UP", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_UP},
-	{"ROUND_DOWN", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_DOWN},
-	{"ROUND_CEILING", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_CEILING},
-	{"ROUND_FLOOR", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_FLOOR},
-	{"ROUND_HALF_UP", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_HALF_UP},
-	{"ROUND_HALF_DOWN", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_HALF_DOWN},
-	{"ROUND_HALF_EVEN", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_HALF_EVEN},
+	{"ROUND_UP", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_UP},
+	{"ROUND_DOWN", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_DOWN},
+	{"ROUND_CEILING", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_CEILING},
+	{"ROUND_FLOOR", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_FLOOR},
+	{"ROUND_HALF_UP", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_HALF_UP},
+	{"ROUND_HALF_DOWN", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_HALF_DOWN},
+	{"ROUND_HALF_EVEN", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_HALF_EVEN},
 	{NULL},
 };
 
 static const Builtin rounding_statics[] = {
-	{"UP", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_UP},
-	{"DOWN", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_DOWN},
-	{"CEILING", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_CEILING},
-	{"FLOOR", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_FLOOR},
-	{"HALF_UP", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_HALF_UP},
-	{"HALF_DOWN", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_HALF_DOWN},
-	{"HALF_EVEN", STATIC_FIELD, STATIC_FIELD, method_constant, ROUND_HALF_EVEN},
+	{"UP", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_UP},
+	{"DOWN", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_DOWN},
+	{"CEILING", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_CEILING},
+	{"FLOOR", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_FLOOR},
+	{"HALF_UP", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_HALF_UP},
+	{"HALF_DOWN", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_HALF_DOWN},
+	{"HALF_EVEN", STATIC_FIELD, STATIC_FIELD, java_constant, ROUND_HALF_EVEN},
 	{NULL},
 };
 

@@ -294,8 +294,8 @@ const Builtin string_methods[] = {
 	{"length", 0, 0, string_length},
 	{"isEmpty", 0, 0, string_is_empty},
 	{"isBlank", 0, 0, string_is_blank},
-	{"name", 0, 0, method_identity}, /* an enum arrives as its name */
-	{"intern", 0, 0, method_identity},
+	{"name", 0, 0, java_identity}, /* an enum arrives as its name */
+	{"intern", 0, 0, java_identity},
 	{"trim", 0, 0, string_trim, TRIM_BOTH},
 	{"strip", 0, 0, string_trim, TRIM_UNICODE | TRIM_BOTH},
 	{"stripLeading", 0, 0, string_trim, TRIM_UNICODE | TRIM_LEADING},
@@ -323,7 +323,7 @@ const Builtin string_methods[] = {
 	{"replaceFirst", 2, 2, string_replace_regex, false},
 	{"matches", 1, 1, string_matches},
 	{"split", 1, 2, string_split},
-	{"formatted", 0, ANY_NUMBER, method_format},
+	{"formatted", 0, ANY_NUMBER, java_format},
 	{"hashCode", 0, 0, string_hash_code},
 	{NULL},
 };

@@ -126,7 +126,7 @@ texts_equal(const BuiltinCall *call)
 static Value *
 size_or_zero(const BuiltinCall *call)
 {
-	return call->args[0]->kind == VALUE_NULL ? value_integer(0) : method_size(call);
+	return call->args[0]->kind == VALUE_NULL ? value_integer(0) : java_size(call);
 }
 
 static Value *
@@ -175,7 +175,7 @@ static const Builtin commons_objects[] = {
 	{"allNotNull", 1, ANY_NUMBER, test_many, NOT | IS_NULL},
 	{"anyNotNull", 1, ANY_NUMBER, test_many, NOT | ALL | IS_NULL},
 	{"defaultIfNull", 2, 2, or_default, IS_NULL},
-	{"equals", 2, 2, method_equals},
+	{"equals", 2, 2, java_equals},
 	{NULL},
 };
 
@@ -241,7 +241,7 @@ static const Builtin mybatis_plus_strings[] = {
 	{NULL},
 };
 
-const BuiltinClass library_classes[] = {
+const BuiltinClass third_party_classes[] = {
 	{"org.apache.commons.lang.StringUtils", commons_strings},
 	{"org.apache.commons.lang.ObjectUtils", commons_objects},
 	{"org.apache.commons.lang.ArrayUtils", collections},

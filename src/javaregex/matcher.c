@@ -14,6 +14,7 @@
 
 #include "javaregex/characters.h"
 #include "javaregex/matcher.h"
+#include "javaregex/translate.h"
 
 typedef struct Matcher
 {
@@ -117,18 +118,18 @@ regex_split(Utf16 text, Utf16 pattern, int limit)
 
 /* After a "$".  Further digits belong to the number while there is such a group. */
 static int
-read_group_reference(RegexReader *reader, const RegexTranslation *translation)
+read_group_reference(PatternScanner *scanner, const RegexTranslation *translation)
 {
 	int group = -1;
 
-	if (regex_accept(reader, "{"))
-		group = regex_find_group(translation, regex_read_name(reader, "}"));
+	if (regex_accept(scanner, "{"))
+		group = regex_find_group(translation, regex_read_name(scanner, "}"));
 	else
 	{
-		while (regex_peek(reader) >= '0' && regex_peek(reader) <= '9' &&
+		while (regex_peek(scanner) >= '0' && regex_peek(scanner) <= '9' &&
 			   (group < 0 ||
-				group * 10 + regex_peek(reader) - '0' <= list_length(translation->group_names)))
-			group = Max(group, 0) * 10 + (int) regex_next(reader) - '0';
+				group * 10 + regex_peek(scanner) - '0' <= list_length(translation->group_names)))
+			group = Max(group, 0) * 10 + (int) regex_next(scanner) - '0';
 	}
 	regex_check_group(translation, group);
 	return group;
@@ -137,20 +138,20 @@ read_group_reference(RegexReader *reader, const RegexTranslation *translation)
 static void
 append_replacement(Utf16 *out, const Matcher *matcher, Utf16 replacement)
 {
-	RegexReader reader = {.pattern = replacement};
+	PatternScanner scanner = {.pattern = replacement};
 
-	while (regex_peek(&reader) >= 0)
+	while (regex_peek(&scanner) >= 0)
 	{
-		if (regex_accept(&reader, "$"))
+		if (regex_accept(&scanner, "$"))
 		{
 			regmatch_t group =
-				matcher->groups[read_group_reference(&reader, &matcher->translation)];
+				matcher->groups[read_group_reference(&scanner, &matcher->translation)];
 
 			append_span(out, matcher, group.rm_so, group.rm_eo);
 			continue;
 		}
-		regex_accept(&reader, "\\");
-		utf16_append(out, regex_next(&reader));
+		regex_accept(&scanner, "\\");
+		utf16_append(out, regex_next(&scanner));
 	}
 }
 

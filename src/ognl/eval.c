@@ -9,7 +9,7 @@
 
 #include "miscadmin.h"
 
-#include "javalib/builtin.h"
+#include "javalib/method_lookup.h"
 #include "ognl/member.h"
 #include "util/limit.h"
 #include "value/coerce.h"
@@ -17,7 +17,7 @@
 
 #define ROOT NULL
 
-/* BuiltinCalls with no more arguments than this keep them on the stack. */
+/* Calls with no more arguments than this keep them on the stack. */
 #define FEW_ARGUMENTS 4
 
 /* Projections and selections measure the call's memory once for this many elements. */

@@ -9,6 +9,7 @@
 #ifndef PGBATIS_EXPRESSION_H
 #define PGBATIS_EXPRESSION_H
 
+#include "javalib/unrepeatable.h"
 #include "value/value.h"
 
 typedef struct Expression Expression;
@@ -45,8 +46,5 @@ extern Value *expr_evaluate(const Expression *expression, ExprScope *scope);
 
 /* The truth of a test=, which is MyBatis' rule and not OGNL's. */
 extern bool expr_test(const Expression *expression, ExprScope *scope);
-
-/* Grows whenever an expression reads the clock or draws a random value. */
-extern uint64 expr_unrepeatable_values;
 
 #endif

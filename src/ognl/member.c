@@ -4,7 +4,7 @@
  */
 #include "postgres.h"
 
-#include "javalib/builtin.h"
+#include "javalib/method_lookup.h"
 #include "javalib/collections.h"
 #include "ognl/member.h"
 #include "value/coerce.h"
@@ -51,7 +51,7 @@ member_property(Value *object, const char *name, int length)
 		return value_null();
 	if (object->kind == VALUE_LIST && (strcmp(name, "size") == 0 || strcmp(name, "length") == 0))
 		return derived(value_integer(object->list.count), object);
-	getter = builtin_find_getter(object->kind, name);
+	getter = lookup_getter(object->kind, name);
 	if (!getter)
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
 				errmsg("%s has no property \"%s\"", value_kind_name(object), name));

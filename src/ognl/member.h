@@ -23,7 +23,7 @@ extern Value *member_subscript(Value *object, char subscript);
 /* object[index] = value, and object.name = value with the name as the index. */
 extern void member_store(Value *object, Value *index, Value *value);
 
-/* BuiltinCalls an EXPR_METHOD.  The receiver is args[0]. */
+/* Calls an EXPR_METHOD.  The receiver is args[0]. */
 extern Value *member_call(const ExprNode *method, Value **args, int nargs);
 
 #endif

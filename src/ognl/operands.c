@@ -4,7 +4,7 @@
  */
 #include "postgres.h"
 
-#include "javalib/builtin.h"
+#include "javalib/method_lookup.h"
 #include "ognl/parser.h"
 
 static inline bool
@@ -95,7 +95,7 @@ parse_member(Parser *parser)
 	{
 		node->kind = EXPR_METHOD;
 		node->children = parse_items(parser, "(", ")");
-		node->methods = builtin_find_methods(node->name, list_length(node->children));
+		node->methods = lookup_methods(node->name, list_length(node->children));
 	}
 	return node;
 }
@@ -185,7 +185,7 @@ finish_static(Parser *parser, const char *class_name, const char *member)
 		nargs = list_length(node->children);
 	}
 	node->class_name = class_name;
-	node->builtin = builtin_find_static(class_name, member, nargs);
+	node->builtin = lookup_static(class_name, member, nargs);
 	return node;
 }
 

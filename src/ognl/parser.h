@@ -1,6 +1,6 @@
 /*
  * parser.h
- *	  What the two halves of the parser share: parser.c has operators, parse_operand.c operands.
+ *	  What the two halves of the parser share: parser.c has operators, operands.c operands.
  *
  * After a failure the functions still return nodes, which expr_parse throws away.
  */

@@ -16,6 +16,7 @@
 #include "nodes/pg_list.h"
 
 #include "ognl/expression.h"
+#include "value/operator.h"
 
 /* Levels of brackets, prefix operators, "?:" and "=". */
 #define EXPR_MAX_DEPTH 256
@@ -51,30 +52,6 @@ typedef enum ExprNodeKind
 	EXPR_SEQUENCE	   /* first, second, ... */
 } ExprNodeKind;
 
-typedef enum ExprOperator
-{
-	OPERATOR_NONE,
-	OPERATOR_EQUAL,
-	OPERATOR_NOT_EQUAL,
-	OPERATOR_LESS,
-	OPERATOR_GREATER,
-	OPERATOR_LESS_EQUAL,
-	OPERATOR_GREATER_EQUAL,
-	OPERATOR_IN,
-	OPERATOR_NOT_IN,
-	OPERATOR_ADD,
-	OPERATOR_SUBTRACT,
-	OPERATOR_MULTIPLY,
-	OPERATOR_DIVIDE,
-	OPERATOR_REMAINDER,
-	OPERATOR_BIT_OR,
-	OPERATOR_BIT_XOR,
-	OPERATOR_BIT_AND,
-	OPERATOR_SHIFT_LEFT,
-	OPERATOR_SHIFT_RIGHT,
-	OPERATOR_SHIFT_UNSIGNED
-} ExprOperator;
-
 typedef struct ExprNode
 {
 	ExprNodeKind kind;
@@ -91,7 +68,8 @@ typedef struct ExprNode
 	const char *class_name; /* as written */
 	Value *literal;
 
-	/* Looked up by the parser, so that evaluation compares no names; see builtin.h. */
+	/* Looked up by the parser, so that evaluation compares no names; see javalib/method_lookup.h.
+	 */
 	const struct Builtin *builtin;
 	const struct MethodSet *methods;
 } ExprNode;

@@ -1,11 +1,12 @@
 /*
- * branches.h
- *	  A script laid out for checking: its branches, what it takes to reach each, and what it reads.
+ * script_info.h
+ *	  The branches of a statement's dynamic SQL, the tests that lead to each, and the expressions
+ *	  and #{} in them.
  *
- * An Outline is in the current memory context, and points into its Statement.
+ * A ScriptInfo is in the current memory context, and points into its Statement.
  */
-#ifndef PGBATIS_BRANCHES_H
-#define PGBATIS_BRANCHES_H
+#ifndef PGBATIS_SCRIPT_INFO_H
+#define PGBATIS_SCRIPT_INFO_H
 
 #include "analyze/variable_refs.h"
 
@@ -14,27 +15,27 @@ typedef struct Condition
 {
 	ExprNodeKind kind;
 	List *parts;
-	const Reading *reading; /* if it has no parts */
-	Variable *outcome;		/* the switch that stands for a test that cannot be evaluated */
-	bool is_test;			/* it is all of a test=, which has its own rule of truth */
+	const VariableRefs *refs; /* if it has no parts */
+	Variable *assumption;	  /* stands for the outcome of a test that cannot be evaluated */
+	bool is_test;			  /* it is all of a test=, which has its own rule of truth */
 } Condition;
 
-typedef enum Want
+typedef enum Outcome
 {
-	WANT_TRUE,
-	WANT_FALSE,
-	WANT_ITEMS,
-	WANT_NO_ITEMS,
-	WANT_VALUE /* any, but no error */
-} Want;
+	OUTCOME_TRUE,
+	OUTCOME_FALSE,
+	OUTCOME_ITEMS,
+	OUTCOME_NO_ITEMS,
+	OUTCOME_VALUE /* any, but no error */
+} Outcome;
 
-/* All the goals of a list are to be met together. */
-typedef struct Goal
+/* All the requirements of a list are to be met together. */
+typedef struct Requirement
 {
 	const Condition *condition;
-	Want want;
-	const struct Goal *next;
-} Goal;
+	Outcome outcome;
+	const struct Requirement *next;
+} Requirement;
 
 /* The content of the statement, or of an <if>, <when>, <otherwise> or <foreach>. */
 typedef struct Branch
@@ -43,24 +44,24 @@ typedef struct Branch
 	struct Branch *parent;
 	const ScriptNode *node; /* NULL for the statement */
 	Place place;
-	const Condition *condition; /* NULL for the statement and <otherwise> */
-	const Goal *goals;			/* that reach it */
-	bool is_choice;				/* a <when> or <otherwise> */
-	List *needs;				/* Goals for the <bind>s and <foreach>s directly in it */
+	const Condition *condition;		 /* NULL for the statement and <otherwise> */
+	const Requirement *requirements; /* that reach it */
+	bool is_choice;					 /* a <when> or <otherwise> */
+	List *own_requirements; /* Requirements for the <bind>s and <foreach>s directly in it */
 } Branch;
 
-typedef struct Passage
+typedef struct TextUse
 {
 	const SqlText *text;
 	const Branch *branch;
-} Passage;
+} TextUse;
 
 typedef struct FormulaUse
 {
 	const Formula *formula;
 	const ScriptNode *node; /* NULL for a ${} */
 	Place place;
-	const Reading *reading;
+	const VariableRefs *refs;
 	Branch *branch; /* that it decides, or NULL */
 } FormulaUse;
 
@@ -73,25 +74,25 @@ typedef struct PlaceholderUse
 	Variable *variable; /* or NULL */
 } PlaceholderUse;
 
-typedef struct Outline
+typedef struct ScriptInfo
 {
 	const Statement *statement;
-	Variables variables;
+	ParameterTree variables;
 	List *branches; /* in the order of the source, from the statement's own */
-	List *passages;
+	List *texts;
 	List *formulas;
 	List *placeholders; /* but for those in comments */
 	List *faults;
 	Table *uses; /* by the address of the Formula or Placeholder */
-} Outline;
+} ScriptInfo;
 
-extern Outline *outline_create(const Statement *statement);
+extern ScriptInfo *script_info_of(const Statement *statement);
 
 /* The FormulaUse or PlaceholderUse; NULL for a placeholder that ${} has made. */
 static inline void *
-outline_use(const Outline *outline, const void *address)
+script_info_use(const ScriptInfo *script, const void *address)
 {
-	return table_get(outline->uses, &address, sizeof(address));
+	return table_get(script->uses, &address, sizeof(address));
 }
 
 static inline bool

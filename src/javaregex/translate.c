@@ -1,5 +1,5 @@
 /*
- * pattern.c
+ * translate.c
  *	  Rewrites the groups, anchors and quantifiers of a Java pattern in the server's syntax.
  */
 #include "postgres.h"
@@ -7,7 +7,7 @@
 #include "miscadmin.h"
 
 #include "javaregex/characters.h"
-#include "javaregex/matcher.h"
+#include "javaregex/translate.h"
 
 /* Java has five line terminators and the pair CR LF, where the server has only LF. */
 #define TERMINATORS "\\n\\r\\u0085\\u2028\\u2029"
@@ -19,7 +19,7 @@
 
 typedef struct Translator
 {
-	RegexReader reader;
+	PatternScanner scanner;
 	RegexTranslation result;
 	bool search;
 	bool dot_all;
@@ -35,7 +35,7 @@ static void translate_alternatives(Translator *translator, bool top_level);
 static inline void
 emit(Translator *translator, const char *text)
 {
-	appendStringInfoString(&translator->reader.out, text);
+	appendStringInfoString(&translator->scanner.out, text);
 }
 
 void
@@ -60,7 +60,7 @@ static void
 write_back_reference(Translator *translator, int group)
 {
 	regex_check_group(&translator->result, group);
-	if (translator->reader.ignore_case)
+	if (translator->scanner.ignore_case)
 		regex_unsupported("a back reference that ignores case");
 	emit(translator, psprintf("(?:\\%d)", group));
 }
@@ -69,12 +69,12 @@ write_back_reference(Translator *translator, int group)
 static int
 read_group_number(Translator *translator)
 {
-	RegexReader *reader = &translator->reader;
-	int group = (int) regex_next(reader) - '0';
+	PatternScanner *scanner = &translator->scanner;
+	int group = (int) regex_next(scanner) - '0';
 
-	while (regex_peek(reader) >= '0' && regex_peek(reader) <= '9' &&
-		   group * 10 + regex_peek(reader) - '0' <= list_length(translator->result.group_names))
-		group = group * 10 + (int) regex_next(reader) - '0';
+	while (regex_peek(scanner) >= '0' && regex_peek(scanner) <= '9' &&
+		   group * 10 + regex_peek(scanner) - '0' <= list_length(translator->result.group_names))
+		group = group * 10 + (int) regex_next(scanner) - '0';
 	return group;
 }
 
@@ -83,47 +83,47 @@ translate_escape(Translator *translator)
 {
 	static const char *const fixed[][2] = {{"A", "\\A"}, {"z", "\\Z"}, {"Z", END_OF_INPUT},
 										   {"b", "\\y"}, {"B", "\\Y"}, {"R", LINE_BREAK}};
-	RegexReader *reader = &translator->reader;
+	PatternScanner *scanner = &translator->scanner;
 
 	for (size_t i = 0; i < lengthof(fixed); i++)
 	{
-		if (regex_accept(reader, fixed[i][0]))
+		if (regex_accept(scanner, fixed[i][0]))
 		{
 			emit(translator, fixed[i][1]);
 			return;
 		}
 	}
-	if (regex_accept(reader, "Q"))
+	if (regex_accept(scanner, "Q"))
 	{
-		while (regex_peek(reader) >= 0 && !regex_accept(reader, "\\E"))
-			regex_write_character(reader, regex_next(reader));
+		while (regex_peek(scanner) >= 0 && !regex_accept(scanner, "\\E"))
+			regex_write_character(scanner, regex_next(scanner));
 	}
-	else if (regex_accept(reader, "k<"))
+	else if (regex_accept(scanner, "k<"))
 		write_back_reference(translator,
-							 regex_find_group(&translator->result, regex_read_name(reader, ">")));
-	else if (regex_peek(reader) >= '1' && regex_peek(reader) <= '9')
+							 regex_find_group(&translator->result, regex_read_name(scanner, ">")));
+	else if (regex_peek(scanner) >= '1' && regex_peek(scanner) <= '9')
 		write_back_reference(translator, read_group_number(translator));
-	else if (!regex_translate_named_set(reader))
-		regex_write_character(reader, regex_read_escaped(reader));
+	else if (!regex_translate_named_set(scanner))
+		regex_write_character(scanner, regex_read_escaped(scanner));
 }
 
 /* After "(?".  Returns true if a group follows, false if the flags stood alone. */
 static bool
 read_flags(Translator *translator)
 {
-	RegexReader *reader = &translator->reader;
+	PatternScanner *scanner = &translator->scanner;
 	bool on = true;
 
 	for (;;)
 	{
-		pg_wchar flag = regex_next(reader);
+		pg_wchar flag = regex_next(scanner);
 
 		if (flag == ':' || flag == ')')
 			return flag == ':';
 		if (flag == '-')
 			on = false;
 		else if (flag == 'i')
-			reader->ignore_case = on;
+			scanner->ignore_case = on;
 		else if (flag == 's')
 			translator->dot_all = on;
 		else if (flag == 'm')
@@ -140,7 +140,7 @@ open_lookaround(Translator *translator)
 
 	for (size_t i = 0; i < lengthof(openings); i++)
 	{
-		if (regex_accept(&translator->reader, openings[i] + 1))
+		if (regex_accept(&translator->scanner, openings[i] + 1))
 		{
 			emit(translator, openings[i]);
 			translator->lookarounds++;
@@ -163,14 +163,14 @@ open_capture(Translator *translator, char *name)
 static void
 translate_group(Translator *translator)
 {
-	RegexReader *reader = &translator->reader;
+	PatternScanner *scanner = &translator->scanner;
 	Translator outer = *translator;
 
 	if (!open_lookaround(translator))
 	{
-		if (regex_accept(reader, "?<"))
-			open_capture(translator, regex_read_name(reader, ">"));
-		else if (!regex_accept(reader, "?"))
+		if (regex_accept(scanner, "?<"))
+			open_capture(translator, regex_read_name(scanner, ">"));
+		else if (!regex_accept(scanner, "?"))
 			open_capture(translator, "");
 		else if (read_flags(translator))
 			emit(translator, "(?:");
@@ -178,10 +178,10 @@ translate_group(Translator *translator)
 			return;
 	}
 	translate_alternatives(translator, false);
-	if (!regex_accept(reader, ")"))
+	if (!regex_accept(scanner, ")"))
 		regex_invalid("parentheses () not balanced");
 	emit(translator, ")");
-	reader->ignore_case = outer.reader.ignore_case;
+	scanner->ignore_case = outer.scanner.ignore_case;
 	translator->dot_all = outer.dot_all;
 	translator->multiline = outer.multiline;
 	translator->lookarounds = outer.lookarounds;
@@ -190,18 +190,18 @@ translate_group(Translator *translator)
 static void
 translate_quantifier(Translator *translator, char first)
 {
-	RegexReader *reader = &translator->reader;
-	const char *bounds = first == '{' ? regex_read_name(reader, "}") : NULL;
+	PatternScanner *scanner = &translator->scanner;
+	const char *bounds = first == '{' ? regex_read_name(scanner, "}") : NULL;
 	bool varies = translator->lookarounds == 0 && (!bounds || strchr(bounds, ','));
 
-	if (reader->out.len == 0 || reader->out.data[reader->out.len - 1] == '(')
+	if (scanner->out.len == 0 || scanner->out.data[scanner->out.len - 1] == '(')
 		regex_invalid("quantifier operand invalid");
 	if (bounds && (*bounds < '0' || *bounds > '9' || bounds[strspn(bounds, "0123456789,")] != '\0'))
 		regex_invalid("invalid repetition count(s)");
 	emit(translator, bounds ? psprintf("{%s}", bounds) : psprintf("%c", first));
-	if (regex_accept(reader, "+"))
+	if (regex_accept(scanner, "+"))
 		regex_unsupported("a possessive quantifier");
-	if (regex_accept(reader, "?"))
+	if (regex_accept(scanner, "?"))
 	{
 		emit(translator, "?");
 		translator->has_lazy |= varies;
@@ -213,7 +213,7 @@ translate_quantifier(Translator *translator, char first)
 static void
 translate_item(Translator *translator)
 {
-	pg_wchar c = regex_next(&translator->reader);
+	pg_wchar c = regex_next(&translator->scanner);
 
 	switch (c)
 	{
@@ -224,7 +224,7 @@ translate_item(Translator *translator)
 			translate_group(translator);
 			break;
 		case '[':
-			regex_translate_brackets(&translator->reader);
+			regex_translate_brackets(&translator->scanner);
 			break;
 		case '.':
 			emit(translator, translator->dot_all ? "." : "[^" TERMINATORS "]");
@@ -242,7 +242,7 @@ translate_item(Translator *translator)
 			translate_quantifier(translator, (char) c);
 			break;
 		default:
-			regex_write_character(&translator->reader, c);
+			regex_write_character(&translator->scanner, c);
 			break;
 	}
 	translator->ends_anchored = c == '$' && !translator->multiline;
@@ -279,7 +279,7 @@ yield_to_earlier(Translator *translator, List *earlier, const char *alternative,
 		else if (top_level && (extends || !is_literal(other) || !is_literal(alternative)))
 		{
 			value_reserve(strlen(other));
-			appendStringInfo(&translator->reader.out, "(?!%s)", other);
+			appendStringInfo(&translator->scanner.out, "(?!%s)", other);
 		}
 	}
 }
@@ -287,27 +287,27 @@ yield_to_earlier(Translator *translator, List *earlier, const char *alternative,
 static void
 translate_alternatives(Translator *translator, bool top_level)
 {
-	RegexReader *reader = &translator->reader;
+	PatternScanner *scanner = &translator->scanner;
 	List *earlier = NIL;
 
 	check_stack_depth();
 	for (;;)
 	{
-		int start = reader->out.len;
+		int start = scanner->out.len;
 		char *alternative;
 
-		while (regex_peek(reader) >= 0 && regex_peek(reader) != '|' && regex_peek(reader) != ')')
+		while (regex_peek(scanner) >= 0 && regex_peek(scanner) != '|' && regex_peek(scanner) != ')')
 		{
 			value_reserve(sizeof(END_OF_INPUT));
 			translate_item(translator);
 		}
-		value_reserve(reader->out.len - start);
-		alternative = pstrdup(reader->out.data + start);
-		reader->out.len = start;
+		value_reserve(scanner->out.len - start);
+		alternative = pstrdup(scanner->out.data + start);
+		scanner->out.len = start;
 		if (translator->search && translator->lookarounds == 0)
 			yield_to_earlier(translator, earlier, alternative, top_level);
 		emit(translator, alternative);
-		if (!regex_accept(reader, "|"))
+		if (!regex_accept(scanner, "|"))
 			break;
 		earlier = lappend(earlier, alternative);
 		translator->has_greedy |= translator->lookarounds == 0;
@@ -319,17 +319,17 @@ translate_alternatives(Translator *translator, bool top_level)
 RegexTranslation
 regex_translate(Utf16 pattern, bool search)
 {
-	Translator translator = {.reader.pattern = pattern, .search = search};
+	Translator translator = {.scanner.pattern = pattern, .search = search};
 
-	initStringInfo(&translator.reader.out);
+	initStringInfo(&translator.scanner.out);
 	translate_alternatives(&translator, true);
-	if (regex_peek(&translator.reader) >= 0)
+	if (regex_peek(&translator.scanner) >= 0)
 		regex_invalid("parentheses () not balanced");
 
 	/* The server makes the whole match as long or as short as its first quantifier likes. */
 	if (translator.has_lazy && translator.has_greedy && !translator.ends_anchored)
 		translator.result.doubt =
 			"a reluctant quantifier beside a greedy one or beside alternatives";
-	translator.result.pattern = translator.reader.out.data;
+	translator.result.pattern = translator.scanner.out.data;
 	return translator.result;
 }

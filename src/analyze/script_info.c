@@ -1,6 +1,6 @@
 /*
- * branches.c
- *	  Walks a script once, through all of its branches.
+ * script_info.c
+ *	  Walks a statement's dynamic SQL once, through every <if>, <choose> and <foreach>.
  *
  * A <bind> is taken to hold from where it is written, even if it is in a branch.  That can make
  * the solver miss a branch, but never claim one: only rendering says which are taken.
@@ -9,13 +9,13 @@
 
 #include "miscadmin.h"
 
-#include "analyze/branches.h"
+#include "analyze/script_info.h"
 #include "render/sql_lexer.h"
 #include "util/words.h"
 
 typedef struct Walker
 {
-	Outline *outline;
+	ScriptInfo *script;
 	const Definition *names;
 	const ScriptNode *loop;
 } Walker;
@@ -23,30 +23,30 @@ typedef struct Walker
 static void walk_nodes(Walker *walker, Branch *branch, List *nodes);
 
 static void
-note_fault(Outline *outline, const Fault *fault)
+note_fault(ScriptInfo *script, const Fault *fault)
 {
 	if (fault != NULL)
-		outline->faults = lappend(outline->faults, unconstify(Fault *, fault));
+		script->faults = lappend(script->faults, unconstify(Fault *, fault));
 }
 
-static Reading *
-read_formula(const Walker *walker, const Formula *formula, ExprNode *part)
+static VariableRefs *
+formula_refs(const Walker *walker, const Formula *formula, ExprNode *part)
 {
-	Outline *outline = walker->outline;
+	ScriptInfo *script = walker->script;
 
-	return reading_of(&outline->variables, outline->statement, walker->names, formula, part);
+	return variable_refs_of(&script->variables, script->statement, walker->names, formula, part);
 }
 
 static FormulaUse *
 use_formula(Walker *walker, const ScriptNode *node, const Formula *formula, Place place)
 {
-	Outline *outline = walker->outline;
+	ScriptInfo *script = walker->script;
 	FormulaUse *use = palloc(sizeof(FormulaUse));
 
-	*use = (FormulaUse){formula, node, place, read_formula(walker, formula, NULL)};
-	note_fault(outline, formula->fault);
-	outline->formulas = lappend(outline->formulas, use);
-	table_put(outline->uses, &use->formula, sizeof(void *), use);
+	*use = (FormulaUse){formula, node, place, formula_refs(walker, formula, NULL)};
+	note_fault(script, formula->fault);
+	script->formulas = lappend(script->formulas, use);
+	table_put(script->uses, &use->formula, sizeof(void *), use);
 	return use;
 }
 
@@ -57,30 +57,30 @@ note_mention(const Walker *walker, const Placeholder *placeholder)
 	const char *name = placeholder->path->steps[0].name;
 
 	if (placeholder->mode != PARAMETER_OUT && definition_find(walker->names, name) == NULL)
-		reading_of_path(&walker->outline->variables, NULL, placeholder->path);
+		variable_of_path(&walker->script->variables, NULL, placeholder->path);
 }
 
 static void
 use_placeholder(Walker *walker, const Branch *branch, const Placeholder *placeholder)
 {
-	Outline *outline = walker->outline;
+	ScriptInfo *script = walker->script;
 	PlaceholderUse *use;
 
-	note_fault(outline, placeholder->fault);
+	note_fault(script, placeholder->fault);
 	if (placeholder->fault != NULL)
 		return;
 	use = palloc(sizeof(PlaceholderUse));
 	*use = (PlaceholderUse){.placeholder = placeholder, .names = walker->names, .branch = branch};
-	outline->placeholders = lappend(outline->placeholders, use);
+	script->placeholders = lappend(script->placeholders, use);
 	note_mention(walker, placeholder);
-	table_put(outline->uses, &use->placeholder, sizeof(void *), use);
+	table_put(script->uses, &use->placeholder, sizeof(void *), use);
 }
 
 /* With a ${} inside, a #{} is still text.  What comes before the ${} tells what it reads. */
 static void
 use_unfinished_placeholders(Walker *walker, const Piece *piece)
 {
-	Variables *variables = &walker->outline->variables;
+	ParameterTree *variables = &walker->script->variables;
 	const char *text = pnstrdup(piece->text, piece->length);
 
 	while ((text = strstr(text, "#{")) != NULL)
@@ -96,7 +96,7 @@ use_unfinished_placeholders(Walker *walker, const Piece *piece)
 		if (path == NULL || text[length] == '\0')
 			continue;
 		variable =
-			reading_of_path(variables, definition_find(walker->names, path->steps[0].name), path);
+			variable_of_path(variables, definition_find(walker->names, path->steps[0].name), path);
 		if (variable != NULL)
 			variable->types_differ = true;
 	}
@@ -105,16 +105,16 @@ use_unfinished_placeholders(Walker *walker, const Piece *piece)
 static void
 walk_text(Walker *walker, const Branch *branch, const SqlText *text)
 {
-	Passage *passage;
+	TextUse *text_use;
 	SqlLexer lexer = {0};
 	StringInfoData sql;
 	ListCell *cell;
 
 	if (text == NULL)
 		return;
-	passage = palloc(sizeof(Passage));
-	*passage = (Passage){text, branch};
-	walker->outline->passages = lappend(walker->outline->passages, passage);
+	text_use = palloc(sizeof(TextUse));
+	*text_use = (TextUse){text, branch};
+	walker->script->texts = lappend(walker->script->texts, text_use);
 
 	initStringInfo(&sql);
 	foreach(cell, text->pieces)
@@ -124,7 +124,7 @@ walk_text(Walker *walker, const Branch *branch, const SqlText *text)
 		if (piece->kind == PIECE_SUBSTITUTION)
 		{
 			Variable *whole =
-				use_formula(walker, NULL, &piece->substitution, piece->place)->reading->whole;
+				use_formula(walker, NULL, &piece->substitution, piece->place)->refs->whole;
 
 			if (whole != NULL)
 				whole->is_used_whole = true;
@@ -144,14 +144,14 @@ walk_text(Walker *walker, const Branch *branch, const SqlText *text)
 }
 
 static Condition *
-create_condition(const Reading *reading)
+create_condition(const VariableRefs *refs)
 {
 	Condition *condition = palloc0(sizeof(Condition));
 	ListCell *cell;
 
-	condition->reading = reading;
-	foreach(cell, reading->variables)
-		variable_add_guesses(lfirst(cell), reading->literals);
+	condition->refs = refs;
+	foreach(cell, refs->variables)
+		variable_add_samples(lfirst(cell), refs->literals);
 	return condition;
 }
 
@@ -163,7 +163,7 @@ split_test(const Walker *walker, const Formula *formula, ExprNode *node)
 
 	check_stack_depth();
 	if (node->kind != EXPR_AND && node->kind != EXPR_OR && node->kind != EXPR_NOT)
-		return create_condition(read_formula(walker, formula, node));
+		return create_condition(formula_refs(walker, formula, node));
 
 	condition = palloc0(sizeof(Condition));
 	condition->kind = node->kind;
@@ -180,60 +180,60 @@ read_test(const Walker *walker, const FormulaUse *use)
 	Condition *condition;
 	ListCell *cell;
 
-	if (use->reading->is_opaque)
+	if (use->refs->is_opaque)
 	{
 		condition = palloc0(sizeof(Condition));
-		condition->outcome =
-			variable_switch(&walker->outline->variables,
-							formula->fault ? formula->fault->message : formula->expression->text);
+		condition->assumption = variable_assumption(&walker->script->variables,
+													formula->fault ? formula->fault->message
+																   : formula->expression->text);
 		return condition;
 	}
-	foreach(cell, use->reading->variables)
+	foreach(cell, use->refs->variables)
 		((Variable *) lfirst(cell))->is_tested = true;
 	condition = split_test(walker, formula, formula->expression->root);
 	condition->is_test = true;
 	return condition;
 }
 
-static Goal *
-add_goal(const Condition *condition, Want want, const Goal *next)
+static Requirement *
+add_requirement(const Condition *condition, Outcome outcome, const Requirement *next)
 {
-	Goal *goal = palloc(sizeof(Goal));
+	Requirement *requirement = palloc(sizeof(Requirement));
 
-	*goal = (Goal){condition, want, next};
-	return goal;
+	*requirement = (Requirement){condition, outcome, next};
+	return requirement;
 }
 
 static Branch *
-add_branch(Outline *outline, Branch *parent, const ScriptNode *node)
+add_branch(ScriptInfo *script, Branch *parent, const ScriptNode *node)
 {
 	Branch *branch = palloc0(sizeof(Branch));
 
-	branch->number = list_length(outline->branches);
+	branch->number = list_length(script->branches);
 	branch->parent = parent;
 	branch->node = node;
-	branch->place = node ? node->place : outline->statement->place;
-	outline->branches = lappend(outline->branches, branch);
+	branch->place = node ? node->place : script->statement->place;
+	script->branches = lappend(script->branches, branch);
 	return branch;
 }
 
-/* "goals" reach the test.  Returns those that reach it and make it fail. */
-static const Goal *
-walk_if(Walker *walker, Branch *parent, const ScriptNode *node, const Goal *goals)
+/* "requirements" reach the test.  Returns those that reach it and make it fail. */
+static const Requirement *
+walk_if(Walker *walker, Branch *parent, const ScriptNode *node, const Requirement *requirements)
 {
-	Branch *branch = add_branch(walker->outline, parent, node);
+	Branch *branch = add_branch(walker->script, parent, node);
 	FormulaUse *use = use_formula(walker, node, &node->formula, node->place);
 
 	use->branch = branch;
-	branch->goals = goals;
+	branch->requirements = requirements;
 	if (node->formula.expression != NULL || node->formula.fault != NULL)
 	{
 		branch->condition = read_test(walker, use);
-		branch->goals = add_goal(branch->condition, WANT_TRUE, goals);
-		goals = add_goal(branch->condition, WANT_FALSE, goals);
+		branch->requirements = add_requirement(branch->condition, OUTCOME_TRUE, requirements);
+		requirements = add_requirement(branch->condition, OUTCOME_FALSE, requirements);
 	}
 	walk_nodes(walker, branch, node->children);
-	return goals;
+	return requirements;
 }
 
 static void
@@ -255,16 +255,16 @@ undefine(Walker *walker, const Definition *before, const char *name)
 
 /* The variable that stands for the items, or NULL if the script computes them. */
 static Variable *
-note_collection(Variables *variables, const Reading *reading)
+note_collection(ParameterTree *variables, const VariableRefs *refs)
 {
-	Variable *collection = reading->whole;
+	Variable *collection = refs->whole;
 
 	if (collection != NULL && collection->name != NULL && collection->parent != variables->root &&
 		words_contain("keys keySet values", collection->name))
 		collection->parent->keys_are_read = true;
-	if (collection == NULL && reading->owner != NULL)
+	if (collection == NULL && refs->owner != NULL)
 	{
-		collection = reading->owner;
+		collection = refs->owner;
 		collection->is_map = collection->keys_are_read = true;
 	}
 	if (collection == NULL)
@@ -277,19 +277,20 @@ note_collection(Variables *variables, const Reading *reading)
 static void
 walk_foreach(Walker *walker, Branch *parent, const ScriptNode *node)
 {
-	Branch *branch = add_branch(walker->outline, parent, node);
+	Branch *branch = add_branch(walker->script, parent, node);
 	FormulaUse *use = use_formula(walker, node, &node->formula, node->place);
-	Variable *item = note_collection(&walker->outline->variables, use->reading);
+	Variable *item = note_collection(&walker->script->variables, use->refs);
 	Walker outside = *walker;
 
 	use->branch = branch;
-	branch->condition = create_condition(use->reading);
-	branch->goals = add_goal(branch->condition, WANT_ITEMS, parent->goals);
-	parent->needs = lappend(parent->needs, add_goal(branch->condition, WANT_ITEMS, NULL));
+	branch->condition = create_condition(use->refs);
+	branch->requirements = add_requirement(branch->condition, OUTCOME_ITEMS, parent->requirements);
+	parent->own_requirements =
+		lappend(parent->own_requirements, add_requirement(branch->condition, OUTCOME_ITEMS, NULL));
 
 	walk_text(walker, branch, node->open);
-	define(walker, (Definition){NULL, node->index, DEFINED_INDEX, use->reading, NULL, node});
-	define(walker, (Definition){NULL, node->name, DEFINED_ITEM, use->reading, item, node});
+	define(walker, (Definition){NULL, node->index, DEFINED_INDEX, use->refs, NULL, node});
+	define(walker, (Definition){NULL, node->name, DEFINED_ITEM, use->refs, item, node});
 	walker->loop = node;
 	walk_nodes(walker, branch, node->children);
 	walker->loop = outside.loop;
@@ -320,7 +321,7 @@ note_concatenation(const Walker *walker, const Formula *formula)
 	}
 	foreach(cell, has_text ? sum->children : NIL)
 	{
-		Variable *variable = read_formula(walker, formula, lfirst(cell))->whole;
+		Variable *variable = formula_refs(walker, formula, lfirst(cell))->whole;
 
 		if (variable != NULL)
 			variable->is_concatenated = variable->is_used_whole = true;
@@ -330,10 +331,11 @@ note_concatenation(const Walker *walker, const Formula *formula)
 static void
 walk_bind(Walker *walker, Branch *branch, const ScriptNode *node)
 {
-	const Reading *value = use_formula(walker, node, &node->formula, node->place)->reading;
+	const VariableRefs *value = use_formula(walker, node, &node->formula, node->place)->refs;
 
 	note_concatenation(walker, &node->formula);
-	branch->needs = lappend(branch->needs, add_goal(create_condition(value), WANT_VALUE, NULL));
+	branch->own_requirements = lappend(
+		branch->own_requirements, add_requirement(create_condition(value), OUTCOME_VALUE, NULL));
 	define(walker,
 		   (Definition){NULL, node->name, DEFINED_BIND, value, value->whole, node, walker->loop});
 }
@@ -341,7 +343,7 @@ walk_bind(Walker *walker, Branch *branch, const ScriptNode *node)
 static void
 walk_node(Walker *walker, Branch *branch, const ScriptNode *node)
 {
-	const Goal *goals = branch->goals;
+	const Requirement *requirements = branch->requirements;
 	ListCell *cell;
 
 	switch (node->kind)
@@ -350,15 +352,15 @@ walk_node(Walker *walker, Branch *branch, const ScriptNode *node)
 			walk_text(walker, branch, node->text);
 			break;
 		case SCRIPT_IF:
-			walk_if(walker, branch, node, goals);
+			walk_if(walker, branch, node, requirements);
 			break;
 		case SCRIPT_CHOOSE:
 			foreach(cell, node->children)
 			{
-				int number = list_length(walker->outline->branches);
+				int number = list_length(walker->script->branches);
 
-				goals = walk_if(walker, branch, lfirst(cell), goals);
-				((Branch *) list_nth(walker->outline->branches, number))->is_choice = true;
+				requirements = walk_if(walker, branch, lfirst(cell), requirements);
+				((Branch *) list_nth(walker->script->branches, number))->is_choice = true;
 			}
 			break;
 		case SCRIPT_TRIM:
@@ -373,7 +375,7 @@ walk_node(Walker *walker, Branch *branch, const ScriptNode *node)
 			walk_bind(walker, branch, node);
 			break;
 		case SCRIPT_FAULT:
-			note_fault(walker->outline, node->fault);
+			note_fault(walker->script, node->fault);
 			break;
 	}
 }
@@ -402,27 +404,27 @@ resolve_placeholder(const Walker *walker, PlaceholderUse *use)
 	use->source = definition_find(use->names, path->steps[0].name);
 	if (use->source == NULL || use->source->kind == DEFINED_BIND)
 		use->source = definition_find(walker->names, path->steps[0].name);
-	use->variable = reading_of_path(&walker->outline->variables, use->source, path);
+	use->variable = variable_of_path(&walker->script->variables, use->source, path);
 	if (use->variable != NULL)
 		use->variable->is_used_whole = true;
 }
 
-Outline *
-outline_create(const Statement *statement)
+ScriptInfo *
+script_info_of(const Statement *statement)
 {
-	Outline *outline = palloc0(sizeof(Outline));
-	Walker walker = {outline};
+	ScriptInfo *script = palloc0(sizeof(ScriptInfo));
+	Walker walker = {script};
 	Branch *whole;
 	ListCell *cell;
 
-	outline->statement = statement;
-	outline->uses = table_new(CurrentMemoryContext);
-	variables_init(&outline->variables);
-	whole = add_branch(outline, NULL, NULL);
+	script->statement = statement;
+	script->uses = table_new(CurrentMemoryContext);
+	parameter_tree_init(&script->variables);
+	whole = add_branch(script, NULL, NULL);
 	walk_nodes(&walker, whole, statement->script);
 	foreach(cell, statement->parameter_map)
 		use_placeholder(&walker, whole, lfirst(cell));
-	foreach(cell, outline->placeholders)
+	foreach(cell, script->placeholders)
 		resolve_placeholder(&walker, lfirst(cell));
-	return outline;
+	return script;
 }
