@@ -54,7 +54,7 @@ find_postgresql() {
   export PG_CONFIG
   PG_CONFIG=$("$PG_CONFIG" --bindir)/pg_config
   build=$root/build/pg$(major_of "$PG_CONFIG")-$(
-    { "$PG_CONFIG" && echo "${PGBATIS_CFLAGS-}"; } | sha256sum | cut -c1-6
+    { "$PG_CONFIG" && echo "${PGBATIS_CFLAGS-}${XML2_CONFIG-}"; } | sha256sum | cut -c1-6
   )
 }
 

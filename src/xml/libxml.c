@@ -13,18 +13,57 @@
 
 #include "miscadmin.h"
 
+#include "util/limit.h"
 #include "util/words.h"
 #include "xml/libxml.h"
 
 #define MAX_XML_ATTRIBUTES 200
 #define XML_SPACE " \t\r\n"
 #define CROWDED_TAG "a tag has more attributes than the limit of " CppAsString2(MAX_XML_ATTRIBUTES)
+#define DEEP_ELEMENTS "elements are nested deeper than the limit of " CppAsString2(MAX_XML_DEPTH)
+#define DEEP_DECLARATION "an element declaration is nested deeper than the limit"
+#define LARGE_ENTITIES "entities expand past the limit, or refer to themselves"
+#define LONG_NAME "a name or identifier is longer than the limit"
+#define LONG_TEXT "text is longer than the limit of 10 MB for a file that declares entities"
 
 #if LIBXML_VERSION >= 21200
 typedef const xmlError *LibxmlError;
 #else
 typedef xmlError *LibxmlError;
+#define xmlCtxtSetMaxAmplification(parser, factor) ((void) (factor))
 #endif
+
+/* The library that is loaded may be newer than these headers. */
+#if LIBXML_VERSION < 21300
+#define XML_ERR_RESOURCE_LIMIT 114
+#endif
+
+/* How libxml2 reports one of its own limits, and how we do. */
+typedef struct LibxmlLimit
+{
+	int code;
+	const char *words; /* in the message, since most codes have other uses too */
+	int sqlstate;
+	const char *problem;
+} LibxmlLimit;
+
+/* The first match counts.  Before 2.13, a limit borrows the code of a syntax error or the like. */
+static const LibxmlLimit libxml_limits[] = {
+	{XML_ERR_ENTITY_LOOP, "", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LARGE_ENTITIES},
+	{XML_ERR_RESOURCE_LIMIT, "Maximum entity", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LARGE_ENTITIES},
+	{XML_ERR_RESOURCE_LIMIT, "too deep", ERRCODE_STATEMENT_TOO_COMPLEX, DEEP_DECLARATION},
+	{XML_ERR_ELEMCONTENT_NOT_FINISHED, "too deep", ERRCODE_STATEMENT_TOO_COMPLEX, DEEP_DECLARATION},
+	{XML_ERR_NAME_TOO_LONG, "", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LONG_NAME},
+	{XML_ERR_RESOURCE_LIMIT, "", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LONG_TEXT},
+	{XML_ERR_ATTRIBUTE_NOT_FINISHED, "too long", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LONG_TEXT},
+	{XML_ERR_ENTITY_NOT_FINISHED, "too long", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LONG_TEXT},
+	{XML_ERR_CDATA_NOT_FINISHED, "too big", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LONG_TEXT},
+	{XML_ERR_COMMENT_NOT_FINISHED, "too big", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LONG_TEXT},
+	{XML_ERR_PI_NOT_FINISHED, "too big", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LONG_TEXT},
+	{XML_ERR_INTERNAL_ERROR, "Huge input", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LONG_TEXT},
+	{XML_ERR_NO_MEMORY, "Huge input", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LONG_TEXT},
+	{XML_ERR_NO_MEMORY, "huge text", ERRCODE_PROGRAM_LIMIT_EXCEEDED, LONG_TEXT},
+};
 
 static bool
 must_end(const XmlParse *parse)
@@ -52,21 +91,34 @@ stop_parser(xmlParserCtxt *parser, int sqlstate, const char *problem)
 	xmlStopParser(parser);
 }
 
+/* Only the first line of a message is libxml2's own: the next may quote the file. */
+static const LibxmlLimit *
+find_limit(int code, const char *message)
+{
+	const char *line_end = message + strcspn(message, "\n");
+
+	for (size_t i = 0; i < lengthof(libxml_limits); i++)
+	{
+		const char *words = strstr(message, libxml_limits[i].words);
+
+		if (libxml_limits[i].code == code && words != NULL && words <= line_end)
+			return &libxml_limits[i];
+	}
+	return NULL;
+}
+
 static void
 on_error(void *parser, LibxmlError error)
 {
-	if (error->code == XML_ERR_ENTITY_LOOP)
-		note_problem(parser, ERRCODE_PROGRAM_LIMIT_EXCEEDED, error->line,
-					 "entities expand past the limit, or refer to themselves");
-	else if (error->code == XML_ERR_NO_MEMORY && error->message &&
-			 strstr(error->message, "huge text"))
-		note_problem(parser, ERRCODE_PROGRAM_LIMIT_EXCEEDED, error->line,
-					 "text is longer than the limit of 10 MB for a file that declares entities");
+	const char *message = error->message ? error->message : "unknown error";
+	const LibxmlLimit *limit = find_limit(error->code, message);
+
+	if (limit != NULL)
+		note_problem(parser, limit->sqlstate, error->line, limit->problem);
 	else if (error->code == XML_ERR_NO_MEMORY)
 		note_problem(parser, ERRCODE_OUT_OF_MEMORY, error->line, "out of memory");
 	else if (error->level >= XML_ERR_ERROR || error->code == XML_WAR_UNDECLARED_ENTITY)
-		note_problem(parser, ERRCODE_INVALID_XML_DOCUMENT, error->line,
-					 error->message ? error->message : "unknown error");
+		note_problem(parser, ERRCODE_INVALID_XML_DOCUMENT, error->line, message);
 }
 
 /* Moves past white space and name="value", if that is what comes next. */
@@ -148,17 +200,17 @@ on_start_tag(void *context, const xmlChar *name, const xmlChar *prefix, const xm
 			 const xmlChar **attributes)
 {
 	xmlParserCtxt *parser = context;
+	XmlParse *parse = parser->_private;
 
 	/* An entity's content is parsed without reading input. */
-	if (parser->_private != NULL && must_end(parser->_private))
+	if (must_end(parse))
 	{
 		xmlStopParser(parser);
 		return;
 	}
-	if (parser->nameNr >= MAX_XML_DEPTH)
+	if (++parse->depth > MAX_XML_DEPTH)
 	{
-		stop_parser(parser, ERRCODE_STATEMENT_TOO_COMPLEX,
-					"elements are nested deeper than the limit of " CppAsString2(MAX_XML_DEPTH));
+		stop_parser(parser, ERRCODE_STATEMENT_TOO_COMPLEX, DEEP_ELEMENTS);
 		return;
 	}
 	xmlSAX2StartElementNs(parser, name, prefix, uri, nnamespaces, namespaces, nattributes,
@@ -168,6 +220,16 @@ on_start_tag(void *context, const xmlChar *name, const xmlChar *prefix, const xm
 		parser->node->_private = (void *) (intptr_t) start_tag_line(parser);
 		parser->node->psvi = (void *) (intptr_t) parser->input->line;
 	}
+}
+
+static void
+on_end_tag(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri)
+{
+	xmlParserCtxt *parser = context;
+	XmlParse *parse = parser->_private;
+
+	parse->depth--;
+	xmlSAX2EndElementNs(parser, name, prefix, uri);
 }
 
 /* Stopping the parser is not safe in every callback, but ending its input is. */
@@ -212,10 +274,16 @@ xmlparse_document(XmlParse *parse, const char *utf8)
 	parser->_private = parse;
 	parser->sax->serror = on_error;
 	parser->sax->startElementNs = on_start_tag;
+	parser->sax->endElementNs = on_end_tag;
 	parser->sax->entityDecl = on_entity;
 	parser->sax->externalSubset = NULL;
 	parser->sax->resolveEntity = NULL;
 	parser->sax->attributeDecl = on_attribute_list;
+
+	/* By default entities may grow a file fivefold, which for a small file is far below our limit.
+	 */
+	xmlCtxtSetMaxAmplification(parser, 5 + MAX_MAPPER_BYTES / (strlen(utf8) + 1));
+
 	parse->unread = utf8;
 	document = xmlCtxtReadIO(parser, on_read, NULL, parse, NULL, "UTF-8", options);
 	xmlFreeParserCtxt(parser);

@@ -1,6 +1,6 @@
 /*
  * libxml.h
- *	  Text as a libxml2 document, with its entities not yet expanded.  Private to xml.c.
+ *	  Text as a libxml2 document, with its entities not yet expanded.  Private to xnode.c.
  */
 #ifndef PGBATIS_LIBXML_H
 #define PGBATIS_LIBXML_H
@@ -13,6 +13,7 @@
 typedef struct XmlParse
 {
 	const char *unread;
+	int depth; /* elements that are open */
 
 	/* The first problem, in UTF-8, if sqlstate is not 0. */
 	int sqlstate;
