@@ -1,7 +1,9 @@
-# The version in pgbatis.control is the version of everything that we ship.
+# The version in pgbatis.control is the version of everything that we ship, and what has been
+# released does not change.
 use strict;
 use warnings;
 
+use Digest::SHA qw(sha256_hex);
 use JSON::PP qw(decode_json);
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -18,5 +20,10 @@ my @scripts = glob("src/sql/pgbatis--*$version.sql");
 ok(scalar(grep { /--\Q$version\E\.sql$/ } @scripts), 'a script installs it or upgrades to it');
 
 command_like([ 'pgbatis', '--version' ], qr/\Apgbatis \Q$version\E\n\z/, 'the command');
+
+my %released = reverse split(' ', slurp_file('test/releases/SHA256SUMS'));
+is(sha256_hex(slurp_file($_)), $released{$_}, "$_ is as it was released") for sort keys %released;
+ok($released{$_}, "$_, of an earlier version, has a checksum")
+  for grep { !/\b\Q$version\E\.sql$/ } glob('src/sql/*.sql test/releases/*.sql');
 
 done_testing();
