@@ -13,6 +13,7 @@
 
 #include "api/arguments.h"
 #include "mapper/load_file.h"
+#include "store/privileges.h"
 #include "store/registry.h"
 #include "xml/encoding.h"
 
@@ -23,6 +24,7 @@ SQL_FUNCTION(pgbatis_register_static);
 SQL_FUNCTION(pgbatis_unregister_static);
 SQL_FUNCTION(pgbatis_register_type_handler);
 SQL_FUNCTION(pgbatis_unregister_type_handler);
+SQL_FUNCTION(pgbatis_guard_change);
 SQL_FUNCTION(pgbatis_announce_change);
 
 /* Several overloads share each of these functions. */
@@ -83,7 +85,7 @@ pgbatis_load_mapper(PG_FUNCTION_ARGS)
 Datum
 pgbatis_drop_mapper(PG_FUNCTION_ARGS)
 {
-	load_drop_mapper(argument_text(fcinfo, 0, "name"));
+	drop_mapper(argument_text(fcinfo, 0, "name"));
 	PG_RETURN_VOID();
 }
 
@@ -124,13 +126,37 @@ pgbatis_unregister_type_handler(PG_FUNCTION_ARGS)
 	PG_RETURN_VOID();
 }
 
-/* For writes to our tables by plain SQL.  It checks nothing, since a restore fires it too. */
-Datum
-pgbatis_announce_change(PG_FUNCTION_ARGS)
+/* Our triggers check who writes, but not what: they fire during a restore too. */
+static const TriggerData *
+check_writer(FunctionCallInfo fcinfo)
 {
+	const TriggerData *trigger = (TriggerData *) fcinfo->context;
+
 	if (!CALLED_AS_TRIGGER(fcinfo))
 		ereport(ERROR, errcode(ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED),
 				errmsg("function must be called as a trigger"));
-	CacheInvalidateRelcache(((TriggerData *) fcinfo->context)->tg_relation);
+	privileges_check_write(trigger->tg_relation,
+						   TRIGGER_FIRED_BY_INSERT(trigger->tg_event)	? ACL_INSERT
+						   : TRIGGER_FIRED_BY_UPDATE(trigger->tg_event) ? ACL_UPDATE
+						   : TRIGGER_FIRED_BY_DELETE(trigger->tg_event) ? ACL_DELETE
+																		: ACL_TRUNCATE);
+	return trigger;
+}
+
+/* BEFORE each row. */
+Datum
+pgbatis_guard_change(PG_FUNCTION_ARGS)
+{
+	const TriggerData *trigger = check_writer(fcinfo);
+
+	return PointerGetDatum(TRIGGER_FIRED_BY_UPDATE(trigger->tg_event) ? trigger->tg_newtuple
+																	  : trigger->tg_trigtuple);
+}
+
+/* AFTER each row or TRUNCATE.  It checks as well, since the tables of 0.1.0 have no other. */
+Datum
+pgbatis_announce_change(PG_FUNCTION_ARGS)
+{
+	CacheInvalidateRelcache(check_writer(fcinfo)->tg_relation);
 	return PointerGetDatum(NULL);
 }

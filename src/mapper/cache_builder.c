@@ -48,7 +48,7 @@ read_count(const Builder *builder, const XmlNode *element, const char *name, int
 static const CacheOptions *
 read_cache(const Builder *builder, const Fault **fault)
 {
-	const CacheOptions **slot = library_cache_slot(builder->library, builder->file->namespace);
+	const CacheOptions **slot = namespace_cache_slot(builder->library, builder->file->namespace);
 	const XmlNode *element = find_child(builder->file, "cache");
 	const char *eviction = builder_attribute(builder, element, "eviction");
 	const Fault *problem = NULL;
@@ -73,7 +73,7 @@ read_cache(const Builder *builder, const Fault **fault)
 }
 
 const CacheOptions *
-cacheoptions_of_file(const Builder *origin, const Fault **fault)
+cache_build(const Builder *origin, const Fault **fault)
 {
 	Builder builder = *origin;
 	const XmlNode *first = find_child(origin->file, "cache-ref");

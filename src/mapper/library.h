@@ -30,6 +30,12 @@ extern uint64 library_serial(const Library *library);
 extern MemoryContext library_memory(const Library *library);
 extern const Config *library_config(const Library *library);
 
+/*
+ * What typeHandler="name" means.  For one of MyBatis' own, sets *type and returns NULL.  The
+ * result is in the current memory context.
+ */
+extern const TypeHandler *library_type_handler(Library *library, const char *name, JavaType *type);
+
 /* Raises an error if there is no such statement. */
 extern Statement *library_statement(Library *library, const char *name);
 

@@ -1,6 +1,6 @@
 /*
  * load_file.c
- *	  Refuses what is wrong in a file by itself, and stores the rest.
+ *	  Checks a mapper file or a config for the mistakes that show in it alone, and stores it.
  *
  * References are not followed here: files load in any order, and a config may come later.
  */
@@ -14,32 +14,6 @@
 #include "mapper/load_file.h"
 #include "store/tables.h"
 #include "util/words.h"
-
-bool
-declaration_kind(const XmlNode *element, DeclarationKind *kind)
-{
-	if (element->name == NULL || xml_attribute(element, "id") == NULL)
-		return false;
-	if (xml_is(element, "resultMap"))
-		*kind = DECLARATION_RESULT_MAP;
-	else if (xml_is(element, "sql"))
-		*kind = DECLARATION_FRAGMENT;
-	else if (xml_is(element, "parameterMap"))
-		*kind = DECLARATION_PARAMETER_MAP;
-	else
-		*kind = DECLARATION_STATEMENT;
-	return true;
-}
-
-/* An id may repeat its namespace. */
-const char *
-declaration_short_id(const char *namespace, const XmlNode *element)
-{
-	const char *id = xml_attribute(element, "id");
-	Size length = strlen(namespace);
-
-	return strncmp(id, namespace, length) == 0 && id[length] == '.' ? id + length + 1 : id;
-}
 
 /* What no two declarations of a namespace may share; NULL for an element without an id. */
 static char *
@@ -213,7 +187,7 @@ load_mapper(const char *source, const char *name, bool raw_substitution)
 }
 
 void
-load_drop_mapper(const char *name)
+drop_mapper(const char *name)
 {
 	List *in_namespace;
 

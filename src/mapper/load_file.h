@@ -7,7 +7,7 @@
 
 /* "name" may be NULL.  Returns the namespace. */
 extern const char *load_mapper(const char *source, const char *name, bool raw_substitution);
-extern void load_drop_mapper(const char *name);
+extern void drop_mapper(const char *name);
 extern void load_config(const char *source);
 
 #endif

@@ -59,14 +59,14 @@ suggest_declaration(Library *library, DeclarationKind kind, const char *namespac
 }
 
 Declaration *
-library_follow(Library *library, DeclarationKind kind, const char *namespace, const char *reference,
-			   Place place, const Fault **fault)
+lookup_reference(Library *library, DeclarationKind kind, const char *namespace,
+				 const char *reference, Place place, const Fault **fault)
 {
 	const char *id = words_last_part(reference);
 	const char *home = id == reference ? namespace : pnstrdup(reference, id - 1 - reference);
 	Declaration *declaration;
 
-	declaration = library_declaration(library, kind, home, id);
+	declaration = namespace_declaration(library, kind, home, id);
 	if (declaration == NULL)
 		*fault = fault_make(place, ERRCODE_UNDEFINED_OBJECT, "dangling-reference",
 							suggest_declaration(library, kind, home, id),
@@ -75,7 +75,7 @@ library_follow(Library *library, DeclarationKind kind, const char *namespace, co
 }
 
 Declaration *
-library_statement_by_id(Library *library, const char *id)
+lookup_bare_id(Library *library, const char *id)
 {
 	Declaration *found = NULL;
 	List *all_ids = NIL;
@@ -92,7 +92,7 @@ library_statement_by_id(Library *library, const char *id)
 		{
 			Declaration *declaration =
 				strcmp(lfirst(id_cell), id) == 0
-					? library_declaration(library, DECLARATION_STATEMENT, mapper->namespace, id)
+					? namespace_declaration(library, DECLARATION_STATEMENT, mapper->namespace, id)
 					: NULL;
 
 			if (declaration != NULL && found != NULL && declaration != found)

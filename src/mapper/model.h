@@ -12,6 +12,7 @@
 #include "mapper/config.h"
 #include "mapper/javatype.h"
 #include "ognl/expression.h"
+#include "store/registry.h"
 #include "util/place.h"
 #include "value/property_path.h"
 
@@ -19,17 +20,8 @@ typedef struct Library Library;
 typedef struct ResultMap ResultMap;
 typedef struct Statement Statement;
 
-/* A registered SQL function, by name.  routine.h finds and calls it. */
-typedef struct Routine Routine;
-
-/* A typeHandler that is not one of MyBatis' own. */
-typedef struct TypeHandler
-{
-	const char *class_name;
-	bool registered;
-	Routine *to_sql; /* NULL passes the value through */
-	Routine *from_sql;
-} TypeHandler;
+/* The registered functions that a statement's expressions can call. */
+extern Registry *library_registry(const Library *library);
 
 /* Scripts */
 

@@ -6,7 +6,6 @@
 
 #include "mapper/library.h"
 #include "mapper/placeholder.h"
-#include "store/registry.h"
 #include "util/words.h"
 
 #define OPTIONS "javaType jdbcType jdbcTypeName mode numericScale resultMap typeHandler"
@@ -32,7 +31,7 @@ set_option(Placeholder *placeholder, const Statement *statement, const char *nam
 	if (strcmp(name, "jdbcType") == 0 && !javatype_jdbc(value, &placeholder->jdbc_type))
 		return psprintf("\"%s\" is not a JDBC type.", value);
 	if (strcmp(name, "typeHandler") == 0)
-		placeholder->handler = registry_handler(statement->library, value, &unused);
+		placeholder->handler = library_type_handler(statement->library, value, &unused);
 	if (strcmp(name, "resultMap") == 0)
 		placeholder->result_map =
 			library_result_map(statement->library, namespace, value, placeholder->place);

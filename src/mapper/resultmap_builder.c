@@ -10,7 +10,6 @@
 #include "miscadmin.h"
 
 #include "mapper/builder.h"
-#include "store/registry.h"
 #include "util/words.h"
 
 #define MAX_EXTENDS_DEPTH 100
@@ -54,7 +53,7 @@ read_column(const Builder *builder, const XmlNode *element, Mapping *mapping)
 	mapping->column = builder_attribute(builder, element, "column");
 	mapping->java_type = java_type(builder, element, "javaType", JAVA_BEAN);
 	if (handler != NULL)
-		mapping->handler = registry_handler(builder->library, handler, &mapping->java_type);
+		mapping->handler = library_type_handler(builder->library, handler, &mapping->java_type);
 }
 
 /* column="{name=column, ...}" */
@@ -86,8 +85,8 @@ read_select(const Builder *builder, const XmlNode *element, const char *select, 
 {
 	const char *fetch_type = xml_attribute(element, "fetchType");
 	Declaration *declaration =
-		library_follow(builder->library, DECLARATION_STATEMENT, builder->file->namespace, select,
-					   mapping->place, &mapping->fault);
+		lookup_reference(builder->library, DECLARATION_STATEMENT, builder->file->namespace, select,
+						 mapping->place, &mapping->fault);
 
 	mapping->kind = MAPPING_SELECT;
 	mapping->lazy = !mapping->is_argument &&
@@ -139,7 +138,7 @@ build_mapping(const Builder *builder, const XmlNode *element, const ResultMap *o
 	const char *select = builder_attribute(builder, element, "select");
 	JavaType declared = java_type(builder, element, "javaType", JAVA_BEAN);
 
-	library_check_limits(builder->library);
+	compile_unit_check_limits(builder->library);
 	read_column(builder, element, mapping);
 	mapping->is_id = xml_is(element, "id") || xml_is(element, "idArg");
 	mapping->is_argument = xml_is(element, "arg") || xml_is(element, "idArg");
@@ -196,7 +195,7 @@ build_discriminator(const Builder *builder, const XmlNode *element, const Result
 
 		if (child->name == NULL)
 			continue;
-		library_check_limits(builder->library);
+		compile_unit_check_limits(builder->library);
 		reference = builder_attribute(builder, child, "resultMap");
 		choice = palloc(sizeof(DiscriminatorCase));
 		choice->value = builder_attribute(builder, child, "value");
@@ -278,9 +277,9 @@ read_ancestors(Library *library, const Declaration *declaration, ResultMap *map)
 
 		if (extends == NULL)
 			return;
-		library_check_limits(library);
-		declaration = library_follow(library, DECLARATION_RESULT_MAP, builder.file->namespace,
-									 extends, declaration->place, &map->fault);
+		compile_unit_check_limits(library);
+		declaration = lookup_reference(library, DECLARATION_RESULT_MAP, builder.file->namespace,
+									   extends, declaration->place, &map->fault);
 		if (declaration == NULL)
 			break;
 		if (declaration->compiled == map || depth == MAX_EXTENDS_DEPTH)
@@ -303,7 +302,7 @@ resultmap_follow(Library *library, const char *namespace, const char *reference,
 {
 	const Fault *fault = NULL;
 	Declaration *declaration =
-		library_follow(library, DECLARATION_RESULT_MAP, namespace, reference, place, &fault);
+		lookup_reference(library, DECLARATION_RESULT_MAP, namespace, reference, place, &fault);
 	Builder builder;
 	ResultMap *map;
 
@@ -319,7 +318,7 @@ resultmap_follow(Library *library, const char *namespace, const char *reference,
 	builder = builder_for(library, declaration);
 	map = create_map(declaration->id, declaration->place,
 					 java_type(&builder, declaration->element, "type", JAVA_BEAN));
-	library_remember(library, declaration, map);
+	compile_unit_remember(library, declaration, map);
 	read_content(&builder, declaration->element, map, NIL);
 	read_ancestors(library, declaration, map);
 	return map;

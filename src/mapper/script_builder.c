@@ -33,7 +33,7 @@ static List *build_nodes(const Expansion *expansion, const XmlNode *parent, List
 static void
 charge(const Expansion *expansion, Size bytes)
 {
-	library_check_limits(expansion->statement->library);
+	compile_unit_check_limits(expansion->statement->library);
 	*expansion->size += (int64) bytes;
 	limit_check_expansion(*expansion->size);
 }
@@ -108,7 +108,7 @@ add_placeholders(const Statement *statement, SqlText *sql, const char *text, int
 		Piece *piece =
 			add_piece(sql, token.content ? PIECE_PLACEHOLDER : PIECE_TEXT, text, &token, &at);
 
-		library_check_limits(statement->library);
+		compile_unit_check_limits(statement->library);
 		if (token.content != NULL)
 			piece->placeholder = placeholder_parse(statement, token.content, piece->place);
 	}
@@ -144,7 +144,7 @@ build_text(Statement *statement, const char *text, Position start)
 		Piece *piece = add_piece(coarse, token.content ? PIECE_SUBSTITUTION : PIECE_TEXT, text,
 								 &token, &position);
 
-		library_check_limits(statement->library);
+		compile_unit_check_limits(statement->library);
 		if (token.content != NULL)
 			piece->substitution = build_formula(token.content, piece->place);
 		substitutes |= token.content != NULL;
@@ -349,8 +349,9 @@ expand_include(const Expansion *outer, const XmlNode *include, List *nodes)
 	inner.outer = outer;
 	inner.depth++;
 	inner.properties = (Properties){&outer->properties, NULL};
-	inner.fragment = library_follow(statement->library, DECLARATION_FRAGMENT, statement->namespace,
-									refid, (Place){outer->file->name, include->line}, &fault);
+	inner.fragment =
+		lookup_reference(statement->library, DECLARATION_FRAGMENT, statement->namespace, refid,
+						 (Place){outer->file->name, include->line}, &fault);
 	if (inner.fragment != NULL)
 		fault = read_include_properties(outer, include, &inner);
 	if (inner.fragment != NULL && fault == NULL)

@@ -42,8 +42,8 @@ static void
 read_parameter_map(const Builder *builder, const char *reference, Statement *statement)
 {
 	const Declaration *declaration =
-		library_follow(builder->library, DECLARATION_PARAMETER_MAP, statement->namespace, reference,
-					   statement->place, &statement->fault);
+		lookup_reference(builder->library, DECLARATION_PARAMETER_MAP, statement->namespace,
+						 reference, statement->place, &statement->fault);
 	ListCell *cell;
 
 	if (declaration == NULL)
@@ -57,7 +57,7 @@ read_parameter_map(const Builder *builder, const char *reference, Statement *sta
 
 		if (parameter->name == NULL)
 			continue;
-		library_check_limits(builder->library);
+		compile_unit_check_limits(builder->library);
 		placeholder =
 			placeholder_from_element(statement, declaration->file->namespace, parameter, place);
 		statement->parameter_map =
@@ -130,7 +130,7 @@ create_statement(const Builder *builder, const XmlNode *element, const char *id)
 static void
 read_statement(const Builder *builder, const XmlNode *element, Statement *statement)
 {
-	Whereabouts *where = library_whereabouts(builder->library);
+	Whereabouts *where = compile_unit_whereabouts(builder->library);
 	const Whereabouts outer = *where;
 
 	check_stack_depth();
@@ -187,7 +187,7 @@ statement_build(Library *library, Declaration *declaration)
 		return statement;
 
 	statement = create_statement(&builder, element, declaration->id);
-	library_remember(library, declaration, statement);
+	compile_unit_remember(library, declaration, statement);
 	read_statement(&builder, element, statement);
 	read_select_key(&builder, element, statement);
 
@@ -200,13 +200,13 @@ statement_build(Library *library, Declaration *declaration)
 	statement->flush_shared = builder_flag(element, "flushCache", false);
 	statement->use_cache = builder_flag(element, "useCache", is_select);
 	if (builder.config->cache_enabled)
-		statement->cache = cacheoptions_of_file(&builder, &statement->fault);
+		statement->cache = cache_build(&builder, &statement->fault);
 	return statement;
 }
 
 /* "link" is where the model points to the map, which lasts, and so can be a key of "seen". */
 static void
-survey_map(Statement *statement, const ResultMap *const *link, Table *seen)
+inspect_map(Statement *statement, const ResultMap *const *link, Table *seen)
 {
 	const ResultMap *map = *link;
 	void **visitor = table_enter(seen, link, sizeof(ResultMap *));
@@ -225,13 +225,13 @@ survey_map(Statement *statement, const ResultMap *const *link, Table *seen)
 		statement->has_nested_selects |= mapping->kind == MAPPING_SELECT;
 		statement->has_handlers |= mapping->handler && mapping->handler->from_sql;
 		if (mapping->nested != NULL)
-			survey_map(statement, &mapping->nested, seen);
+			inspect_map(statement, &mapping->nested, seen);
 	}
 	if (map->discriminator == NULL)
 		return;
 	statement->has_handlers |= map->discriminator->column.handler != NULL;
 	foreach(cell, map->discriminator->cases)
-		survey_map(statement, &((DiscriminatorCase *) lfirst(cell))->map, seen);
+		inspect_map(statement, &((DiscriminatorCase *) lfirst(cell))->map, seen);
 }
 
 /* Finds out what can be known only when every map that the statement reaches is complete. */
@@ -242,6 +242,6 @@ statement_finish(Statement *statement)
 	ListCell *cell;
 
 	foreach(cell, statement->result_maps)
-		survey_map(statement, (const ResultMap **) &lfirst(cell), seen);
+		inspect_map(statement, (const ResultMap **) &lfirst(cell), seen);
 	table_discard(seen);
 }

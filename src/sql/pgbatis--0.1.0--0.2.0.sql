@@ -17,3 +17,73 @@ CREATE FUNCTION pgbatis.stable_select_cursor(
 	AS 'MODULE_PATHNAME', 'pgbatis_select_cursor' LANGUAGE C STABLE;
 COMMENT ON FUNCTION pgbatis.stable_select_cursor(text, jsonb, text[], bigint, bigint)
 	IS 'select_cursor, under the snapshot of the calling query';
+
+-- Options.  Anyone may read them, so a role that could dump the database before still can.
+
+CREATE TABLE pgbatis.option_values (
+	name text COLLATE "C",
+	statements text COLLATE "C",
+	value text NOT NULL,
+	PRIMARY KEY (name, statements)
+);
+COMMENT ON TABLE pgbatis.option_values IS 'the options; change them with set_option';
+SELECT pg_catalog.pg_extension_config_dump('pgbatis.option_values', '');
+GRANT SELECT ON pgbatis.option_values TO PUBLIC;
+
+CREATE TRIGGER announce_change AFTER INSERT OR UPDATE OR DELETE ON pgbatis.option_values
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.announce_change();
+CREATE TRIGGER announce_truncate AFTER TRUNCATE ON pgbatis.option_values
+	EXECUTE FUNCTION pgbatis.announce_change();
+ALTER TABLE pgbatis.option_values
+	ENABLE ALWAYS TRIGGER announce_change, ENABLE ALWAYS TRIGGER announce_truncate;
+COMMENT ON TRIGGER announce_change ON pgbatis.option_values IS 'for writes by plain SQL';
+COMMENT ON TRIGGER announce_truncate ON pgbatis.option_values IS 'for TRUNCATE';
+
+-- Our rows are code that others run, so pg_write_all_data is not enough to write them.
+
+CREATE FUNCTION pgbatis.guard_change()
+	RETURNS trigger
+	AS 'MODULE_PATHNAME', 'pgbatis_guard_change' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.guard_change()
+	IS 'refuses a write by a role that neither owns the table nor has been granted it';
+REVOKE ALL ON FUNCTION pgbatis.guard_change() FROM PUBLIC;
+
+CREATE TRIGGER guard_change BEFORE INSERT OR UPDATE OR DELETE ON pgbatis.mappers
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.guard_change();
+ALTER TABLE pgbatis.mappers ENABLE ALWAYS TRIGGER guard_change;
+COMMENT ON TRIGGER guard_change ON pgbatis.mappers IS 'against pg_write_all_data';
+
+CREATE TRIGGER guard_change BEFORE INSERT OR UPDATE OR DELETE ON pgbatis.config
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.guard_change();
+ALTER TABLE pgbatis.config ENABLE ALWAYS TRIGGER guard_change;
+COMMENT ON TRIGGER guard_change ON pgbatis.config IS 'against pg_write_all_data';
+
+CREATE TRIGGER guard_change BEFORE INSERT OR UPDATE OR DELETE ON pgbatis.registrations
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.guard_change();
+ALTER TABLE pgbatis.registrations ENABLE ALWAYS TRIGGER guard_change;
+COMMENT ON TRIGGER guard_change ON pgbatis.registrations IS 'against pg_write_all_data';
+
+CREATE TRIGGER guard_change BEFORE INSERT OR UPDATE OR DELETE ON pgbatis.option_values
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.guard_change();
+ALTER TABLE pgbatis.option_values ENABLE ALWAYS TRIGGER guard_change;
+COMMENT ON TRIGGER guard_change ON pgbatis.option_values IS 'against pg_write_all_data';
+
+-- The database's owner reads our tables when it runs pg_dump.
+--
+-- A GRANT in this script records all the privileges that the table then has as the extension's own,
+-- and pg_dump leaves those out.  So what users have granted is set aside meanwhile.
+
+CREATE TABLE pgbatis.set_aside AS
+	SELECT oid AS relid, relacl AS granted FROM pg_catalog.pg_class
+	WHERE relacl IS NOT NULL AND oid = ANY (
+		'{pgbatis.mappers,pgbatis.config,pgbatis.registrations}'::regclass[]::oid[]);
+UPDATE pg_catalog.pg_class SET relacl = NULL FROM pgbatis.set_aside WHERE oid = relid;
+
+GRANT SELECT ON pgbatis.mappers, pgbatis.config, pgbatis.registrations TO pg_database_owner;
+
+-- The owner's entry comes first, and the new one second.
+UPDATE pg_catalog.pg_class
+	SET relacl = CASE WHEN granted @> relacl[2] THEN granted
+		ELSE pg_catalog.array_append(granted, relacl[2]) END
+	FROM pgbatis.set_aside WHERE oid = relid;
+DROP TABLE pgbatis.set_aside;

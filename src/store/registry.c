@@ -11,9 +11,7 @@
 #include "utils/regproc.h"
 #include "utils/syscache.h"
 
-#include "mapper/library.h"
 #include "store/registry.h"
-#include "store/routine.h"
 #include "util/words.h"
 
 typedef struct Registration
@@ -56,7 +54,7 @@ make_registration(const StoredRegistration *stored)
 	registration->nargs = stored->nargs;
 	for (int i = 0; i < lengthof(stored->functions); i++)
 		if (stored->functions[i] != NULL)
-			registration->routines[i] = routine_create(stored->functions[i]);
+			registration->routines[i] = routine_create(stored->functions[i], stored->nargs);
 	return registration;
 }
 
@@ -123,17 +121,12 @@ registry_static(Registry *registry, const char *class_name, const char *member, 
 }
 
 const TypeHandler *
-registry_handler(Library *library, const char *name, JavaType *type)
+registry_handler(Registry *registry, const char *class_name)
 {
-	const char *class_name = config_class(library_config(library), name);
 	const Registration *found =
-		find_registration(library_registry(library), REGISTRATION_TYPE_HANDLER, class_name, "", 1);
-	TypeHandler *handler;
+		find_registration(registry, REGISTRATION_TYPE_HANDLER, class_name, "", 1);
+	TypeHandler *handler = palloc0(sizeof(TypeHandler));
 
-	if (found == NULL && javatype_of_handler(class_name, type))
-		return NULL;
-
-	handler = palloc0(sizeof(TypeHandler));
 	handler->class_name = class_name;
 	if (found != NULL)
 		*handler = (TypeHandler){class_name, true, found->routines[0], found->routines[1]};

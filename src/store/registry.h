@@ -5,24 +5,29 @@
 #ifndef PGBATIS_REGISTRY_H
 #define PGBATIS_REGISTRY_H
 
-#include "mapper/model.h"
+#include "store/routine.h"
 #include "store/tables.h"
 
-/* A Library's view of the registrations, read when first asked for one. */
+/* A typeHandler that is not one of MyBatis' own. */
+typedef struct TypeHandler
+{
+	const char *class_name;
+	bool registered;
+	Routine *to_sql; /* NULL passes the value through */
+	Routine *from_sql;
+} TypeHandler;
+
+/* A copy of the registrations, which is read when it is first asked for one. */
 typedef struct Registry Registry;
 
 extern Registry *registry_create(MemoryContext memory);
-extern Registry *library_registry(const Library *library);
 
 /* Returns NULL if none is registered.  A field has no arguments. */
 extern Routine *registry_static(Registry *registry, const char *class_name, const char *member,
 								int nargs);
 
-/*
- * What typeHandler="name" means.  For one of MyBatis' own, sets *type and returns NULL.  The
- * result is in the current memory context.
- */
-extern const TypeHandler *registry_handler(Library *library, const char *name, JavaType *type);
+/* Its "registered" is false if there is none.  It is in the current memory context. */
+extern const TypeHandler *registry_handler(Registry *registry, const char *class_name);
 
 /*
  * Raises an error if a value of "type" needs a handler that is not registered.  For types with a

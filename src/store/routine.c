@@ -22,6 +22,7 @@
 struct Routine
 {
 	const char *signature;
+	int nargs;
 	Oid function; /* as "user" found it at the catalog version, or InvalidOid */
 	Oid user;	  /* finding it takes the right to use its schema */
 	uint64 catalog_version;
@@ -65,11 +66,12 @@ routine_lookup(const char *name)
 }
 
 Routine *
-routine_create(const char *signature)
+routine_create(const char *signature, int nargs)
 {
 	Routine *routine = palloc0(sizeof(Routine));
 
 	routine->signature = pstrdup(signature);
+	routine->nargs = nargs;
 	return routine;
 }
 
@@ -81,7 +83,15 @@ routine_function(Routine *routine)
 	if (!OidIsValid(routine->function) || routine->catalog_version != version ||
 		routine->user != GetUserId())
 	{
-		routine->function = routine_lookup(routine->signature);
+		Oid function = routine_lookup(routine->signature);
+
+		/* The registration may have been written by plain SQL. */
+		if (get_func_nargs(function) != routine->nargs)
+			ereport(ERROR, errcode(ERRCODE_INVALID_FUNCTION_DEFINITION),
+					errmsg("function %s is registered with another number of arguments, %d",
+						   format_procedure(function), routine->nargs),
+					errhint("Register it again."));
+		routine->function = function;
 		routine->user = GetUserId();
 		routine->catalog_version = version;
 	}

@@ -8,8 +8,12 @@
 #define PGBATIS_ROUTINE_H
 
 #include "fmgr.h"
+#include "nodes/pg_list.h"
 
-#include "mapper/model.h"
+#include "value/value.h"
+
+/* A registered SQL function, by its signature. */
+typedef struct Routine Routine;
 
 /* A function made ready for one call of ours.  It lives in the context it was prepared in. */
 typedef struct RoutineCall
@@ -32,9 +36,9 @@ typedef struct RoutineUse
 /* Finds a function by "name" or "name(types)", and refuses one that we could not call. */
 extern Oid routine_lookup(const char *name);
 
-extern Routine *routine_create(const char *signature);
+extern Routine *routine_create(const char *signature, int nargs);
 
-/* Raises an error if the function is gone. */
+/* Raises an error if the function is gone, or does not take that number of arguments. */
 extern Oid routine_function(Routine *routine);
 
 /* Checks the right to call it, once in a call. */

@@ -1,96 +1,26 @@
 /*
  * tables.c
- *	  Reads and writes the extension's tables.
+ *	  Turns the rows of the extension's tables into structs, and back.
  */
 #include "postgres.h"
 
-#include "access/genam.h"
-#include "access/htup_details.h"
 #include "access/table.h"
-#include "access/xact.h"
-#include "catalog/indexing.h"
-#include "catalog/namespace.h"
 #include "catalog/pg_type_d.h"
-#include "common/hashfn.h"
 #include "miscadmin.h"
-#include "storage/lmgr.h"
-#include "tcop/utility.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
-#include "utils/fmgroids.h"
-#include "utils/inval.h"
-#include "utils/lsyscache.h"
-#include "utils/rel.h"
 
+#include "store/modify.h"
+#include "store/scan.h"
 #include "store/tables.h"
-
-#define MAX_COLUMNS 5
-
-typedef enum StoreTable
-{
-	MAPPERS,
-	CONFIG,
-	REGISTRATIONS,
-	STORE_TABLES
-} StoreTable;
-
-/* Positions of columns, from 0. */
-enum
-{
-	MAPPER_NAME,
-	MAPPER_NAMESPACE,
-	MAPPER_RAW,
-	MAPPER_IDS,
-	MAPPER_SOURCE
-};
-
-enum
-{
-	REGISTRATION_NAME,
-	REGISTRATION_KIND,
-	REGISTRATION_NARGS,
-	REGISTRATION_FUNCTION,
-	REGISTRATION_FROM_SQL
-};
-
-static const struct
-{
-	const char *name;
-	Oid types[MAX_COLUMNS];
-} tables[] = {
-	[MAPPERS] = {"mappers", {TEXTOID, TEXTOID, BOOLOID, TEXTARRAYOID, TEXTOID}},
-	[CONFIG] = {"config", {TEXTOID}},
-	[REGISTRATIONS] = {"registrations", {TEXTOID, TEXTOID, INT4OID, TEXTOID, TEXTOID}},
-};
 
 static const char *const registration_kinds[] = {
 	[REGISTRATION_STATIC] = "static", [REGISTRATION_TYPE_HANDLER] = "type handler"};
 
-/* As last opened. */
-static Oid table_oids[STORE_TABLES];
-
-typedef struct StoreScan
-{
-	Relation relation;
-	SysScanDesc scan;
-	HeapTuple tuple;
-	Datum values[MAX_COLUMNS];
-	bool nulls[MAX_COLUMNS];
-} StoreScan;
-
 bool
 store_uses_relation(Oid relid)
 {
-	for (int i = 0; i < STORE_TABLES; i++)
-		if (table_oids[i] == relid)
-			return true;
-	return !OidIsValid(relid);
-}
-
-static Oid
-find_relation(const char *name)
-{
-	return get_relname_relid(name, get_namespace_oid("pgbatis", true));
+	return !OidIsValid(relid) || relations_were_opened(relid);
 }
 
 List *
@@ -98,74 +28,33 @@ store_relations(void)
 {
 	List *relations = NIL;
 
-	for (int i = 0; i < STORE_TABLES; i++)
-		relations = lappend_oid(relations, find_relation(tables[i].name));
+	for (StoreTable table = 0; table < STORE_TABLES; table++)
+		if (relations_include(table))
+			relations = lappend_oid(relations, relations_oid(table));
 	return relations;
 }
 
-static bool
-has_expected_columns(Relation relation, StoreTable table)
+void
+store_begin_change(const char *what)
 {
-	TupleDesc descriptor = RelationGetDescr(relation);
+	PreventCommandIfReadOnly(what);
+	PreventCommandIfParallelMode(what);
 
-	if (relation->rd_rel->relkind != RELKIND_RELATION || descriptor->natts > MAX_COLUMNS)
-		return false;
-	for (int i = 0; i < MAX_COLUMNS; i++)
-		if ((i < descriptor->natts ? TupleDescAttr(descriptor, i)->atttypid : InvalidOid) !=
-			tables[table].types[i])
-			return false;
-	return true;
+	/* This lock keeps out all other writers, those that use plain SQL too, and no reader. */
+	for (StoreTable table = 0; table < STORE_TABLES; table++)
+		if (relations_include(table))
+			table_close(relations_open(table, ShareRowExclusiveLock).relation, NoLock);
 }
 
-static Relation
-open_table(StoreTable table, LOCKMODE lock)
-{
-	Oid relid = find_relation(tables[table].name);
-	Relation relation = OidIsValid(relid) ? try_table_open(relid, lock) : NULL;
-
-	if (relation == NULL || !has_expected_columns(relation, table))
-		ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-				errmsg("table pgbatis.%s is missing or has been altered", tables[table].name));
-	table_oids[table] = relid;
-	return relation;
-}
-
-/* Scans the rows whose text column "column" equals "key", or all of them if it is NULL. */
 static void
-scan_begin(StoreScan *scan, StoreTable table, const char *index, int column, const char *key)
+set_text(StoreRow *row, int column, const char *text)
 {
-	Oid index_oid = index ? find_relation(index) : InvalidOid;
-	ScanKeyData scan_key;
-
-	scan->relation = open_table(table, AccessShareLock);
-	if (key != NULL)
-		ScanKeyInit(&scan_key, (AttrNumber) (column + 1), BTEqualStrategyNumber, F_TEXTEQ,
-					CStringGetTextDatum(key));
-	scan->scan = systable_beginscan(scan->relation, index_oid, OidIsValid(index_oid), NULL,
-									key != NULL, &scan_key);
+	row->nulls[column] = text == NULL;
+	if (text != NULL)
+		row->values[column] = CStringGetTextDatum(text);
 }
 
-/* Ends the scan when it returns false. */
-static bool
-scan_next(StoreScan *scan)
-{
-	CHECK_FOR_INTERRUPTS();
-	scan->tuple = systable_getnext(scan->scan);
-	if (scan->tuple == NULL)
-	{
-		systable_endscan(scan->scan);
-		table_close(scan->relation, AccessShareLock);
-		return false;
-	}
-	heap_deform_tuple(scan->tuple, RelationGetDescr(scan->relation), scan->values, scan->nulls);
-	return true;
-}
-
-static char *
-scan_text(const StoreScan *scan, int column)
-{
-	return scan->nulls[column] ? NULL : TextDatumGetCString(scan->values[column]);
-}
+/* Mappers */
 
 static List *
 array_to_names(Datum array)
@@ -207,19 +96,19 @@ read_mappers(const char *namespace)
 	StoreScan scan;
 	List *mappers = NIL;
 
-	scan_begin(&scan, MAPPERS, namespace ? "mappers_namespace_idx" : NULL, MAPPER_NAMESPACE,
-			   namespace);
+	scan_begin(&scan, STORE_MAPPERS, MAPPER_NAMESPACE, namespace);
 	while (scan_next(&scan))
 	{
 		StoredMapper *mapper = palloc0(sizeof(StoredMapper));
 
 		mapper->name = scan_text(&scan, MAPPER_NAME);
 		mapper->namespace = scan_text(&scan, MAPPER_NAMESPACE);
-		mapper->raw_substitution = DatumGetBool(scan.values[MAPPER_RAW]);
+		mapper->raw_substitution = DatumGetBool(scan_datum(&scan, MAPPER_RAW));
+		mapper->stamp = scan.stamp;
 		if (namespace != NULL)
 			mapper->source = scan_text(&scan, MAPPER_SOURCE);
 		else
-			mapper->statement_ids = array_to_names(scan.values[MAPPER_IDS]);
+			mapper->statement_ids = array_to_names(scan_datum(&scan, MAPPER_IDS));
 		mappers = lappend(mappers, mapper);
 	}
 	list_sort(mappers, compare_mapper_names);
@@ -238,41 +127,132 @@ store_index(void)
 	return read_mappers(NULL);
 }
 
-char *
+Table *
+store_namespace_stamps(void)
+{
+	Table *stamps = table_new(CurrentMemoryContext);
+	StoreScan scan;
+
+	scan_begin(&scan, STORE_MAPPERS, 0, NULL);
+	while (scan_next(&scan))
+		if (!scan.row.nulls[MAPPER_NAMESPACE])
+		{
+			const char *namespace = scan_text(&scan, MAPPER_NAMESPACE);
+			void **sum = table_enter(stamps, namespace, strlen(namespace));
+
+			if (*sum == NULL)
+				*sum = palloc0(sizeof(uint64));
+			*(uint64 *) *sum += scan.stamp;
+		}
+	return stamps;
+}
+
+void
+store_put_mapper(const StoredMapper *mapper)
+{
+	StoreRow row = {.values = {[MAPPER_RAW] = BoolGetDatum(mapper->raw_substitution),
+							   [MAPPER_IDS] = names_to_array(mapper->statement_ids)}};
+
+	set_text(&row, MAPPER_NAME, mapper->name);
+	set_text(&row, MAPPER_NAMESPACE, mapper->namespace);
+	set_text(&row, MAPPER_SOURCE, mapper->source);
+	modify_put(STORE_MAPPERS, &row);
+}
+
+bool
+store_delete_mapper(const char *name)
+{
+	StoreRow row = {0};
+
+	set_text(&row, MAPPER_NAME, name);
+	return modify_delete(STORE_MAPPERS, &row, MAPPER_NAME + 1);
+}
+
+/* The config and the options */
+
+static List *
+read_options(uint64 *stamp)
+{
+	StoreScan scan;
+	List *options = NIL;
+
+	if (!relations_include(STORE_OPTIONS))
+		return NIL;
+	scan_begin(&scan, STORE_OPTIONS, 0, NULL);
+	while (scan_next(&scan))
+	{
+		StoredOption *option = palloc(sizeof(StoredOption));
+
+		option->name = scan_text(&scan, OPTION_NAME);
+		option->statements = scan_text(&scan, OPTION_STATEMENTS);
+		option->value = scan_text(&scan, OPTION_VALUE);
+		options = lappend(options, option);
+		*stamp += scan.stamp;
+	}
+	return options;
+}
+
+List *
+store_options(void)
+{
+	uint64 unused = 0;
+
+	return read_options(&unused);
+}
+
+StoredConfig
 store_config(void)
 {
+	StoredConfig config = {0};
 	StoreScan scan;
-	char *source = NULL;
 
-	scan_begin(&scan, CONFIG, NULL, 0, NULL);
+	scan_begin(&scan, STORE_CONFIG, 0, NULL);
 	while (scan_next(&scan))
-		source = scan_text(&scan, 0);
-	return source;
+	{
+		config.source = scan_text(&scan, CONFIG_SOURCE);
+		config.stamp += scan.stamp;
+	}
+	config.options = read_options(&config.stamp);
+	return config;
 }
 
-uint64
-store_stamp(const char *namespace)
+void
+store_put_config(const char *source)
 {
-	StoreScan scan;
-	uint64 stamp = 0;
+	StoreRow row = {0};
 
-	if (namespace != NULL)
-		scan_begin(&scan, MAPPERS, "mappers_namespace_idx", MAPPER_NAMESPACE, namespace);
-	else
-		scan_begin(&scan, CONFIG, NULL, 0, NULL);
-	while (scan_next(&scan))
-		stamp += hash_bytes_extended((unsigned char *) &scan.tuple->t_self, sizeof(ItemPointerData),
-									 HeapTupleHeaderGetRawXmin(scan.tuple->t_data));
-	return stamp;
+	set_text(&row, CONFIG_SOURCE, source);
+	modify_put(STORE_CONFIG, &row);
 }
 
-static RegistrationKind
-scan_registration_kind(const StoreScan *scan)
+static StoreRow
+option_to_row(const StoredOption *option)
 {
-	return strcmp(scan_text(scan, REGISTRATION_KIND), registration_kinds[REGISTRATION_STATIC]) == 0
-			   ? REGISTRATION_STATIC
-			   : REGISTRATION_TYPE_HANDLER;
+	StoreRow row = {0};
+
+	set_text(&row, OPTION_NAME, option->name);
+	set_text(&row, OPTION_STATEMENTS, option->statements);
+	set_text(&row, OPTION_VALUE, option->value);
+	return row;
 }
+
+void
+store_put_option(const StoredOption *option)
+{
+	StoreRow row = option_to_row(option);
+
+	modify_put(STORE_OPTIONS, &row);
+}
+
+bool
+store_delete_option(const StoredOption *option)
+{
+	StoreRow row = option_to_row(option);
+
+	return modify_delete(STORE_OPTIONS, &row, OPTION_STATEMENTS + 1);
+}
+
+/* Registrations */
 
 List *
 store_registrations(void)
@@ -280,148 +260,43 @@ store_registrations(void)
 	StoreScan scan;
 	List *registrations = NIL;
 
-	scan_begin(&scan, REGISTRATIONS, NULL, 0, NULL);
+	scan_begin(&scan, STORE_REGISTRATIONS, 0, NULL);
 	while (scan_next(&scan))
 	{
-		StoredRegistration *registration = palloc(sizeof(StoredRegistration));
+		StoredRegistration *registration = palloc0(sizeof(StoredRegistration));
+		const char *kind = scan_text(&scan, REGISTRATION_KIND);
 
-		registration->kind = scan_registration_kind(&scan);
+		registration->kind = strcmp(kind, registration_kinds[REGISTRATION_STATIC]) == 0
+								 ? REGISTRATION_STATIC
+								 : REGISTRATION_TYPE_HANDLER;
 		registration->name = scan_text(&scan, REGISTRATION_NAME);
-		registration->nargs = DatumGetInt32(scan.values[REGISTRATION_NARGS]);
-		registration->functions[0] = scan_text(&scan, REGISTRATION_FUNCTION);
-		registration->functions[1] = scan_text(&scan, REGISTRATION_FROM_SQL);
+		registration->nargs = DatumGetInt32(scan_datum(&scan, REGISTRATION_NARGS));
+		for (int i = 0; i < lengthof(registration->functions); i++)
+			if (!scan.row.nulls[REGISTRATION_FUNCTION + i])
+				registration->functions[i] = scan_text(&scan, REGISTRATION_FUNCTION + i);
 		registrations = lappend(registrations, registration);
 	}
 	return registrations;
 }
 
 void
-store_begin_change(const char *what)
+store_put_registration(const StoredRegistration *registration)
 {
-	PreventCommandIfReadOnly(what);
-	PreventCommandIfParallelMode(what);
+	StoreRow row = {.values = {[REGISTRATION_NARGS] = Int32GetDatum(registration->nargs)}};
 
-	/* This lock keeps out all other writers, those that use plain SQL too, and no reader. */
-	for (StoreTable table = 0; table < STORE_TABLES; table++)
-		table_close(open_table(table, ShareRowExclusiveLock), NoLock);
-}
-
-/* Makes a change visible to us now, and to other connections when it commits. */
-static void
-finish_change(StoreTable table)
-{
-	Relation relation = open_table(table, RowExclusiveLock);
-
-	CacheInvalidateRelcache(relation);
-	table_close(relation, NoLock);
-	CommandCounterIncrement();
-}
-
-static void
-delete_current(const StoreScan *scan)
-{
-	LockRelation(scan->relation, RowExclusiveLock);
-	CatalogTupleDelete(scan->relation, &scan->tuple->t_self);
-}
-
-/* A zero Datum in a text column stands for NULL. */
-static void
-insert_row(StoreTable table, Datum *values)
-{
-	Relation relation = open_table(table, RowExclusiveLock);
-	bool nulls[MAX_COLUMNS];
-
-	for (int i = 0; i < MAX_COLUMNS; i++)
-		nulls[i] = tables[table].types[i] == TEXTOID && values[i] == (Datum) 0;
-	CatalogTupleInsert(relation, heap_form_tuple(RelationGetDescr(relation), values, nulls));
-	table_close(relation, NoLock);
-	finish_change(table);
-}
-
-static Datum
-optional_text(const char *string)
-{
-	return string ? CStringGetTextDatum(string) : (Datum) 0;
-}
-
-bool
-store_delete_mapper(const char *name)
-{
-	StoreScan scan;
-	bool found = false;
-
-	scan_begin(&scan, MAPPERS, "mappers_pkey", MAPPER_NAME, name);
-	for (; scan_next(&scan); found = true)
-		delete_current(&scan);
-	if (found)
-		finish_change(MAPPERS);
-	return found;
-}
-
-void
-store_put_mapper(const StoredMapper *mapper)
-{
-	Datum values[MAX_COLUMNS] = {
-		[MAPPER_NAME] = CStringGetTextDatum(mapper->name),
-		[MAPPER_NAMESPACE] = CStringGetTextDatum(mapper->namespace),
-		[MAPPER_RAW] = BoolGetDatum(mapper->raw_substitution),
-		[MAPPER_IDS] = names_to_array(mapper->statement_ids),
-		[MAPPER_SOURCE] = CStringGetTextDatum(mapper->source),
-	};
-
-	store_delete_mapper(mapper->name);
-	insert_row(MAPPERS, values);
-}
-
-void
-store_put_config(const char *source)
-{
-	Datum values[MAX_COLUMNS] = {CStringGetTextDatum(source)};
-	StoreScan scan;
-
-	scan_begin(&scan, CONFIG, NULL, 0, NULL);
-	while (scan_next(&scan))
-		delete_current(&scan);
-	insert_row(CONFIG, values);
-}
-
-/* A negative "nargs" matches any number. */
-static bool
-delete_registrations(RegistrationKind kind, const char *name, int nargs)
-{
-	StoreScan scan;
-	bool found = false;
-
-	scan_begin(&scan, REGISTRATIONS, "registrations_pkey", REGISTRATION_NAME, name);
-	while (scan_next(&scan))
-		if (scan_registration_kind(&scan) == kind &&
-			(nargs < 0 || nargs == DatumGetInt32(scan.values[REGISTRATION_NARGS])))
-		{
-			delete_current(&scan);
-			found = true;
-		}
-	if (found)
-		finish_change(REGISTRATIONS);
-	return found;
+	set_text(&row, REGISTRATION_NAME, registration->name);
+	set_text(&row, REGISTRATION_KIND, registration_kinds[registration->kind]);
+	set_text(&row, REGISTRATION_FUNCTION, registration->functions[0]);
+	set_text(&row, REGISTRATION_FROM_SQL, registration->functions[1]);
+	modify_put(STORE_REGISTRATIONS, &row);
 }
 
 bool
 store_delete_registrations(RegistrationKind kind, const char *name)
 {
-	return delete_registrations(kind, name, -1);
-}
+	StoreRow row = {0};
 
-void
-store_put_registration(const StoredRegistration *registration)
-{
-	Datum values[MAX_COLUMNS] = {
-		[REGISTRATION_NAME] = CStringGetTextDatum(registration->name),
-		[REGISTRATION_KIND] = CStringGetTextDatum(registration_kinds[registration->kind]),
-		[REGISTRATION_NARGS] = Int32GetDatum(registration->nargs),
-		[REGISTRATION_FUNCTION] = optional_text(registration->functions[0]),
-		[REGISTRATION_FROM_SQL] = optional_text(registration->functions[1]),
-	};
-
-	delete_registrations(registration->kind, registration->name, registration->nargs);
-	insert_row(REGISTRATIONS, values);
+	set_text(&row, REGISTRATION_NAME, name);
+	set_text(&row, REGISTRATION_KIND, registration_kinds[kind]);
+	return modify_delete(STORE_REGISTRATIONS, &row, REGISTRATION_KIND + 1);
 }

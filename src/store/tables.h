@@ -1,16 +1,18 @@
 /*
  * tables.h
- *	  The extension's tables.
+ *	  The mappers, config, options and registrations that are stored in the extension's tables.
  *
- * They are read and written as the server does its own catalogs: directly, with the newest
- * snapshot, and whatever rights the caller has on them.  So an old snapshot cannot pin an old
- * mapper, search_path plays no part, and the rights that count are those on our functions.
- * Results are in the current memory context.
+ * These functions see the newest committed rows and this transaction's own, whatever the caller's
+ * snapshot, rights and search_path.  Results are in the current memory context.
+ *
+ * A stamp is a number that changes whenever a row is written.  That of several rows is the sum.
  */
 #ifndef PGBATIS_TABLES_H
 #define PGBATIS_TABLES_H
 
 #include "nodes/pg_list.h"
+
+#include "util/table.h"
 
 typedef struct StoredMapper
 {
@@ -19,7 +21,23 @@ typedef struct StoredMapper
 	const char *source; /* NULL in the result of store_index */
 	bool raw_substitution;
 	List *statement_ids; /* without their namespace, for any database */
+	uint64 stamp;
 } StoredMapper;
+
+/* The arguments of a call of set_option. */
+typedef struct StoredOption
+{
+	const char *name;
+	const char *statements;
+	const char *value;
+} StoredOption;
+
+typedef struct StoredConfig
+{
+	const char *source; /* or NULL */
+	List *options;		/* of StoredOption */
+	uint64 stamp;		/* of both */
+} StoredConfig;
 
 typedef enum RegistrationKind
 {
@@ -43,11 +61,12 @@ extern List *store_relations(void); /* their OIDs */
 
 extern List *store_mappers_in(const char *namespace);
 extern List *store_index(void);
-extern char *store_config(void); /* or NULL */
+extern StoredConfig store_config(void);
+extern List *store_options(void);
 extern List *store_registrations(void);
 
-/* A number that changes when the files of a namespace do, or for NULL when the config does. */
-extern uint64 store_stamp(const char *namespace);
+/* From each namespace to the uint64 stamp of its files, all as they were at one moment. */
+extern Table *store_namespace_stamps(void);
 
 /* Waits for other writers.  Call it before reading what a change depends on. */
 extern void store_begin_change(const char *what);
@@ -55,6 +74,8 @@ extern void store_begin_change(const char *what);
 extern void store_put_mapper(const StoredMapper *mapper);
 extern bool store_delete_mapper(const char *name);
 extern void store_put_config(const char *source);
+extern void store_put_option(const StoredOption *option);
+extern bool store_delete_option(const StoredOption *option);
 extern void store_put_registration(const StoredRegistration *registration);
 extern bool store_delete_registrations(RegistrationKind kind, const char *name);
 

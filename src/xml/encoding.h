@@ -1,6 +1,6 @@
 /*
  * encoding.h
- *	  SingleLoads an XML file, as users have it, into text in the database's encoding.
+ *	  Turns an XML file, as users have it, into text in the database's encoding.
  *
  * Results are in the current memory context, without a byte order mark.
  */

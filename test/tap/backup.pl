@@ -50,6 +50,20 @@ for my $format (sort keys %formats)
 	is($old->safe_psql($format, $state), $before, "$format: all is as it was");
 	$old->safe_psql('postgres', "DROP DATABASE $format");
 }
+
+$old->safe_psql('postgres', <<'SQL');
+CREATE ROLE shop LOGIN;
+CREATE DATABASE shop OWNER shop;
+CREATE DATABASE shop_again OWNER shop;
+SQL
+$old->safe_psql('shop',
+	'CREATE EXTENSION pgbatis; GRANT INSERT ON ALL TABLES IN SCHEMA pgbatis TO shop; SET ROLE shop;'
+	  . slurp_file("test/releases/$version.sql"));
+$old->command_ok([ 'pg_dump', '--username=shop', '--no-sync', "--file=$folder/shop", 'shop' ], "the owner's dump");
+$old->command_ok([ qw(psql -Xq --set=ON_ERROR_STOP=1 --dbname=shop_again), "--file=$folder/shop" ], '... restores');
+is($old->safe_psql('shop_again', 'SELECT bool_and(actual IS NOT DISTINCT FROM expected) FROM answers()'),
+	't', '... and is whole');
+$old->safe_psql('postgres', 'DROP DATABASE shop; DROP DATABASE shop_again');
 $old->stop;
 
 my $versions = $old->pg_version . ' to ' . $new->pg_version;

@@ -37,6 +37,8 @@ replicate(mapper(2));
 gives($session, $get, '12', 'a reloaded mapper');
 replicate(config(20));
 gives($session, $get, '22', 'a reloaded config');
+replicate("SELECT pgbatis.register_type_handler('H'); SELECT pgbatis.register_type_handler('H', 'md5(text)')");
+gives($session, 'SELECT function FROM pgbatis.registrations', 'pg_catalog.md5(pg_catalog.text)', 'a replaced registration');
 replicate('TRUNCATE pgbatis.mappers');
 fails($session, $get, qr/42704/, 'TRUNCATE');
 

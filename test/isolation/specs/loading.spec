@@ -29,6 +29,8 @@ session caller
 step begin		{ BEGIN; }
 step snapshot	{ BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT FROM pg_class LIMIT 1; }
 step call		{ SELECT pgbatis.select_one('t.get'); }
+step serializable	{ BEGIN ISOLATION LEVEL SERIALIZABLE; SELECT FROM pg_class LIMIT 1; }
+step drop_too	{ SELECT FROM pgbatis.drop_mapper('second'); }
 step load_too	{ SELECT load('first', 'get', 3); }
 step add_too	{ SELECT load('third', 'more', 3); }
 step end		{ COMMIT; }
@@ -50,3 +52,6 @@ permutation snapshot load call end call
 permutation begin_load load load_too commit call
 permutation snapshot begin_load load load_too commit end own_call
 permutation snapshot begin_load add add_too commit end
+permutation snapshot add drop_too add_too end
+permutation snapshot drop load_too end own_call
+permutation serializable load load_too end own_call
