@@ -6,6 +6,7 @@
 
 #include "access/gin.h"
 #include "catalog/namespace.h"
+#include "mb/pg_wchar.h"
 #include "miscadmin.h"
 #include "parser/parse_expr.h"
 #include "parser/parser.h"
@@ -45,6 +46,29 @@ append_name(StringInfo out, const char *name)
 	appendBinaryStringInfo(out, name, (int) strlen(name) + 1);
 }
 
+/* Whether \' is accepted in a literal. */
+static bool
+allows_backslash_quote(void)
+{
+	return backslash_quote == BACKSLASH_QUOTE_ON ||
+		   (backslash_quote == BACKSLASH_QUOTE_SAFE_ENCODING &&
+			!PG_ENCODING_IS_CLIENT_ONLY(pg_get_client_encoding()));
+}
+
+/* For one that has no variable that we can read, or that some minor releases lack. */
+static void
+append_setting(StringInfo out, const char *name)
+{
+	const char *value = GetConfigOption(name, true, false);
+
+	append_name(out, value ? value : "");
+}
+
+/*
+ * These are the settings that the parser, the rewriter, an input or output function or an immutable
+ * function reads.  Those that only stable functions read, such as lc_time, lc_numeric and
+ * default_text_search_config, change no plan, and the results of such functions are never kept.
+ */
 void
 environment_describe(StringInfo out)
 {
@@ -52,6 +76,7 @@ environment_describe(StringInfo out)
 						   InNoForceRLSOperation(),
 						   row_security,
 						   standard_conforming_strings,
+						   allows_backslash_quote(),
 						   Transform_null_equals,
 						   Array_nulls,
 						   DateStyle,
@@ -59,6 +84,7 @@ environment_describe(StringInfo out)
 						   IntervalStyle,
 						   extra_float_digits,
 						   bytea_output,
+						   xmlbinary,
 						   xmloption,
 						   quote_all_identifiers,
 						   GinFuzzySearchLimit};
@@ -66,7 +92,8 @@ environment_describe(StringInfo out)
 	appendBinaryStringInfo(out, (const char *) numbers, sizeof(numbers));
 	append_name(out, namespace_search_path);
 	append_name(out, pg_get_timezone_name(session_timezone));
-	append_name(out, GetConfigOption("timezone_abbreviations", false, false));
+	append_setting(out, "timezone_abbreviations");
+	append_setting(out, "restrict_nonsystem_relation_kind");
 	append_name(out, locale_monetary);
 }
 
