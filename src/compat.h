@@ -79,4 +79,20 @@
 #define fast_path_bits(group) (MyProc->fpLockBits)
 #endif
 
+/* Gives LOCKACQUIRE_NOT_AVAIL rather than wait, or raise an error for a full lock table. */
+#if PG_VERSION_NUM >= 180000
+#define try_lock(tag, mode) LockAcquireExtended(tag, mode, false, true, false, NULL, false)
+#else
+#define try_lock(tag, mode) LockAcquireExtended(tag, mode, false, true, false, NULL)
+#endif
+
+/* What shows a write besides a lock: a PgStat_TableStatus, and a Relation's new file. */
+#if PG_VERSION_NUM >= 160000
+#define COUNTED_TABLE(status) ((status)->id)
+#define NEW_FILE_SUBTRANSACTION(relation) ((relation)->rd_newRelfilelocatorSubid)
+#else
+#define COUNTED_TABLE(status) ((status)->t_id)
+#define NEW_FILE_SUBTRANSACTION(relation) ((relation)->rd_newRelfilenodeSubid)
+#endif
+
 #endif
