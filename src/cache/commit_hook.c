@@ -1,66 +1,45 @@
 /*
  * commit_hook.c
- *	  Signs the ledger just before COMMIT or PREPARE TRANSACTION.
+ *	  Raises the versions of what a transaction has changed, before COMMIT or PREPARE TRANSACTION.
  *
- * Written tables show in the transaction's locks, and DDL in the invalidation messages that it is
- * about to send.  Those are sent only after the commit is visible, and in between a reader would
- * take its old catalog caches and mappers for new.  Locks are released later still, so a
- * transaction with such messages holds one, the herald's lock, that readers can test.
+ * This runs in every database, whether it has the extension or not, and must not make a commit
+ * fail.  So it waits for no heavyweight lock, and needs no room in the lock table.
  */
 #include "postgres.h"
 
+#include "access/twophase.h"
 #include "access/xact.h"
 #include "access/xlog.h"
-#include "catalog/pg_extension_d.h"
 #include "miscadmin.h"
-#include "storage/lock.h"
 #include "storage/procarray.h"
-#include "storage/sinval.h"
-#include "utils/inval.h"
 #include "utils/memutils.h"
-#include "utils/syscache.h"
 
+#include "cache/catalog_changes.h"
 #include "cache/commit_hook.h"
-#include "cache/write_locks.h"
+#include "cache/pending_invalidations.h"
+#include "cache/table_versions.h"
+#include "cache/written_tables.h"
 
-typedef struct CommitState
-{
-	pg_atomic_uint64 first_xid; /* no one from here on commits without signing; 0 in recovery */
-	pg_atomic_uint64 heralds;	/* how many have taken the herald's lock */
-} CommitState;
+/* Shared.  No transaction from this one on commits without the hook; 0 during recovery. */
+static pg_atomic_uint64 *first_hooked_xid;
 
-/* What a transaction has changed. */
-typedef struct Changes
-{
-	List *relations;
-	bool has_messages;
-	bool catalogs;
-	bool shared_catalogs;
-
-	/* Hashes of the OIDs and of the names of the rows of pg_class. */
-	List *class_oids;
-	List *class_names;
-} Changes;
-
-static CommitState *state;
 static List *flushed_caches; /* in TopTransactionContext */
 
+/* The transaction that is being prepared, if it has invalidation messages that matter. */
+static FullTransactionId preparing_sender;
+
 Size
-commit_size(void)
+commit_hook_shmem_size(void)
 {
-	return sizeof(CommitState);
+	return sizeof(pg_atomic_uint64);
 }
 
 void
-commit_attach(void *place, bool create)
+commit_hook_attach(void *place, bool create)
 {
-	state = place;
-	if (!create)
-		return;
-	pg_atomic_init_u64(&state->first_xid, 0);
-
-	/* One that was prepared before we started may still have its lock. */
-	pg_atomic_init_u64(&state->heralds, 1);
+	first_hooked_xid = place;
+	if (create)
+		pg_atomic_init_u64(first_hooked_xid, 0);
 }
 
 /* Any later value would do, but would have readers wait for more transactions. */
@@ -69,158 +48,78 @@ first_xid(void)
 {
 	uint64 unset = 0;
 
-	if (unlikely(pg_atomic_read_u64(&state->first_xid) == 0) && !RecoveryInProgress())
-		pg_atomic_compare_exchange_u64(&state->first_xid, &unset,
+	if (unlikely(pg_atomic_read_u64(first_hooked_xid) == 0) && !RecoveryInProgress())
+		pg_atomic_compare_exchange_u64(first_hooked_xid, &unset,
 									   U64FromFullTransactionId(ReadNextFullTransactionId()));
-	return pg_atomic_read_u64(&state->first_xid);
+	return pg_atomic_read_u64(first_hooked_xid);
 }
 
 bool
-commit_sees_recovered(const Sight *sight)
+commit_hook_covers(const FullSnapshot *snapshot)
 {
-	return sight->xmin >= first_xid();
-}
-
-/* It is on the extension with no OID, which no one else has a reason to lock. */
-static LOCKTAG
-herald_tag(Oid database)
-{
-	LOCKTAG tag;
-
-	SET_LOCKTAG_OBJECT(tag, database, ExtensionRelationId, InvalidOid, 0);
-	return tag;
+	return snapshot->xmin >= first_xid();
 }
 
 static void
-become_herald(Oid database)
+record_writes(VersionKind kind, List *ids, FullTransactionId xid, const FullSnapshot *snapshot)
 {
-	LOCKTAG tag = herald_tag(database);
-
-	LockAcquire(&tag, RowExclusiveLock, false, false);
-	pg_atomic_fetch_add_u64(&state->heralds, 1);
-}
-
-static bool
-has_herald(Oid database)
-{
-	LOCKTAG tag = herald_tag(database);
-
-	if (LockAcquire(&tag, ShareLock, false, true) == LOCKACQUIRE_NOT_AVAIL)
-		return true;
-	LockRelease(&tag, ShareLock, false);
-	return false;
-}
-
-bool
-commit_catch_up(void)
-{
-	static uint64 heard;
-	uint64 heralds = pg_atomic_read_u64(&state->heralds);
-
-	if (heralds != heard && (has_herald(MyDatabaseId) || has_herald(InvalidOid)))
-		return false;
-	heard = heralds;
-	AcceptInvalidationMessages();
-	return true;
-}
-
-static void
-note_catalog_change(Changes *changes, Oid database)
-{
-	changes->has_messages = true;
-	if (OidIsValid(database))
-		changes->catalogs = true;
-	else
-		changes->shared_catalogs = true;
-}
-
-/* Statistics change no result.  A row of pg_class also has a message for its relation. */
-static void
-note_catalog_row(Changes *changes, const SharedInvalCatcacheMsg *row)
-{
-	if (row->id == RELOID)
-		changes->class_oids = lappend_oid(changes->class_oids, row->hashValue);
-	else if (row->id == RELNAMENSP)
-		changes->class_names = lappend_oid(changes->class_names, row->hashValue);
-	else if (row->id != STATRELATTINH && row->id != STATEXTDATASTXOID)
-		note_catalog_change(changes, row->dbId);
-}
-
-static int
-count_distinct(List *oids)
-{
-	list_sort(oids, list_oid_cmp);
-	list_deduplicate_oid(oids);
-	return list_length(oids);
-}
-
-static void
-note_messages(Changes *changes)
-{
-	SharedInvalidationMessage *messages;
-	bool init_file;
-	int count = xactGetCommittedInvalidationMessages(&messages, &init_file);
-
-	for (int i = 0; i < count; i++)
-	{
-		const SharedInvalidationMessage *message = &messages[i];
-
-		if (message->id >= 0)
-			note_catalog_row(changes, &message->cc);
-		else if (message->id == SHAREDINVALCATALOG_ID)
-			note_catalog_change(changes, message->cat.dbId);
-		else if (message->id == SHAREDINVALRELCACHE_ID && !OidIsValid(message->rc.relId))
-			note_catalog_change(changes, message->rc.dbId);
-		else if (message->id == SHAREDINVALRELCACHE_ID)
-		{
-			changes->relations = lappend_oid(changes->relations, message->rc.relId);
-			changes->has_messages = true;
-		}
-	}
-
-	/* A relation that has had two names was renamed, which matters to more than its readers. */
-	if (count_distinct(changes->class_names) > count_distinct(changes->class_oids))
-		note_catalog_change(changes, MyDatabaseId);
-}
-
-static void
-sign_for_changes(FullTransactionId xid)
-{
-	/* Our own, so that the snapshot manager does not take this for a query of the transaction. */
-	static SnapshotData snapshot = {SNAPSHOT_MVCC};
-	Sight sight = ledger_sight(GetSnapshotData(&snapshot), xid);
-	Changes changes = {locks_writable_relations()};
 	ListCell *cell;
 
-	note_messages(&changes);
-	if (changes.has_messages)
-		become_herald(MyDatabaseId);
+	foreach(cell, ids)
+		table_versions_record_write((VersionTag){kind, MyDatabaseId, lfirst_oid(cell)}, xid,
+									snapshot);
+}
+
+/* Returns whether readers have to wait for the transaction's invalidation messages. */
+static bool
+record_changes(FullTransactionId xid)
+{
+	/* Our own, so that the snapshot manager does not take this for a query of the transaction. */
+	static SnapshotData latest = {SNAPSHOT_MVCC};
+	CatalogChanges changes = catalog_changes_of_transaction();
+	FullSnapshot snapshot = full_snapshot(GetSnapshotData(&latest), xid);
+
 	if (changes.shared_catalogs)
-	{
-		become_herald(InvalidOid);
-		ledger_sign((Subject){SUBJECT_CATALOGS, InvalidOid}, xid, &sight);
-	}
-	if (changes.catalogs)
-		ledger_sign((Subject){SUBJECT_CATALOGS, MyDatabaseId}, xid, &sight);
-	foreach(cell, changes.relations)
-		ledger_sign((Subject){SUBJECT_RELATION, MyDatabaseId, lfirst_oid(cell)}, xid, &sight);
-	foreach(cell, flushed_caches)
-		ledger_sign((Subject){SUBJECT_CACHE, MyDatabaseId, lfirst_oid(cell)}, xid, &sight);
+		table_versions_record_write((VersionTag){VERSION_OF_CATALOGS, InvalidOid}, xid, &snapshot);
+	if (changes.database)
+		table_versions_record_write((VersionTag){VERSION_OF_CATALOGS, MyDatabaseId}, xid,
+									&snapshot);
+	record_writes(VERSION_OF_RELATION, changes.relations, xid, &snapshot);
+	record_writes(VERSION_OF_RELATION, written_tables(), xid, &snapshot);
+	record_writes(VERSION_OF_CACHE, flushed_caches, xid, &snapshot);
+	return changes.shared_catalogs || changes.database || changes.relations != NIL;
+}
+
+/*
+ * Snapshots take a lazy VACUUM or a decoding WAL sender for finished while it runs, so it must not
+ * stand for other writers.  It can have a transaction id, but it changes no row that a query sees.
+ */
+static bool
+is_left_out_of_snapshots(void)
+{
+	return (MyProc->statusFlags & (PROC_IN_VACUUM | PROC_IN_LOGICAL_DECODING)) != 0;
 }
 
 static void
-before_commit(void)
+before_commit(bool preparing)
 {
 	FullTransactionId xid = GetTopFullTransactionIdIfAny();
 	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
 	ListCell *cell;
 
 	first_xid();
-	if (FullTransactionIdIsValid(xid))
-		sign_for_changes(xid);
-	else
+	if (!FullTransactionIdIsValid(xid) || is_left_out_of_snapshots())
+	{
 		foreach(cell, flushed_caches)
-			ledger_advance((Subject){SUBJECT_CACHE, MyDatabaseId, lfirst_oid(cell)});
+			table_versions_advance((VersionTag){VERSION_OF_CACHE, MyDatabaseId, lfirst_oid(cell)});
+	}
+	else if (record_changes(xid))
+	{
+		if (preparing)
+			preparing_sender = xid;
+		else
+			pending_invalidations_announce(MyProc, xid);
+	}
 	MemoryContextSwitchTo(caller);
 }
 
@@ -228,19 +127,29 @@ static void
 on_transaction(XactEvent event, void *arg)
 {
 	if (event == XACT_EVENT_PRE_COMMIT || event == XACT_EVENT_PRE_PREPARE)
-		before_commit();
-	else
-		flushed_caches = NIL;
+	{
+		before_commit(event == XACT_EVENT_PRE_PREPARE);
+		return;
+	}
+
+	/* It has a PGPROC of its own by now, and no one can commit it until we let go of it. */
+	if (event == XACT_EVENT_PREPARE && FullTransactionIdIsValid(preparing_sender))
+		pending_invalidations_announce(
+			TwoPhaseGetDummyProc(XidFromFullTransactionId(preparing_sender), false),
+			preparing_sender);
+	preparing_sender = InvalidFullTransactionId;
+	flushed_caches = NIL;
 }
 
 void
-commit_listen(void)
+commit_hook_install(void)
 {
 	RegisterXactCallback(on_transaction, NULL);
+	written_tables_start();
 }
 
 void
-commit_flush_cache(uint32 cache)
+commit_hook_flush_cache(uint32 cache)
 {
 	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
 
@@ -249,7 +158,7 @@ commit_flush_cache(uint32 cache)
 }
 
 bool
-commit_will_flush_cache(uint32 cache)
+commit_hook_will_flush_cache(uint32 cache)
 {
 	return list_member_oid(flushed_caches, cache);
 }

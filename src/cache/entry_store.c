@@ -174,7 +174,7 @@ hash_group(const CacheOptions *options)
 		   1;
 }
 
-/* The shelf's lock keeps an item alive, so dshash's own is let go at once. */
+/* The store's lock keeps an item alive, so dshash's own is let go at once. */
 static IndexItem *
 find_item(uint64 hash)
 {

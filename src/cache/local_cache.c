@@ -7,7 +7,7 @@
  *
  * - Other transactions' writes are the same if the snapshot sees the same transactions.
  * - Our own are the same if no subtransaction was rolled back, and either no command has written
- *	 since, or none of the tables is locked for writing, which a written table stays until the end.
+ *	 since, or the transaction has written none of the tables.
  *
  * Two kinds of write do not advance the command counter.  One is the rest of a command that is
  * under way, such as an UPDATE that calls us; that has its table open, and nothing is kept then.
@@ -22,8 +22,10 @@
 #include "utils/rel.h"
 
 #include "cache/local_cache.h"
-#include "cache/write_locks.h"
+#include "cache/written_tables.h"
+#include "compat.h"
 #include "util/catalog_watch.h"
+#include "util/oid_list.h"
 #include "util/settings.h"
 #include "util/table.h"
 
@@ -47,7 +49,7 @@ typedef struct LocalCache
 	uint64 catalog_version;
 	CommandId command;
 	SnapshotData snapshot;
-	List *tables;
+	List *tables;	   /* sorted */
 	List *truncatable; /* those of them that TRUNCATE could empty in place */
 
 	bool spoiled;	/* while it was open */
@@ -122,17 +124,19 @@ copy_ids(const TransactionId *ids, int64 count)
 	return count == 0 ? NULL : memcpy(palloc(size), ids, size);
 }
 
-/* We hold a lock on the table. */
+/* Whether TRUNCATE would empty the table in place, and it has something to lose. */
 static bool
-has_blocks(Oid table)
+is_truncatable(Oid table)
 {
 	Relation relation = RelationIdGetRelation(table);
 	bool result;
 
 	if (relation == NULL)
 		return false;
-	result =
-		RELKIND_HAS_STORAGE(relation->rd_rel->relkind) && RelationGetNumberOfBlocks(relation) > 0;
+	result = RELKIND_HAS_STORAGE(relation->rd_rel->relkind) &&
+			 (relation->rd_createSubid != InvalidSubTransactionId ||
+			  NEW_FILE_SUBTRANSACTION(relation) != InvalidSubTransactionId) &&
+			 RelationGetNumberOfBlocks(relation) > 0;
 	RelationClose(relation);
 	return result;
 }
@@ -155,12 +159,10 @@ own_writes_are_the_same(void)
 {
 	ListCell *cell;
 
-	if (cache.command != GetCurrentCommandId(false))
-		foreach(cell, cache.tables)
-			if (locks_allow_writing(lfirst_oid(cell)))
-				return false;
+	if (cache.command != GetCurrentCommandId(false) && written_tables_among(cache.tables) != NIL)
+		return false;
 	foreach(cell, cache.truncatable)
-		if (!has_blocks(lfirst_oid(cell)))
+		if (!is_truncatable(lfirst_oid(cell)))
 			return false;
 	return true;
 }
@@ -174,6 +176,7 @@ local_cache_open(Snapshot snapshot, uint64 environment, uint64 library)
 	{
 		RegisterXactCallback(on_transaction, NULL);
 		RegisterSubXactCallback(on_subtransaction, NULL);
+		written_tables_start();
 		listening = true;
 	}
 	if (cache.open_level != 0)
@@ -213,24 +216,24 @@ local_cache_find(const char *key, int key_length)
 	return table_get(cache.index, key, key_length);
 }
 
-/* Any command that writes uses up a command id before it starts. */
 static bool
-may_be_half_written(List *tables)
+may_be_half_written(const List *written)
 {
 	ListCell *cell;
 
-	if (cache.command != FirstCommandId)
-		foreach(cell, tables)
-			if (locks_allow_writing(lfirst_oid(cell)) && is_open_elsewhere(lfirst_oid(cell)))
-				return true;
+	foreach(cell, written)
+		if (is_open_elsewhere(lfirst_oid(cell)))
+			return true;
 	return false;
 }
 
 static void
-keep(MemoryContext memory, LocalEntry *entries, List *tables, Snapshot snapshot)
+keep(MemoryContext memory, LocalEntry *entries, const List *tables, const List *written,
+	 Snapshot snapshot)
 {
 	MemoryContext caller = MemoryContextSwitchTo(memory);
 	CachedCall *call = palloc(sizeof(CachedCall));
+	List *truncatable = NIL;
 	ListCell *cell;
 
 	/* From here on the cache points into this memory, even if an error cuts us short. */
@@ -243,15 +246,11 @@ keep(MemoryContext memory, LocalEntry *entries, List *tables, Snapshot snapshot)
 		cache.snapshot.xip = copy_ids(snapshot->xip, snapshot->xcnt);
 		cache.snapshot.subxip = copy_ids(snapshot->subxip, snapshot->subxcnt);
 	}
-	foreach(cell, tables)
-	{
-		Oid table = lfirst_oid(cell);
-
-		cache.tables = list_append_unique_oid(cache.tables, table);
-		if (cache.command != FirstCommandId && locks_hold(table, AccessExclusiveLock) &&
-			has_blocks(table))
-			cache.truncatable = list_append_unique_oid(cache.truncatable, table);
-	}
+	foreach(cell, written)
+		if (is_truncatable(lfirst_oid(cell)))
+			truncatable = lappend_oid(truncatable, lfirst_oid(cell));
+	cache.tables = oid_list_merge(cache.tables, tables);
+	cache.truncatable = oid_list_merge(cache.truncatable, truncatable);
 	MemoryContextSwitchTo(caller);
 }
 
@@ -260,10 +259,18 @@ local_cache_close(MemoryContext memory, LocalEntry *entries, List *tables, Snaps
 {
 	Size limit = (Size) settings.local_cache_kb * 1024;
 	Size size = entries ? MemoryContextMemAllocated(memory, true) : 0;
+	List *written;
 
 	cache.open_level = 0;
 	if (entries == NULL || size > limit || cache.spoiled ||
-		cache.catalog_version != catalog_version() || may_be_half_written(tables))
+		cache.catalog_version != catalog_version())
+		return false;
+
+	tables = oid_list_sort(tables);
+
+	/* Any command that writes uses up a command id before it starts. */
+	written = cache.command == FirstCommandId ? NIL : written_tables_among(tables);
+	if (may_be_half_written(written))
 		return false;
 
 	/* The newcomer may point into any of the others, so it goes with them. */
@@ -272,7 +279,7 @@ local_cache_close(MemoryContext memory, LocalEntry *entries, List *tables, Snaps
 		empty_cache();
 		return false;
 	}
-	keep(memory, entries, tables, snapshot);
+	keep(memory, entries, tables, written, snapshot);
 	cache.size += size;
 	return true;
 }

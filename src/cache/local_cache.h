@@ -30,7 +30,7 @@ extern LocalEntry *local_cache_find(const char *key, int key_length);
 
 /*
  * Closes the cache, and offers it the results of the call.  They must have come from immutable
- * queries on "tables" (a list of OIDs).  Returns true if it has taken "memory".
+ * queries on "tables" (OIDs, which it sorts if need be).  Returns true if it has taken "memory".
  */
 extern bool local_cache_close(MemoryContext memory, LocalEntry *entries, List *tables,
 							  Snapshot snapshot);

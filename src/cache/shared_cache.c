@@ -10,93 +10,57 @@
  */
 #include "postgres.h"
 
-#include "access/genam.h"
-#include "access/table.h"
 #include "access/xact.h"
 #include "access/xlog.h"
 #include "catalog/namespace.h"
+#include "catalog/pg_class.h"
 #include "catalog/pg_depend.h"
 #include "catalog/pg_namespace_d.h"
 #include "common/hashfn.h"
 #include "miscadmin.h"
-#include "storage/ipc.h"
-#include "storage/lmgr.h"
-#include "storage/shmem.h"
 #include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
 #include "utils/timestamp.h"
 
 #include "cache/commit_hook.h"
 #include "cache/entry_store.h"
+#include "cache/pending_invalidations.h"
 #include "cache/shared_cache.h"
-#include "cache/write_locks.h"
+#include "cache/shared_memory.h"
+#include "cache/table_versions.h"
+#include "cache/written_tables.h"
 #include "compat.h"
 #include "mapper/library.h"
 #include "store/tables.h"
+#include "util/catalog_scan.h"
 #include "util/catalog_watch.h"
+#include "util/oid_list.h"
 #include "util/settings.h"
 
-#define SMALLEST_CACHE ((Size) 2 * 1024 * 1024)
+/* A hit checks the version of each, even of the partitions that running would have pruned. */
+#define MAX_TABLES 1024
 
-/* A hit locks them all, even the partitions that running would have pruned. */
-#define MAX_TABLES 256
+/* One entry may take this part of the versions, so that it does not push out its own. */
+#define VERSIONS_PER_ENTRY_DIVISOR 4
 
 typedef struct Dependency
 {
-	Subject subject;
-	bool is_read; /* a table of the queries */
+	VersionTag tag;
+	bool is_named; /* by the queries, so a hit locks it */
 	uint64 version;
 } Dependency;
 
-/* The document follows the dependencies. */
+/* The document follows the dependencies, of which the relations come first and are sorted. */
 typedef struct Stored
 {
 	TimestampTz time;
 	Size document_size; /* 0 for NULL */
+	bool has_unlocked_rows;
 	int ndependencies;
 	Dependency dependencies[FLEXIBLE_ARRAY_MEMBER];
 } Stored;
 
 static bool available;
-static shmem_request_hook_type next_request_hook;
-static shmem_startup_hook_type next_startup_hook;
-
-static Size
-cache_size(void)
-{
-	return Max((Size) settings.shared_cache_kb * 1024, SMALLEST_CACHE);
-}
-
-static void
-request_memory(void)
-{
-	if (next_request_hook != NULL)
-		next_request_hook();
-	RequestAddinShmemSpace(cache_size());
-}
-
-static void
-attach_memory(void)
-{
-	Size commit_at = CACHELINEALIGN(sizeof(int));
-	Size ledger_at = commit_at + CACHELINEALIGN(commit_size());
-	Size entry_store_at = ledger_at + CACHELINEALIGN(ledger_size(cache_size()));
-	char *memory;
-	int *tranche;
-	bool found;
-
-	if (next_startup_hook != NULL)
-		next_startup_hook();
-	LWLockAcquire(AddinShmemInitLock, LW_EXCLUSIVE);
-	memory = ShmemInitStruct("pgbatis", cache_size(), &found);
-	tranche = (int *) memory;
-	if (!found)
-		*tranche = LWLockNewTrancheId();
-	LWLockRegisterTranche(*tranche, "pgbatis");
-	commit_attach(memory + commit_at, !found);
-	ledger_attach(memory + ledger_at, cache_size(), !found, *tranche);
-	entry_store_attach(memory + entry_store_at, cache_size() - entry_store_at, !found, *tranche);
-	LWLockRelease(AddinShmemInitLock);
-}
 
 void
 shared_cache_install(void)
@@ -104,14 +68,11 @@ shared_cache_install(void)
 	available = process_shared_preload_libraries_in_progress && settings.shared_cache_kb > 0;
 	if (!available)
 		return;
-	next_request_hook = shmem_request_hook;
-	shmem_request_hook = request_memory;
-	next_startup_hook = shmem_startup_hook;
-	shmem_startup_hook = attach_memory;
-	commit_listen();
+	shared_memory_request();
+	commit_hook_install();
 
-	/* Start watching now: a transaction may run DDL before it first calls us. */
-	catalog_version();
+	/* A transaction may run DDL before it first calls us. */
+	catalog_watch_start();
 }
 
 bool
@@ -126,10 +87,10 @@ cache_id(const CacheOptions *options)
 	return hash_bytes((const unsigned char *) options->namespace, (int) strlen(options->namespace));
 }
 
+/* Says yes if it cannot tell. */
 static bool
 schema_has_objects(Oid schema)
 {
-	Relation depend = table_open(DependRelationId, AccessShareLock);
 	ScanKeyData keys[2];
 	SysScanDesc scan;
 	bool found;
@@ -138,10 +99,11 @@ schema_has_objects(Oid schema)
 				ObjectIdGetDatum(NamespaceRelationId));
 	ScanKeyInit(&keys[1], Anum_pg_depend_refobjid, BTEqualStrategyNumber, F_OIDEQ,
 				ObjectIdGetDatum(schema));
-	scan = systable_beginscan(depend, DependReferenceIndexId, true, NULL, lengthof(keys), keys);
+	scan = catalog_scan_begin(DependRelationId, DependReferenceIndexId, NULL, lengthof(keys), keys);
+	if (scan == NULL)
+		return true;
 	found = systable_getnext(scan) != NULL;
-	systable_endscan(scan);
-	table_close(depend, AccessShareLock);
+	catalog_scan_end(scan);
 	return found;
 }
 
@@ -170,35 +132,26 @@ bool
 shared_cache_is_usable(const CacheOptions *options)
 {
 	return available && !IsolationIsSerializable() && !RecoveryInProgress() &&
-		   !IsInParallelMode() && !commit_will_flush_cache(cache_id(options)) &&
+		   !IsInParallelMode() && !commit_hook_will_flush_cache(cache_id(options)) &&
 		   !has_temporary_objects();
 }
 
-/* Returns false if the ledger does not account for all that the snapshot sees or misses. */
+/* Returns false if the versions do not account for all that the snapshot sees or misses. */
 static bool
-take_sight(const SharedRequest *request, Sight *sight)
+widen_snapshot(const SharedRequest *request, FullSnapshot *snapshot)
 {
 	if (request->snapshot->takenDuringRecovery || catalog_may_have_own_changes())
 		return false;
-	*sight = ledger_sight(request->snapshot, ReadNextFullTransactionId());
-	return commit_sees_recovered(sight);
+	*snapshot = full_snapshot(request->snapshot, ReadNextFullTransactionId());
+	return commit_hook_covers(snapshot);
 }
 
-static uint64
-version_seen(Subject subject, const Sight *sight)
-{
-	if (subject.kind == SUBJECT_RELATION && TransactionIdIsValid(GetTopTransactionIdIfAny()) &&
-		locks_allow_writing(subject.id))
-		return NO_VERSION;
-	return ledger_version(subject, sight);
-}
-
-/* Whether the call has worked throughout with the catalogs and mappers of the versions just read.
- */
+/* Whether the call has worked throughout with the catalogs and mappers of the versions it read. */
 static bool
-definitions_are_current(const SharedRequest *request)
+definitions_are_current(const SharedRequest *request, const FullSnapshot *snapshot)
 {
-	return commit_catch_up() && request->catalog_version == catalog_version() &&
+	return pending_invalidations_accept(snapshot) &&
+		   request->catalog_version == catalog_version() &&
 		   library_is_current(request->statement->library);
 }
 
@@ -208,14 +161,44 @@ document_offset(int ndependencies)
 	return offsetof(Stored, dependencies) + ndependencies * sizeof(Dependency);
 }
 
+static List *
+list_relations(const Stored *stored, bool only_named)
+{
+	List *relations = NIL;
+
+	for (int i = 0; i < stored->ndependencies; i++)
+	{
+		const Dependency *dependency = &stored->dependencies[i];
+
+		if (dependency->tag.kind == VERSION_OF_RELATION && (dependency->is_named || !only_named))
+			relations = lappend_oid(relations, dependency->tag.id);
+	}
+	return relations;
+}
+
+/*
+ * A transaction must see its own writes, and others must not.  One that keeps its snapshot must
+ * also keep TRUNCATE and rewrites away from the rows that it has read, since those ignore
+ * snapshots.  Only the queries know which partitions to lock for that.
+ */
 static bool
-still_holds(const Stored *stored, const CacheOptions *options, const Sight *sight)
+suits_transaction(const Stored *stored)
+{
+	if (stored->has_unlocked_rows && IsolationUsesXactSnapshot())
+		return false;
+	return !TransactionIdIsValid(GetTopTransactionIdIfAny()) ||
+		   written_tables_among(list_relations(stored, false)) == NIL;
+}
+
+static bool
+still_holds(const Stored *stored, const CacheOptions *options, const FullSnapshot *snapshot)
 {
 	if (options->flush_interval > 0 &&
 		TimestampDifferenceExceeds(stored->time, GetCurrentTimestamp(), options->flush_interval))
 		return false;
 	for (int i = 0; i < stored->ndependencies; i++)
-		if (version_seen(stored->dependencies[i].subject, sight) != stored->dependencies[i].version)
+		if (table_versions_get(stored->dependencies[i].tag, snapshot) !=
+			stored->dependencies[i].version)
 			return false;
 	return true;
 }
@@ -230,17 +213,6 @@ copy_document(const Stored *stored, MemoryContext memory)
 				  stored->document_size);
 }
 
-static List *
-tables_read(const Stored *stored)
-{
-	List *tables = NIL;
-
-	for (int i = 0; i < stored->ndependencies; i++)
-		if (stored->dependencies[i].is_read)
-			tables = lappend_oid(tables, stored->dependencies[i].subject.id);
-	return tables;
-}
-
 /* Waiting is left to the queries, which lock only what they need and in their own order. */
 static bool
 lock_at_once(List *tables)
@@ -248,7 +220,7 @@ lock_at_once(List *tables)
 	ListCell *cell;
 
 	foreach(cell, tables)
-		if (!ConditionalLockRelationOid(lfirst_oid(cell), AccessShareLock))
+		if (!try_lock_relation(lfirst_oid(cell)))
 			return false;
 	return true;
 }
@@ -258,20 +230,20 @@ shared_cache_find(const SharedRequest *request, MemoryContext memory, struct var
 {
 	const Stored *stored;
 	List *tables;
-	Sight sight;
+	FullSnapshot snapshot;
 
-	if (!take_sight(request, &sight) || (stored = entry_store_find(&request->key)) == NULL)
+	if (!widen_snapshot(request, &snapshot) || (stored = entry_store_find(&request->key)) == NULL)
 		return false;
-	if (!still_holds(stored, request->statement->cache, &sight))
+	if (!suits_transaction(stored) || !still_holds(stored, request->statement->cache, &snapshot))
 	{
 		entry_store_release();
 		return false;
 	}
-	tables = tables_read(stored);
+	tables = list_relations(stored, true);
 	*document = copy_document(stored, memory);
 	entry_store_release();
 
-	if (lock_at_once(tables) && definitions_are_current(request))
+	if (lock_at_once(tables) && definitions_are_current(request, &snapshot))
 		return true;
 	if (*document != NULL)
 		pfree(*document);
@@ -279,40 +251,61 @@ shared_cache_find(const SharedRequest *request, MemoryContext memory, struct var
 }
 
 static void
-add_dependency(Stored *stored, Subject subject, bool is_read)
+add_dependency(Stored *stored, VersionTag tag, bool is_named)
 {
-	stored->dependencies[stored->ndependencies++] = (Dependency){subject, is_read};
+	stored->dependencies[stored->ndependencies++] = (Dependency){tag, is_named};
 }
 
-static Stored *
-list_dependencies(const CacheOptions *options, List *tables)
+/* Whether one of the tables has rows of its own, and is not among those that a hit locks. */
+static bool
+has_unlocked_rows(const List *tables, const List *named)
 {
-	const Subject general[] = {{SUBJECT_CATALOGS, InvalidOid},
-							   {SUBJECT_CATALOGS, MyDatabaseId},
-							   {SUBJECT_CACHE, MyDatabaseId, cache_id(options)},
-							   {SUBJECT_ROLE, MyDatabaseId, GetUserId()}};
-	List *own_tables = store_relations();
-	Stored *stored = palloc0(
-		document_offset((int) lengthof(general) + list_length(own_tables) + list_length(tables)));
 	ListCell *cell;
 
 	foreach(cell, tables)
-		add_dependency(stored, (Subject){SUBJECT_RELATION, MyDatabaseId, lfirst_oid(cell)}, true);
-	foreach(cell, own_tables)
-		add_dependency(stored, (Subject){SUBJECT_RELATION, MyDatabaseId, lfirst_oid(cell)}, false);
+		if (!oid_list_has(named, lfirst_oid(cell)) &&
+			get_rel_relkind(lfirst_oid(cell)) != RELKIND_PARTITIONED_TABLE)
+			return true;
+	return false;
+}
+
+static Stored *
+list_dependencies(const SharedRequest *request, const List *tables)
+{
+	const VersionTag general[] = {
+		{VERSION_OF_CATALOGS, InvalidOid},
+		{VERSION_OF_CATALOGS, MyDatabaseId},
+		{VERSION_OF_CACHE, MyDatabaseId, cache_id(request->statement->cache)},
+		{VERSION_OF_ROLE, MyDatabaseId, GetUserId()}};
+	List *named =
+		oid_list_sort(list_copy(request->named_tables != NIL ? request->named_tables : tables));
+	List *relations = oid_list_sort(list_concat_copy(tables, store_relations()));
+	Stored *stored = palloc0(document_offset((int) lengthof(general) + list_length(relations)));
+	ListCell *cell;
+
+	stored->has_unlocked_rows = has_unlocked_rows(tables, named);
+	foreach(cell, relations)
+		add_dependency(stored, (VersionTag){VERSION_OF_RELATION, MyDatabaseId, lfirst_oid(cell)},
+					   oid_list_has(named, lfirst_oid(cell)));
 	for (int i = 0; i < lengthof(general); i++)
 		add_dependency(stored, general[i], false);
 	return stored;
 }
 
+static int64
+max_tables(void)
+{
+	return Min(MAX_TABLES, table_versions_capacity() / VERSIONS_PER_ENTRY_DIVISOR);
+}
+
 static bool
-read_versions(Stored *stored, const Sight *sight)
+read_versions(Stored *stored, const FullSnapshot *snapshot)
 {
 	for (int i = 0; i < stored->ndependencies; i++)
 	{
 		Dependency *dependency = &stored->dependencies[i];
 
-		dependency->version = version_seen(dependency->subject, sight);
+		dependency->version = table_versions_get(dependency->tag, snapshot);
 		if (dependency->version == NO_VERSION)
 			return false;
 	}
@@ -324,14 +317,15 @@ shared_cache_store(const SharedRequest *request, List *tables, const struct varl
 {
 	const CacheOptions *options = request->statement->cache;
 	Stored *stored;
-	Sight sight;
+	FullSnapshot snapshot;
 	Size offset;
 	char *place;
 
-	if (list_length(tables) > MAX_TABLES || !take_sight(request, &sight))
+	if (list_length(tables) > max_tables() || !widen_snapshot(request, &snapshot))
 		return;
-	stored = list_dependencies(options, tables);
-	if (!read_versions(stored, &sight) || !definitions_are_current(request))
+	stored = list_dependencies(request, tables);
+	if (!suits_transaction(stored) || !read_versions(stored, &snapshot) ||
+		!definitions_are_current(request, &snapshot))
 		return;
 
 	stored->time = GetCurrentTimestamp();
@@ -350,13 +344,14 @@ void
 shared_cache_flush(const CacheOptions *options)
 {
 	if (available)
-		commit_flush_cache(cache_id(options));
+		commit_hook_flush_cache(cache_id(options));
 }
 
 void
 shared_cache_clear(void)
 {
 	if (available)
-		ledger_advance(superuser() ? (Subject){SUBJECT_CATALOGS, MyDatabaseId}
-								   : (Subject){SUBJECT_ROLE, MyDatabaseId, GetUserId()});
+		table_versions_advance(superuser()
+								   ? (VersionTag){VERSION_OF_CATALOGS, MyDatabaseId}
+								   : (VersionTag){VERSION_OF_ROLE, MyDatabaseId, GetUserId()});
 }

@@ -18,6 +18,12 @@ typedef struct SharedRequest
 	uint64 catalog_version;		/* from before the statement was rendered */
 	Snapshot snapshot;			/* taken after advancing the command counter */
 	StringInfoData key;			/* all else that decides the document, besides the tables */
+
+	/*
+	 * For shared_cache_store: the OIDs, in any order, of the relations that the queries name,
+	 * directly or through views.  A hit locks just these.  NIL stands for all the tables.
+	 */
+	List *named_tables;
 } SharedRequest;
 
 /* Call it from _PG_init.  It does nothing unless the library is being preloaded. */
@@ -29,11 +35,14 @@ extern bool shared_cache_is_available(void);
 /* Whether this transaction may use it.  The next two functions need that. */
 extern bool shared_cache_is_usable(const CacheOptions *options);
 
-/* A document is a varlena, or NULL.  A hit is copied to "memory", and its tables are locked. */
+/* A document is a varlena, or NULL.  A hit is copied to "memory", and locks the named tables. */
 extern bool shared_cache_find(const SharedRequest *request, MemoryContext memory,
 							  struct varlena **document);
 
-/* Offers a document that came from immutable queries on "tables", a list of OIDs. */
+/*
+ * Offers a document that came from immutable queries on "tables": the OIDs of the named tables and
+ * of their partitions, children and parents.
+ */
 extern void shared_cache_store(const SharedRequest *request, List *tables,
 							   const struct varlena *document);
 

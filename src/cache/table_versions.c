@@ -2,9 +2,9 @@
  * table_versions.c
  *	  Keeps versions and writers in a fixed number of slots.
  *
- * A subject hashes to a page, and gets a slot there when a reader first asks for it.  The writers
- * of all subjects without a slot are noted together, and a new slot starts with those.  So it
- * misses no one who is committing just then, and from then on has only its own writers.
+ * A tag hashes to a bucket, and gets a slot there when a reader first asks for it.  The writers of
+ * all tags without a slot are noted together, and a new slot starts with those.  So it misses no
+ * one who is committing just then, and from then on has only its own writers.
  */
 #include "postgres.h"
 
@@ -13,244 +13,146 @@
 #include "cache/table_versions.h"
 #include "util/hash.h"
 
-#define CACHE_BYTES_PER_PAGE (64 * 1024)
-#define SLOTS_PER_PAGE 8
-#define LISTED_WRITERS 8
-
-/* Transactions that some snapshot may not see as finished. */
-typedef struct Writers
-{
-	int count;
-	uint64 listed[LISTED_WRITERS];
-
-	/* Those that did not fit are somewhere in this range.  Both are 0 if there are none. */
-	uint64 first;
-	uint64 last;
-} Writers;
+#define CACHE_BYTES_PER_BUCKET (64 * 1024)
+#define SLOTS_PER_BUCKET 8
 
 typedef struct Slot
 {
-	Subject subject;
+	VersionTag tag;
 	pg_atomic_uint32 read; /* since the hand last passed */
 	uint64 version;
-	Writers writers;
+	WriterSet writers;
 } Slot;
 
-typedef struct LedgerPage
+typedef struct Bucket
 {
 	LWLock lock;
 	int hand;		/* the next slot to consider giving away */
-	uint64 version; /* the latest, so that no subject has the same one twice */
-	Writers others;
-	Slot slots[SLOTS_PER_PAGE];
-} LedgerPage;
+	uint64 version; /* the latest, so that no tag has the same one twice */
+	WriterSet others;
+	Slot slots[SLOTS_PER_BUCKET];
+} Bucket;
 
-static LedgerPage *pages;
-static Size npages;
+static Bucket *buckets;
+static Size nbuckets;
 
 Size
-ledger_size(Size cache_size)
+table_versions_shmem_size(Size cache_size)
 {
-	return cache_size / CACHE_BYTES_PER_PAGE * sizeof(LedgerPage);
+	return cache_size / CACHE_BYTES_PER_BUCKET * sizeof(Bucket);
 }
 
 void
-ledger_attach(void *place, Size cache_size, bool create, int tranche)
+table_versions_attach(void *place, Size cache_size, bool create, int tranche)
 {
-	pages = place;
-	npages = cache_size / CACHE_BYTES_PER_PAGE;
+	buckets = place;
+	nbuckets = cache_size / CACHE_BYTES_PER_BUCKET;
 	if (!create)
 		return;
-	memset(pages, 0, ledger_size(cache_size));
-	for (Size i = 0; i < npages; i++)
+	memset(buckets, 0, table_versions_shmem_size(cache_size));
+	for (Size i = 0; i < nbuckets; i++)
 	{
-		LWLockInitialize(&pages[i].lock, tranche);
-		for (int j = 0; j < SLOTS_PER_PAGE; j++)
-			pg_atomic_init_u32(&pages[i].slots[j].read, false);
+		LWLockInitialize(&buckets[i].lock, tranche);
+		for (int j = 0; j < SLOTS_PER_BUCKET; j++)
+			pg_atomic_init_u32(&buckets[i].slots[j].read, false);
 	}
 }
 
-static inline uint64
-widen(TransactionId xid, uint64 recent)
+int64
+table_versions_capacity(void)
 {
-	return recent + (int32) (xid - (TransactionId) recent);
+	return (int64) nbuckets * SLOTS_PER_BUCKET;
 }
 
-Sight
-ledger_sight(Snapshot snapshot, FullTransactionId recent)
+static Bucket *
+bucket_of(VersionTag tag)
 {
-	return (Sight){snapshot, widen(snapshot->xmin, U64FromFullTransactionId(recent)),
-				   widen(snapshot->xmax, U64FromFullTransactionId(recent))};
-}
+	uint64 hash = hash_add_word(tag.kind, (uint64) tag.database << 32 | tag.id);
 
-/* Whether all top-level transactions from "first" to "last" had ended. */
-static bool
-sees_finished(const Sight *sight, uint64 first, uint64 last)
-{
-	if (last < sight->xmin)
-		return true;
-	if (last >= sight->xmax)
-		return false;
-	for (uint32 i = 0; i < sight->snapshot->xcnt; i++)
-	{
-		uint64 running = widen(sight->snapshot->xip[i], sight->xmin);
-
-		if (running >= first && running <= last)
-			return false;
-	}
-	return true;
-}
-
-static bool
-sees_all_finished(const Sight *sight, const Writers *writers)
-{
-	for (int i = 0; i < writers->count; i++)
-		if (!sees_finished(sight, writers->listed[i], writers->listed[i]))
-			return false;
-	return sees_finished(sight, writers->first, writers->last);
-}
-
-static void
-add_to_range(Writers *writers, uint64 writer)
-{
-	writers->first = writers->first == 0 ? writer : Min(writers->first, writer);
-	writers->last = Max(writers->last, writer);
-}
-
-static void
-add_writer(Writers *writers, uint64 writer)
-{
-	for (int i = 0; i < writers->count; i++)
-		if (writers->listed[i] == writer)
-			return;
-	if (writers->count < LISTED_WRITERS)
-		writers->listed[writers->count++] = writer;
-	else
-		add_to_range(writers, writer);
-}
-
-static void
-add_writers(Writers *writers, const Writers *more)
-{
-	for (int i = 0; i < more->count; i++)
-		add_writer(writers, more->listed[i]);
-	if (more->last != 0)
-	{
-		add_to_range(writers, more->first);
-		add_to_range(writers, more->last);
-	}
-}
-
-/*
- * A snapshot that sees this writer as finished also sees those that ended before it, so it can
- * stand for them.  What is left are the few that commit at the same time, however long some other
- * transaction stays open.
- */
-static void
-succeed_writers(Writers *writers, uint64 writer, const Sight *sight)
-{
-	int kept = 0;
-
-	for (int i = 0; i < writers->count; i++)
-		if (!sees_finished(sight, writers->listed[i], writers->listed[i]))
-			writers->listed[kept++] = writers->listed[i];
-	writers->count = kept;
-
-	/* A snapshot does not list its own transaction, which stays because it is added below. */
-	if (sees_finished(sight, writers->first, writers->last))
-		writers->first = writers->last = 0;
-	add_writer(writers, writer);
-}
-
-static LedgerPage *
-page_of(Subject subject)
-{
-	uint64 hash = hash_add_word(subject.kind, (uint64) subject.database << 32 | subject.id);
-
-	return &pages[hash_finish(hash) % npages];
+	return &buckets[hash_finish(hash) % nbuckets];
 }
 
 static Slot *
-find_slot(LedgerPage *page, Subject subject)
+find_slot(Bucket *bucket, VersionTag tag)
 {
-	for (Slot *slot = page->slots; slot < page->slots + SLOTS_PER_PAGE; slot++)
-		if (slot->subject.id == subject.id && slot->subject.database == subject.database &&
-			slot->subject.kind == subject.kind)
+	for (Slot *slot = bucket->slots; slot < bucket->slots + SLOTS_PER_BUCKET; slot++)
+		if (slot->tag.id == tag.id && slot->tag.database == tag.database &&
+			slot->tag.kind == tag.kind)
 			return slot;
 	return NULL;
 }
 
-/* The subject that loses its slot will have a new version when it comes back. */
+/* The tag that loses its slot will have a new version when it comes back. */
 static Slot *
-claim_slot(LedgerPage *page, Subject subject)
+claim_slot(Bucket *bucket, VersionTag tag, const FullSnapshot *snapshot)
 {
 	Slot *slot;
 
 	do
 	{
-		slot = &page->slots[page->hand];
-		page->hand = (page->hand + 1) % SLOTS_PER_PAGE;
+		slot = &bucket->slots[bucket->hand];
+		bucket->hand = (bucket->hand + 1) % SLOTS_PER_BUCKET;
 	} while (pg_atomic_exchange_u32(&slot->read, false));
 
-	add_writers(&page->others, &slot->writers);
-	slot->subject = subject;
-	slot->version = ++page->version;
-	slot->writers = page->others;
+	writer_set_merge(&bucket->others, &slot->writers, snapshot);
+	slot->tag = tag;
+	slot->version = ++bucket->version;
+	slot->writers = bucket->others;
 	return slot;
 }
 
 uint64
-ledger_version(Subject subject, const Sight *sight)
+table_versions_get(VersionTag tag, const FullSnapshot *snapshot)
 {
-	LedgerPage *page = page_of(subject);
+	Bucket *bucket = bucket_of(tag);
 	Slot *slot;
 	uint64 version;
 
-	LWLockAcquire(&page->lock, LW_SHARED);
-	slot = find_slot(page, subject);
+	LWLockAcquire(&bucket->lock, LW_SHARED);
+	slot = find_slot(bucket, tag);
 	if (slot == NULL)
 	{
-		LWLockRelease(&page->lock);
-		LWLockAcquire(&page->lock, LW_EXCLUSIVE);
-		slot = find_slot(page, subject);
+		LWLockRelease(&bucket->lock);
+		LWLockAcquire(&bucket->lock, LW_EXCLUSIVE);
+		slot = find_slot(bucket, tag);
 		if (slot == NULL)
-			slot = claim_slot(page, subject);
+			slot = claim_slot(bucket, tag, snapshot);
 	}
 	if (!pg_atomic_read_u32(&slot->read))
 		pg_atomic_write_u32(&slot->read, true);
-	version = sees_all_finished(sight, &slot->writers) ? slot->version : NO_VERSION;
-	LWLockRelease(&page->lock);
+	version = writer_set_is_finished(&slot->writers, snapshot) ? slot->version : NO_VERSION;
+	LWLockRelease(&bucket->lock);
 	return version;
 }
 
-/* The page is locked exclusively. */
-static Writers *
-advance(LedgerPage *page, Subject subject)
+/* The bucket is locked exclusively. */
+static WriterSet *
+advance(Bucket *bucket, VersionTag tag)
 {
-	Slot *slot = find_slot(page, subject);
+	Slot *slot = find_slot(bucket, tag);
 
 	if (slot == NULL)
-		return &page->others;
-	slot->version = ++page->version;
+		return &bucket->others;
+	slot->version = ++bucket->version;
 	return &slot->writers;
 }
 
 void
-ledger_sign(Subject subject, FullTransactionId writer, const Sight *sight)
+table_versions_record_write(VersionTag tag, FullTransactionId writer, const FullSnapshot *snapshot)
 {
-	LedgerPage *page = page_of(subject);
+	Bucket *bucket = bucket_of(tag);
 
-	LWLockAcquire(&page->lock, LW_EXCLUSIVE);
-	succeed_writers(advance(page, subject), U64FromFullTransactionId(writer), sight);
-	LWLockRelease(&page->lock);
+	LWLockAcquire(&bucket->lock, LW_EXCLUSIVE);
+	writer_set_add(advance(bucket, tag), U64FromFullTransactionId(writer), snapshot);
+	LWLockRelease(&bucket->lock);
 }
 
 void
-ledger_advance(Subject subject)
+table_versions_advance(VersionTag tag)
 {
-	LedgerPage *page = page_of(subject);
+	Bucket *bucket = bucket_of(tag);
 
-	LWLockAcquire(&page->lock, LW_EXCLUSIVE);
-	advance(page, subject);
-	LWLockRelease(&page->lock);
+	LWLockAcquire(&bucket->lock, LW_EXCLUSIVE);
+	advance(bucket, tag);
+	LWLockRelease(&bucket->lock);
 }

@@ -1,55 +1,50 @@
 /*
  * table_versions.h
- *	  A version, in shared memory, for each thing that a cached document can depend on.
+ *	  A version, in shared memory, for each table and each other thing that a cached result can
+ *	  depend on.
  *
- * A transaction signs the ledger before its commit becomes visible.  A snapshot gets the version of
- * a subject only if it sees all who have signed for it as finished.  Whoever signs later commits
- * after that snapshot was taken.  So two snapshots that get the same version see the same writes.
+ * A transaction records its writes here before its commit becomes visible.  A snapshot gets a
+ * version only if it sees all the recorded writers as finished.  Whoever records a write later
+ * commits after that snapshot was taken.  So two snapshots that get one version see the same
+ *writes.
  */
 #ifndef PGBATIS_TABLE_VERSIONS_H
 #define PGBATIS_TABLE_VERSIONS_H
 
-#include "access/transam.h"
-#include "utils/snapshot.h"
+#include "cache/writer_set.h"
 
-typedef enum SubjectKind
+typedef enum VersionKind
 {
-	SUBJECT_RELATION = 1, /* its rows and its definition */
-	SUBJECT_CATALOGS,	  /* of a database, or without one those that all share */
-	SUBJECT_CACHE,		  /* a <cache>, by the hash of its namespace, for flushCache */
-	SUBJECT_ROLE		  /* for clear_cache */
-} SubjectKind;
+	VERSION_OF_RELATION = 1, /* its rows and its definition */
+	VERSION_OF_CATALOGS,	 /* of a database, or without one those that all share */
+	VERSION_OF_CACHE,		 /* a <cache>, by the hash of its namespace, for flushCache */
+	VERSION_OF_ROLE			 /* for clear_cache */
+} VersionKind;
 
-typedef struct Subject
+/* Names the thing that has a version. */
+typedef struct VersionTag
 {
-	SubjectKind kind;
+	VersionKind kind;
 	Oid database;
 	uint32 id;
-} Subject;
-
-/* A snapshot, with bounds that do not wrap around. */
-typedef struct Sight
-{
-	Snapshot snapshot;
-	uint64 xmin;
-	uint64 xmax;
-} Sight;
+} VersionTag;
 
 #define NO_VERSION 0
 
-extern Size ledger_size(Size cache_size);
-extern void ledger_attach(void *place, Size cache_size, bool create, int tranche);
+extern Size table_versions_shmem_size(Size cache_size);
+extern void table_versions_attach(void *place, Size cache_size, bool create, int tranche);
 
-/* For a snapshot taken outside recovery.  "recent" is any transaction id of about its time. */
-extern Sight ledger_sight(Snapshot snapshot, FullTransactionId recent);
+/* How many things can have a version at once. */
+extern int64 table_versions_capacity(void);
 
-/* Returns NO_VERSION if the snapshot may not see the subject's latest state. */
-extern uint64 ledger_version(Subject subject, const Sight *sight);
+/* Returns NO_VERSION if the snapshot may not see the latest state. */
+extern uint64 table_versions_get(VersionTag tag, const FullSnapshot *snapshot);
 
-/* "sight" is any snapshot that the writer has taken. */
-extern void ledger_sign(Subject subject, FullTransactionId writer, const Sight *sight);
+/* "snapshot" is any that the writer has taken. */
+extern void table_versions_record_write(VersionTag tag, FullTransactionId writer,
+										const FullSnapshot *snapshot);
 
-/* Gives the subject a new version at once. */
-extern void ledger_advance(Subject subject);
+/* Makes a new version at once, with no writer to wait for. */
+extern void table_versions_advance(VersionTag tag);
 
 #endif

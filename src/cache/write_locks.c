@@ -18,7 +18,7 @@
 	(LOCKBIT_ON(RowExclusiveLock) | LOCKBIT_ON(ShareRowExclusiveLock) |                            \
 	 LOCKBIT_ON(ExclusiveLock) | LOCKBIT_ON(AccessExclusiveLock))
 
-bool
+static bool
 locks_hold(Oid table, LOCKMODE mode)
 {
 	LOCKTAG tag;
@@ -28,7 +28,7 @@ locks_hold(Oid table, LOCKMODE mode)
 }
 
 bool
-locks_allow_writing(Oid table)
+write_locks_include(Oid table)
 {
 	for (LOCKMODE mode = RowExclusiveLock; mode <= AccessExclusiveLock; mode++)
 		if ((WRITING_MODES & LOCKBIT_ON(mode)) != 0 && locks_hold(table, mode))
@@ -78,7 +78,7 @@ add_partition_locks(List *relations, int partition)
 
 /* Another backend can move a lock of ours out of the fast path, but never back: hence the order. */
 List *
-locks_writable_relations(void)
+write_locks_list(void)
 {
 	List *relations = add_fast_path_locks(NIL);
 

@@ -61,7 +61,7 @@ subtest 'a full cache' => sub {
 	is(sql("SELECT size FROM pg_shmem_allocations WHERE name = 'pgbatis'"), 2 * 1024 * 1024, 'all within the setting');
 };
 
-subtest 'more tables than the ledger has slots' => sub {
+subtest 'more tables than can have a version' => sub {
 	sql(q{SELECT format('CREATE TABLE t%s ()', i) FROM generate_series(1, 600) i \gexec});
 	my $counts = q{SELECT DISTINCT split_part(probe('m.table', jsonb_build_object('name', 't' || i)), ' ', 2)
 		FROM generate_series(1, 600) i};
@@ -84,6 +84,26 @@ subtest 'more writers at once than a slot lists' => sub {
 	is(sql($twice), 'ran 78, shared 78', 'none is left');
 	$idle->quit;
 	sql('TRUNCATE item');
+};
+
+subtest 'an open transaction in the midst of such writers' => sub {
+	my $prepare = sub { sql("BEGIN; INSERT INTO item VALUES ($_); PREPARE TRANSACTION 'p$_'") for @_ };
+	my ($idle, $early) = map { connect_to($node) } 1, 2;
+	sql($twice);
+	$prepare->(1 .. 9);
+	run($idle, 'BEGIN; INSERT INTO t1 DEFAULT VALUES');
+	sql("BEGIN; INSERT INTO t2 DEFAULT VALUES; PREPARE TRANSACTION 'unrelated'");
+	$prepare->(10, 11);
+	sql("COMMIT PREPARED 'p$_'") for 1 .. 9, 11;
+	is(sql($twice), 'ran 56, ran 56', 'a writer beside it is waited for');
+	run($early, 'BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT');
+	sql("COMMIT PREPARED 'p10'");
+	is(sql($twice), 'ran 66, shared 66', 'it is not');
+	is(run($early, $twice), 'ran 56, ran 56', 'a snapshot that misses the last writer stays out');
+	sql('INSERT INTO item VALUES (100)');
+	is(sql($twice), 'ran 166, shared 166', 'after one more write');
+	$_->quit for $idle, $early;
+	sql("ROLLBACK PREPARED 'unrelated'; TRUNCATE item");
 };
 
 subtest 'terminated backends' => sub {

@@ -1,6 +1,6 @@
 # The shared cache while another connection commits.  "ran" and "shared" say where a result came from.
 #
-# A prepared transaction stands still where any other passes in an instant: it has signed the ledger,
+# A prepared transaction stands still where any other passes in an instant: it has recorded its writes,
 # and is not yet visible.
 
 setup
@@ -90,7 +90,7 @@ permutation hold a write release b a
 permutation hold a_answer replace release a_answer a_answer
 permutation hold a reload release b a
 
-# Between signing and becoming visible: with an entry, and with a table that no reader has asked about.
+# Between recording a write and becoming visible: with an entry, and with a table that no reader has asked about.
 permutation a begin write prepare a a finish a b
 permutation begin write prepare a a finish a b
 permutation a begin write prepare undo a b
