@@ -269,6 +269,20 @@ has_unlocked_rows(const List *tables, const List *named)
 	return false;
 }
 
+static List *
+list_named(const SharedRequest *request, const List *tables)
+{
+	List *named = NIL;
+	ListCell *cell;
+
+	if (request->named_tables != NIL)
+		return list_copy(request->named_tables);
+	foreach(cell, tables)
+		if (!get_rel_relispartition(lfirst_oid(cell)))
+			named = lappend_oid(named, lfirst_oid(cell));
+	return named;
+}
+
 static Stored *
 list_dependencies(const SharedRequest *request, const List *tables)
 {
@@ -277,8 +291,7 @@ list_dependencies(const SharedRequest *request, const List *tables)
 		{VERSION_OF_CATALOGS, MyDatabaseId},
 		{VERSION_OF_CACHE, MyDatabaseId, cache_id(request->statement->cache)},
 		{VERSION_OF_ROLE, MyDatabaseId, GetUserId()}};
-	List *named =
-		oid_list_sort(list_copy(request->named_tables != NIL ? request->named_tables : tables));
+	List *named = oid_list_sort(list_named(request, tables));
 	List *relations = oid_list_sort(list_concat_copy(tables, store_relations()));
 	Stored *stored = palloc0(document_offset((int) lengthof(general) + list_length(relations)));
 	ListCell *cell;

@@ -21,7 +21,8 @@ typedef struct SharedRequest
 
 	/*
 	 * For shared_cache_store: the OIDs, in any order, of the relations that the queries name,
-	 * directly or through views.  A hit locks just these.  NIL stands for all the tables.
+	 * directly or through views.  A hit locks just these.  NIL stands for those of the tables
+	 * that are not partitions.
 	 */
 	List *named_tables;
 } SharedRequest;
