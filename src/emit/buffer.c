@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "miscadmin.h"
+#include "storage/shmem.h"
 #include "utils/memutils.h"
 
 #include "compat.h"
@@ -57,23 +58,34 @@ check_outlook(OutBuffer *buffer)
 						   estimate_least_size(result, (int64) (written / BYTES_FOR_A_STEP)));
 }
 
+/*
+ * How much to allocate beyond the "least" that is needed.  It stops short of each limit, so that
+ * the writer has to come back before it passes one.
+ */
+static Size
+spare_room(const OutBuffer *buffer, Size least)
+{
+	Size doubled = pages_round_up(Max(least, buffer->capacity * 2));
+	Size most = Min(doubled, Min(buffer->limit, limit_memory_left(buffer->charged)));
+
+	return most > least ? most - least : 0;
+}
+
+/* A limit can refuse a request, or take away the spare room.  It cannot shorten the request. */
 void
 buffer_grow(OutBuffer *buffer, Size needed)
 {
-	Size least = buffer->length + needed;
-	Size allowed;
+	Size least = add_size(buffer->length, needed);
+	Size capacity;
 
 	CHECK_FOR_INTERRUPTS();
 	check_size(buffer, least);
 	check_outlook(buffer);
 
-	/* Stopping at each limit brings us back here to enforce it. */
-	allowed =
-		(Size) settings.max_memory_kb * 1024 - MemoryContextMemAllocated(buffer->charged, true);
-	buffer->capacity =
-		Min(Min(allowed, buffer->limit), pages_round_up(Max(least, buffer->capacity * 2)));
-	buffer->data = repalloc(buffer->data, buffer->capacity);
-	pages_will_fill(buffer->data, buffer->capacity);
+	capacity = least + spare_room(buffer, least);
+	buffer->data = repalloc(buffer->data, capacity);
+	buffer->capacity = capacity;
+	pages_will_fill(buffer->data, capacity);
 }
 
 Datum

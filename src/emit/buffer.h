@@ -13,7 +13,7 @@ typedef struct OutBuffer
 {
 	char *data;
 	Size length;
-	Size capacity;
+	Size capacity;		   /* never less than the length, and it only grows */
 	Size limit;			   /* of its type */
 	const char *type;	   /* "json" or "jsonb" */
 	MemoryContext charged; /* counts with the buffer towards pgbatis.max_memory */
@@ -41,7 +41,8 @@ buffer_watch(OutBuffer *buffer, const struct Content *result)
 static inline char *
 buffer_reserve(OutBuffer *buffer, Size needed)
 {
-	if (unlikely(needed > buffer->capacity - buffer->length))
+	Assert(buffer->length <= buffer->capacity);
+	if (unlikely(buffer->length + needed > buffer->capacity))
 		buffer_grow(buffer, needed);
 	return buffer->data + buffer->length;
 }

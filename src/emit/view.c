@@ -171,7 +171,7 @@ view_slot(View *view, GraphObject *object, int number, const Expansion *expansio
 	{
 		content->kind = CONTENT_LIST;
 		content->of_results = slot->kind == SLOT_DEFERRED;
-		content->all_exist = !(object->states[number] & LIST_PROVISIONAL);
+		content->all_exist = content->of_results || !(object->states[number] & LIST_PROVISIONAL);
 		content->object =
 			content->of_results
 				? results_list(((DeferredLoad *) slot_pointer(object, number))->results)

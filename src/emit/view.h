@@ -117,13 +117,20 @@ view_results(const Results *results, const Expansion *expansion)
 					 .expansion = expansion};
 }
 
+/* Writers make room for view_list_length members and fill it by view_member, so both ask here. */
+static inline bool
+view_shows_member(const Content *list, GraphObject *member)
+{
+	return list->all_exist || object_exists(member);
+}
+
 /* The content of a LIST's member.  Returns false if it is to be left out. */
 static inline bool
 view_member(View *view, const Content *list, GraphObject *member, Content *content)
 {
 	if (list->of_results || member->shape->kind != SHAPE_OBJECT || !list->all_exist)
 	{
-		if (!list->of_results && !object_exists(member))
+		if (!view_shows_member(list, member))
 			return false;
 		view_result(view, member, list->expansion, content);
 		return true;
@@ -144,7 +151,7 @@ view_list_length(const Content *list)
 	if (list->all_exist)
 		return object_list_length(list->object);
 	object_list_foreach(member, list->object)
-		length += object_exists(member);
+		length += view_shows_member(list, member);
 	return length;
 }
 

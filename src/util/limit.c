@@ -30,6 +30,15 @@ limit_check_compiled(int64 bytes)
 				errhint("Look for includes or inherited mappings that multiply."));
 }
 
+Size
+limit_memory_left(MemoryContext memory)
+{
+	Size allowed = (Size) settings.max_memory_kb * 1024;
+	Size used = MemoryContextMemAllocated(memory, true);
+
+	return allowed > used ? allowed - used : 0;
+}
+
 void
 limit_check_memory(MemoryContext memory, Size extra)
 {

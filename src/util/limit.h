@@ -15,6 +15,9 @@
 extern void limit_check_expansion(int64 bytes);
 extern void limit_check_compiled(int64 bytes);
 
+/* The bytes of pgbatis.max_memory that "memory" with its children leaves free; perhaps none. */
+extern Size limit_memory_left(MemoryContext memory);
+
 /* Raises an error if "memory" with its children and "extra" bytes exceeds pgbatis.max_memory. */
 extern void limit_check_memory(MemoryContext memory, Size extra);
 
