@@ -39,10 +39,10 @@ BEGIN
 END $$;
 
 SELECT call, whole > 0, refused > 0, wrong
-FROM (VALUES ($$pgbatis.select_one('node', '600')$$), ($$pgbatis.select_json('node', '600')$$)) v (call),
+FROM (VALUES ($$pgbatis.select_one('node', '14')$$), ($$pgbatis.select_json('node', '14')$$)) v (call),
      sweep(call, 'pgbatis.max_memory', 64, 16448, 16);
 SELECT whole, refused, wrong FROM sweep($$pgbatis.select_one('node', '12')$$, 'pgbatis.max_depth', 1, 1000, 1);
 
--- The buffer also grows on the way there, each time with a little more or less left than it asks for.
+-- A deep result makes the estimate allocate, which can use up what was left for the buffer to grow by.
 SELECT count(answer($$pgbatis.select_one('node', '600')$$, 'pgbatis.max_memory', kb))
 FROM generate_series(2048, 2700, 8) kb;

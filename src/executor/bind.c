@@ -7,6 +7,7 @@
 #include "miscadmin.h"
 
 #include "executor/bind.h"
+#include "executor/name_guard.h"
 #include "store/registry.h"
 
 /* Returns false if the value needs converting, which can fail. */
@@ -49,6 +50,10 @@ ParamListInfo
 bind_parameters(Call *call, const PreparedPlan *plan, const SqlCommand *command)
 {
 	ParamListInfo parameters = makeParamList(command->narguments);
+
+	/* A plan is shared by all who render its SQL, be it the author's text or a caller's. */
+	if (unlikely(command->substituted_names != NIL))
+		name_guard_check(command, plan->source->query_list);
 
 	for (int i = 0; i < command->narguments; i++)
 	{

@@ -1,7 +1,6 @@
 /*
  * assemble.c
- *	  SingleLoads a Draft into commands: numbers its placeholders, guards callers' text, and splits
- *it.
+ *	  Turns a Draft into commands: numbers its placeholders, guards callers' text, and splits it.
  */
 #include "postgres.h"
 
@@ -9,6 +8,7 @@
 #include "utils/builtins.h"
 
 #include "render/draft.h"
+#include "render/substituted_names.h"
 #include "render/substitution_guard.h"
 #include "util/words.h"
 
@@ -30,6 +30,7 @@ typedef struct Assembler
 	int first_argument;
 	Argument *arguments;
 	int narguments;
+	List *substituted; /* of SubstitutedRange, in this command */
 	Rendering result;
 	int capacity;
 } Assembler;
@@ -70,7 +71,11 @@ end_command(Assembler *assembler)
 						 assembler->narguments - assembler->first_argument,
 						 assembler->arguments + assembler->first_argument};
 		appendStringInfoChar(sql, '\0');
+		if (assembler->substituted != NIL)
+			result->commands[result->ncommands - 1].substituted_names = substituted_names_find(
+				sql->data + assembler->command_start, assembler->substituted);
 	}
+	assembler->substituted = NIL;
 	assembler->command_start = sql->len;
 	assembler->first_argument = assembler->narguments;
 	assembler->lexer = (SqlLexer){0};
@@ -128,21 +133,48 @@ refuse_uescape(Assembler *assembler, const char *at, const char *end)
 	assembler->lacks_uescape = true;
 }
 
+/* Whatever a caller puts into a comment or an ordinary string has no bearing on its neighbors. */
+static bool
+may_become_code(const SqlLexer *lexer)
+{
+	return lexer_in_code(lexer) || lexer->state == LEX_NAME ||
+		   (lexer->quotes_code && !lexer_in_comment(lexer));
+}
+
+static void
+note_substituted(Assembler *assembler, int start, bool ends_text)
+{
+	SubstitutedRange *range = palloc(sizeof(SubstitutedRange));
+
+	*range = (SubstitutedRange){start - assembler->command_start,
+								assembler->sql.len - assembler->command_start, ends_text};
+	assembler->substituted = lappend(assembler->substituted, range);
+}
+
 /* Texts that touch are judged as one.  Returns where the author's text goes on. */
 static const char *
 put_callers_text(Assembler *assembler, const char *at, const char *end)
 {
 	const Place *place = assembler->where->place;
+	const Hole *hole = hole_read(assembler->draft, at);
+	bool is_code = may_become_code(&assembler->lexer);
+	int start = assembler->sql.len;
+	bool ends_text = false;
 	StringInfoData text;
 
 	initStringInfo(&text);
-	assembler->where->place = hole_read(assembler->draft, at)->place;
-	for (; at < end && *at == '\0' && hole_read(assembler->draft, at)->placeholder == NULL;
+	assembler->where->place = hole->place;
+	for (; at < end && *at == '\0' && (hole = hole_read(assembler->draft, at))->placeholder == NULL;
 		 at += HOLE_SIZE)
-		appendBinaryStringInfo(&text, hole_read(assembler->draft, at)->text,
-							   hole_read(assembler->draft, at)->length);
-	refuse_uescape(assembler, at, end);
+	{
+		appendBinaryStringInfo(&text, hole->text, hole->length);
+		ends_text = hole->ends_text;
+	}
+	if (text.len > 0)
+		refuse_uescape(assembler, at, end);
 	guard_append(&assembler->sql, &assembler->lexer, text.data, at);
+	if (is_code && text.len > 0)
+		note_substituted(assembler, start, ends_text);
 	assembler->where->place = place;
 	pfree(text.data);
 	return at;

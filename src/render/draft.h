@@ -18,6 +18,7 @@ typedef struct Hole
 	Value *value;					/* the <foreach> item that the path starts from, or NULL */
 	const char *text;
 	int length;
+	bool ends_text; /* the ${} is the last thing in its text node or attribute */
 	const Place *place;
 } Hole;
 
@@ -35,6 +36,7 @@ typedef struct Draft
 	int nholes;
 	int capacity;
 	bool has_placeholders;
+	List *empty_loops; /* as in SqlCommand */
 } Draft;
 
 static inline void

@@ -17,12 +17,36 @@ typedef struct Argument
 	int length;
 } Argument;
 
+typedef enum SubstitutedNameKind
+{
+	NAME_AFTER_DOT,			 /* s.name, (x).name */
+	NAME_BEFORE_PARENTHESIS, /* name (...), where the author did not write a call */
+	NAME_IN_BODY			 /* after a dot in the quotes of DO or CREATE FUNCTION */
+} SubstitutedNameKind;
+
+/* A name that a caller had a hand in through ${}, and that stands where a function could. */
+typedef struct SubstitutedName
+{
+	SubstitutedNameKind kind;
+	const char *name; /* as the catalog spells it; NULL if Unicode escapes may make it any name */
+} SubstitutedName;
+
+static inline bool
+substituted_name_matches(const SubstitutedName *substituted, const char *name)
+{
+	return substituted->name == NULL || (name != NULL && strcmp(substituted->name, name) == 0);
+}
+
 typedef struct SqlCommand
 {
 	const char *sql; /* terminated */
 	int length;
 	int narguments;
 	Argument *arguments;
+
+	/* These hold no positions, so they stay true of SQL that is made from this one. */
+	List *substituted_names;
+	List *empty_loops; /* the ScriptNode of each <foreach> of the statement that had no items */
 } SqlCommand;
 
 typedef struct Rendering

@@ -2,8 +2,9 @@
  * substitution_guard.c
  *	  Escapes or checks a caller's text, by where the lexer says that it lands.
  *
- * In code, the text must be a list as ORDER BY has it.  Its edges matter as much as its inside:
- * neither may join with the author's text into a comment, a quote or a keyword.
+ * In code, the text must be a list as ORDER BY has it, a comparison that lacks its right side, or a
+ * list of literals in parentheses.  Its edges matter as much as its inside: neither may join with
+ * the author's text into a comment, a quote, an operator or a keyword.
  */
 #include "postgres.h"
 
@@ -14,17 +15,19 @@
 #include "util/words.h"
 
 #define SHOWN_BYTES 60
+#define OPERATOR_CHARACTERS "+-*/<>=~!@#%^&|`?:"
 
-typedef struct ListReader
+typedef struct TextReader
 {
 	const char *at;
 	bool backslashes_escape;
 	bool name_follows;	 /* the author's text goes on with a name's characters */
 	bool quoted_follows; /* or with a quoted name */
-} ListReader;
+	bool ends_in_operator;
+} TextReader;
 
-static void
-refuse(const char *text, const char *detail)
+void
+guard_refuse(const char *text, const char *detail)
 {
 	int length = (int) strlen(text);
 	int shown = words_clip(text, SHOWN_BYTES);
@@ -38,7 +41,7 @@ refuse(const char *text, const char *detail)
 }
 
 static void
-skip_spaces(ListReader *reader)
+skip_spaces(TextReader *reader)
 {
 	while (sql_is_space(*reader->at))
 		reader->at++;
@@ -55,7 +58,7 @@ word_length(const char *at)
 }
 
 static bool
-take_keyword(ListReader *reader, const char *keyword)
+take_keyword(TextReader *reader, const char *keyword)
 {
 	Size length = strlen(keyword);
 
@@ -68,7 +71,7 @@ take_keyword(ListReader *reader, const char *keyword)
 
 /* [ASC|DESC] [NULLS FIRST|LAST].  Returns whether there was any. */
 static bool
-take_direction(ListReader *reader)
+take_direction(TextReader *reader)
 {
 	bool found;
 	const char *before_nulls;
@@ -84,7 +87,7 @@ take_direction(ListReader *reader)
 }
 
 static bool
-take_quoted(ListReader *reader)
+take_quoted(TextReader *reader)
 {
 	char quote = *reader->at;
 
@@ -102,7 +105,7 @@ take_quoted(ListReader *reader)
 }
 
 static bool
-take_number(ListReader *reader)
+take_number(TextReader *reader)
 {
 	const char *at = reader->at + (*reader->at == '-' || *reader->at == '+');
 	Size ndigits = strspn(at, "0123456789");
@@ -135,7 +138,7 @@ is_reserved(const char *word, Size length)
 
 /* "qualified" says that a dot came before, after which any word is a name. */
 static bool
-take_name(ListReader *reader, bool qualified)
+take_name(TextReader *reader, bool qualified)
 {
 	for (;; qualified = true, reader->at++)
 	{
@@ -160,19 +163,89 @@ take_name(ListReader *reader, bool qualified)
 }
 
 static bool
-take_item(ListReader *reader, bool qualified)
+take_literal(TextReader *reader)
 {
 	if (*reader->at == '\'')
 		return take_quoted(reader);
-	if (*reader->at != '"' && !sql_is_name_start(*reader->at))
-		return take_number(reader);
 	return take_keyword(reader, "true") || take_keyword(reader, "false") ||
-		   take_keyword(reader, "null") || take_name(reader, qualified);
+		   take_keyword(reader, "null") || take_number(reader);
+}
+
+static bool
+take_item(TextReader *reader, bool qualified)
+{
+	if (*reader->at != '"' && !sql_is_name_start(*reader->at))
+		return take_literal(reader);
+	return take_literal(reader) || take_name(reader, qualified);
+}
+
+static bool
+take_operator(TextReader *reader)
+{
+	static const char *const symbols[] = {"<=", ">=", "<>", "!=", "=", "<", ">"};
+
+	for (int i = 0; i < lengthof(symbols); i++)
+		if (strncmp(reader->at, symbols[i], strlen(symbols[i])) == 0)
+		{
+			reader->at += strlen(symbols[i]);
+			skip_spaces(reader);
+			return true;
+		}
+	if (take_keyword(reader, "is"))
+	{
+		take_keyword(reader, "not");
+		return take_keyword(reader, "null");
+	}
+	take_keyword(reader, "not");
+	return take_keyword(reader, "like") || take_keyword(reader, "ilike") ||
+		   take_keyword(reader, "in") || take_keyword(reader, "between");
+}
+
+/* Whether all that is left is a comparison operator or IS [NOT] NULL.  It takes nothing. */
+static bool
+rest_is_operator(TextReader *reader)
+{
+	TextReader ahead = *reader;
+
+	skip_spaces(&ahead);
+	reader->ends_in_operator = take_operator(&ahead) && *ahead.at == '\0';
+	return reader->ends_in_operator;
+}
+
+/* As in the criteria of MyBatis Generator: "size >=", "name not like", "day is null". */
+static bool
+is_comparison(TextReader *reader, bool after_dot)
+{
+	if (!after_dot && rest_is_operator(reader))
+		return true;
+	skip_spaces(reader);
+	return take_name(reader, after_dot) && rest_is_operator(reader);
+}
+
+static bool
+is_literal_list(TextReader *reader)
+{
+	skip_spaces(reader);
+	if (*reader->at != '(')
+		return false;
+	do
+	{
+		reader->at++;
+		skip_spaces(reader);
+		if (!take_literal(reader))
+			return false;
+		skip_spaces(reader);
+	} while (*reader->at == ',');
+	if (*reader->at != ')')
+		return false;
+	reader->at++;
+	skip_spaces(reader);
+	return *reader->at == '\0';
 }
 
 /* A direction may stand alone at the start, as in ORDER BY id ${direction}. */
 static bool
-is_list(ListReader *reader, bool after_dot)
+is_list(TextReader *reader, bool after_dot)
 {
 	for (bool first = true;; first = false, reader->at++)
 	{
@@ -191,7 +264,21 @@ is_list(ListReader *reader, bool after_dot)
 }
 
 static bool
-is_rest_of_name(ListReader *reader, const SqlLexer *lexer)
+is_harmless_code(TextReader *reader, bool after_dot)
+{
+	const char *text = reader->at;
+
+	if (is_list(reader, after_dot))
+		return true;
+	reader->at = text;
+	if (is_literal_list(reader))
+		return true;
+	reader->at = text;
+	return is_comparison(reader, after_dot);
+}
+
+static bool
+is_rest_of_name(TextReader *reader, const SqlLexer *lexer)
 {
 	Size length = word_length(reader->at);
 
@@ -205,6 +292,8 @@ is_rest_of_name(ListReader *reader, const SqlLexer *lexer)
 		if (!take_name(reader, true))
 			return false;
 	}
+	if (rest_is_operator(reader))
+		return true;
 	take_direction(reader);
 	return *reader->at == '\0';
 }
@@ -245,7 +334,7 @@ refuse_made_keyword(const StringInfoData *sql, const SqlLexer *lexer, const char
 		return;
 	word = psprintf("%s%.*s", sql->data + lexer->start, (int) word_length(rest), rest);
 	if (is_reserved(word, strlen(word)))
-		refuse(text, "With the text beside it, it would make a reserved word.");
+		guard_refuse(text, "With the text beside it, it would make a reserved word.");
 }
 
 /* The point of a number does not qualify a name. */
@@ -261,33 +350,43 @@ ends_in_qualifier(const StringInfoData *sql)
 	return !sql_is_digit(sql->data[start]);
 }
 
+static bool
+would_join_operator(char following)
+{
+	return following != '\0' &&
+		   (sql_is_name_part(following) || strchr(OPERATOR_CHARACTERS, following) != NULL);
+}
+
 static void
 append_in_code(StringInfo sql, SqlLexer *lexer, const char *text, const char *following)
 {
 	char before = (char) (sql->len > 0 ? sql->data[sql->len - 1] : ' ');
-	bool continues =
-		(lexer->state == LEX_WORD || lexer->state == LEX_NUMBER) && !sql_is_space(*text);
+	bool continues = (lexer->state == LEX_WORD || lexer->state == LEX_NUMBER) &&
+					 !sql_is_space(*text) && *text != '(';
 	bool dollar_quote_follows = opens_dollar_quote(following);
-	ListReader reader = {text,
+	TextReader reader = {text,
 						 !standard_conforming_strings || lexer->gap != GAP_NONE ||
 							 lexer->state == LEX_STRING_END,
 						 sql_is_name_part(*following) && !dollar_quote_follows, *following == '"'};
 
 	if (lexer->state == LEX_DOLLAR)
-		refuse(text, "It comes right after a dollar sign.");
+		guard_refuse(text, "It comes right after a dollar sign.");
 	if (continues && !is_rest_of_name(&reader, lexer))
-		refuse(text, "It continues a name, so it must be the rest of that name.");
-	if (!continues && !is_list(&reader, ends_in_qualifier(sql)))
-		refuse(text, "Outside quotes it must be a list of numbers, string literals and names, each "
-					 "with an optional ASC or DESC and NULLS FIRST or LAST.");
+		guard_refuse(text, "It continues a name, so it must be the rest of that name.");
+	if (!continues && !is_harmless_code(&reader, ends_in_qualifier(sql)))
+		guard_refuse(text,
+					 "Outside quotes it must be a list of literals and names as ORDER BY has it, "
+					 "a comparison operator that may follow a name, or literals in parentheses.");
 
 	if (text[word_length(text)] != '\0' || !reader.name_follows)
 		refuse_made_keyword(sql, lexer, text, text);
 
-	if ((*text == '-' || *text == '+' || *text == '\'' || *text == '"') && before != '.' &&
-		before != '(' && !sql_is_space(before))
+	if (*text != '\0' && strchr("-+'\"<>=!", *text) != NULL && before != '.' && before != '(' &&
+		!sql_is_space(before))
 		append_byte(sql, lexer, ' ');
 	append_bytes(sql, lexer, text);
+	if (reader.ends_in_operator && would_join_operator(*following))
+		append_byte(sql, lexer, ' ');
 	if (reader.name_follows && *text != '\0')
 		refuse_made_keyword(sql, lexer, following, text);
 	if (*following == '\'' || *following == '&' || dollar_quote_follows ||
@@ -300,7 +399,7 @@ require_word(const char *text, const char *detail)
 {
 	for (const char *at = text; *at != '\0'; at++)
 		if (!sql_is_name_part(*at) || *at == '$')
-			refuse(text, detail);
+			guard_refuse(text, detail);
 }
 
 static void
@@ -311,7 +410,7 @@ append_in_quotes(StringInfo sql, SqlLexer *lexer, const char *text)
 							  (lexer->string == STRING_ESCAPED && lexer->state == LEX_STRING);
 
 	if (lexer->state == LEX_STRING_ESCAPE)
-		refuse(text, "It comes right after a backslash.");
+		guard_refuse(text, "It comes right after a backslash.");
 	if (lexer->state == LEX_STRING && lexer->string == STRING_BITS)
 		require_word(text, "A bit string has no escapes.");
 	for (; *text != '\0'; text++)
@@ -334,7 +433,7 @@ append_verbatim(StringInfo sql, SqlLexer *lexer, const char *text, const char *f
 	{
 		append_byte(sql, lexer, *at);
 		if (lexer->state != before.state || lexer->comment_depth != before.comment_depth)
-			refuse(text, detail);
+			guard_refuse(text, detail);
 	}
 	if (lexer->state == LEX_BLOCK_COMMENT && lexer->pending != '\0')
 		append_byte(sql, lexer, ' ');
@@ -347,7 +446,7 @@ append_verbatim(StringInfo sql, SqlLexer *lexer, const char *text, const char *f
 		if (sql->len - inside >= lexer->start + lexer->tag_length &&
 			memcmp(sql->data + sql->len - inside, tag, inside) == 0 &&
 			strncmp(following, tag + inside, lexer->tag_length - inside) == 0)
-			refuse(text, detail);
+			guard_refuse(text, detail);
 	}
 }
 

@@ -1,6 +1,6 @@
 /*
  * substitution_guard.h
- *	  Keeps what a caller passes through ${} from becoming more than a value or a name.
+ *	  Keeps what a caller passes through ${} from becoming more than values, names or a comparison.
  */
 #ifndef PGBATIS_SUBSTITUTION_GUARD_H
 #define PGBATIS_SUBSTITUTION_GUARD_H
@@ -15,5 +15,8 @@
  * safe is an error.
  */
 extern void guard_append(StringInfo sql, SqlLexer *lexer, const char *text, const char *following);
+
+/* Raises the error for a caller's text that cannot be substituted. */
+extern void guard_refuse(const char *text, const char *detail);
 
 #endif

@@ -46,7 +46,7 @@ piece_emit(Runner *runner, Frame *frame, int start)
 }
 
 static void
-add_hole(Runner *runner, Hole hole)
+append_hole(Runner *runner, Hole hole)
 {
 	Draft *draft = runner->draft;
 	char marker[HOLE_SIZE];
@@ -63,6 +63,45 @@ add_hole(Runner *runner, Hole hole)
 	hole_write(marker, draft->nholes);
 	draft->holes[draft->nholes++] = hole;
 	runner_append(runner, &runner->piece, marker, HOLE_SIZE);
+}
+
+/*
+ * A caller's empty text must not let its neighbors meet as a comment mark, a dollar tag, an escape
+ * or the like, so between two of them it is a hole, which the guard sees.  Beside white space it is
+ * nothing, and so it leaves blank text blank.  At either end of a text the other neighbor is not
+ * known, and this one decides.  "following" is NUL there.
+ */
+static void
+settle_empty_text(Runner *runner, char following)
+{
+	const StringInfoData *piece = &runner->piece;
+	const Place *place = runner->empty_text;
+	bool at_start = piece->len == runner->text_start;
+	char before = (char) (at_start ? '\0' : piece->data[piece->len - 1]);
+	char known = (char) (at_start ? following : before);
+
+	runner->empty_text = NULL;
+	if (!at_start && (before == '\0' || words_is_space(before)))
+		return;
+	if (at_start || following == '\0' ? known != '\0' && strchr("-/*$\\", known) != NULL
+									  : !words_is_space(following))
+		append_hole(runner, (Hole){.text = "", .place = place});
+}
+
+static inline void
+add_authors_text(Runner *runner, const char *text, int length)
+{
+	if (unlikely(runner->empty_text != NULL) && length > 0)
+		settle_empty_text(runner, text[0]);
+	runner_append(runner, &runner->piece, text, length);
+}
+
+/* A hole keeps the text on its two sides apart by itself. */
+static inline void
+add_hole(Runner *runner, Hole hole)
+{
+	runner->empty_text = NULL;
+	append_hole(runner, hole);
 }
 
 /* An item is read as it is now.  Any other name is read when the script has ended. */
@@ -83,24 +122,6 @@ add_placeholder(Runner *runner, const Frame *frame, const Placeholder *placehold
 	add_hole(runner, (Hole){.placeholder = placeholder, .value = item});
 }
 
-static bool
-is_callers_empty_text(const Runner *runner, const Value *string)
-{
-	return string->string.length == 0 && !string->authored &&
-		   !runner->scope->statement->raw_substitution;
-}
-
-/* It is a hole where the text on its two sides might join into a comment, a tag or an escape. */
-static void
-add_empty_text(Runner *runner, char following, const Place *place)
-{
-	const StringInfoData *piece = &runner->piece;
-	char before = (char) (piece->len > 0 ? piece->data[piece->len - 1] : '\0');
-
-	if (following == '$' || (before != '\0' && strchr("-/*$\\", before) != NULL))
-		add_hole(runner, (Hole){.text = "", .place = place});
-}
-
 /* Spaces are left in the open, so that a blank substitution counts as blank. */
 static void
 add_callers_text(Runner *runner, const char *text, int length, const Place *place)
@@ -111,32 +132,29 @@ add_callers_text(Runner *runner, const char *text, int length, const Place *plac
 		guarded = text[i] != ' ';
 	if (guarded)
 		add_hole(runner, (Hole){.text = text, .length = length, .place = place});
+	else if (length > 0)
+		add_authors_text(runner, text, length);
 	else
-		runner_append(runner, &runner->piece, text, length);
+		runner->empty_text = place;
 }
 
-/*
- * Text that is partly the author's, by the scanner's flags, or all of it if there are none.
- * "after_empty", if given, flags the bytes that come right after a caller's empty text.
- */
+/* The bytes of a string from "start" to "limit", which are partly the author's. */
 static void
-add_mixed_text(Runner *runner, const TokenScanner *scanner, const Token *token,
-			   const bool *after_empty, const Place *place)
+add_mixed_text(Runner *runner, const Value *string, int start, int limit, const Place *place)
 {
-	const char *text = scanner->text;
-	const bool *authored = scanner->authored;
-	int limit = token->start + token->length;
+	const char *text = string->string.data;
+	const bool *authored = string->string.authored;
 
-	for (int start = token->start, end; start < limit; start = end)
+	for (int end; start < limit; start = end)
 	{
 		end = start + 1;
-		while (end < limit && (authored == NULL || authored[end] == authored[start]) &&
-			   (after_empty == NULL || !after_empty[end]))
+		while (end < limit && authored[end] == authored[start] &&
+			   !value_has_empty_part_at(string, end))
 			end++;
-		if (after_empty != NULL && after_empty[start])
-			add_empty_text(runner, text[start], place);
-		if (authored == NULL || authored[start])
-			runner_append(runner, &runner->piece, text + start, end - start);
+		if (value_has_empty_part_at(string, start))
+			add_callers_text(runner, "", 0, place);
+		if (authored[start])
+			add_authors_text(runner, text + start, end - start);
 		else
 			add_callers_text(runner, text + start, end - start, place);
 	}
@@ -156,32 +174,35 @@ check_inside_placeholder(const TokenScanner *scanner, const Token *token)
 
 /* The author's part of substituted text may have placeholders of its own. */
 static void
-add_substituted(Runner *runner, const Frame *frame, const Value *string, const bool *after_empty,
-				const Place *place)
+add_substituted(Runner *runner, const Frame *frame, const Value *string, const Place *place)
 {
-	const Statement *statement = runner->scope->statement;
-	bool trusted = statement->raw_substitution || (string->authored && !string->string.authored);
 	TokenScanner scanner = {string->string.data, string->string.length, '#',
-							trusted ? NULL : string->string.authored};
+							string->string.authored};
 	Token token;
 
-	if (!trusted && scanner.authored == NULL)
+	if (!string->authored && scanner.authored == NULL)
 	{
 		add_callers_text(runner, scanner.text, scanner.length, place);
 		return;
 	}
 	while (tokens_next(&scanner, &token))
 	{
-		if (token.content == NULL)
+		if (token.content != NULL)
 		{
-			add_mixed_text(runner, &scanner, &token, after_empty, place);
-			continue;
+			check_inside_placeholder(&scanner, &token);
+			add_placeholder(runner, frame,
+							placeholder_parse(runner->scope->statement, token.content, *place));
 		}
-		check_inside_placeholder(&scanner, &token);
-		add_placeholder(runner, frame, placeholder_parse(statement, token.content, *place));
+		else if (scanner.authored == NULL)
+			add_authors_text(runner, scanner.text + token.start, token.length);
+		else
+			add_mixed_text(runner, string, token.start, token.start + token.length, place);
 	}
+	if (value_has_empty_part_at(string, scanner.length))
+		add_callers_text(runner, "", 0, place);
 }
 
+/* What a trusted ${} gives counts as the author's. */
 static Value *
 piece_string(Runner *runner, const Piece *piece)
 {
@@ -190,76 +211,54 @@ piece_string(Runner *runner, const Piece *piece)
 	if (piece->kind == PIECE_TEXT)
 		return value_authored(value_string(piece->text, piece->length));
 	value = runner_evaluate(runner, NULL, &piece->substitution, &piece->place);
-	return value->kind == VALUE_NULL ? value_string("", 0) : value_to_string(value);
+	value = value->kind == VALUE_NULL ? value_string("", 0) : value_to_string(value);
+	return runner->scope->statement->raw_substitution ? value_authored(value) : value;
 }
 
 static void
 add_rescanned(Runner *runner, const Frame *frame, List *pieces)
 {
 	Value **parts = palloc(list_length(pieces) * sizeof(Value *));
-	const Place *place = &((Piece *) linitial(pieces))->place;
-	bool *after_empty;
-	Size length = 0;
-	int offset = 0;
+	ListCell *cell;
+
+	foreach(cell, pieces)
+		parts[foreach_current_index(cell)] = piece_string(runner, lfirst(cell));
+	add_substituted(runner, frame, value_concat(parts, list_length(pieces)),
+					&((Piece *) linitial(pieces))->place);
+}
+
+static inline void
+add_pieces(Runner *runner, const Frame *frame, List *pieces)
+{
 	ListCell *cell;
 
 	foreach(cell, pieces)
 	{
-		parts[foreach_current_index(cell)] = piece_string(runner, lfirst(cell));
-		length += parts[foreach_current_index(cell)]->string.length;
-	}
-	after_empty = palloc0((length + 1) * sizeof(bool));
-	for (int i = 0; i < list_length(pieces); i++)
-	{
-		/* The flag stands for it from here on. */
-		if (is_callers_empty_text(runner, parts[i]))
-		{
-			after_empty[offset] = true;
-			parts[i] = value_authored(parts[i]);
-		}
-		offset += parts[i]->string.length;
-	}
-	add_substituted(runner, frame, value_concat(parts, list_length(pieces)), after_empty, place);
-	if (after_empty[offset])
-		add_empty_text(runner, '\0', place);
-	pfree(after_empty);
-}
+		const Piece *piece = lfirst(cell);
 
-/* "next" is the piece after this one, or NULL. */
-static void
-add_substitution(Runner *runner, const Frame *frame, const Piece *piece, const Piece *next)
-{
-	const Value *string = piece_string(runner, piece);
-	bool text_follows = next != NULL && next->kind == PIECE_TEXT && next->length > 0;
-
-	if (is_callers_empty_text(runner, string))
-		add_empty_text(runner, (char) (text_follows ? next->text[0] : '\0'), &piece->place);
-	else
-		add_substituted(runner, frame, string, NULL, &piece->place);
+		if (piece->kind == PIECE_TEXT)
+			add_authors_text(runner, piece->text, piece->length);
+		else if (piece->kind == PIECE_PLACEHOLDER)
+			add_placeholder(runner, frame, piece->placeholder);
+		else
+			add_substituted(runner, frame, piece_string(runner, piece), &piece->place);
+	}
 }
 
 void
 piece_add_text(Runner *runner, const Frame *frame, const SqlText *text)
 {
-	ListCell *cell;
+	const StringInfoData *added = &runner->piece;
 
+	runner->text_start = added->len;
 	if (text->rescan)
-	{
 		add_rescanned(runner, frame, text->pieces);
-		return;
-	}
-	foreach(cell, text->pieces)
-	{
-		const Piece *piece = lfirst(cell);
-		const ListCell *next = lnext(text->pieces, cell);
-
-		if (piece->kind == PIECE_TEXT)
-			runner_append(runner, &runner->piece, piece->text, piece->length);
-		else if (piece->kind == PIECE_PLACEHOLDER)
-			add_placeholder(runner, frame, piece->placeholder);
-		else
-			add_substitution(runner, frame, piece, next ? lfirst(next) : NULL);
-	}
+	else
+		add_pieces(runner, frame, text->pieces);
+	if (unlikely(runner->empty_text != NULL))
+		settle_empty_text(runner, '\0');
+	if (added->len > runner->text_start && added->data[added->len - 1] == '\0')
+		runner->draft->holes[runner->draft->nholes - 1].ends_text = true;
 }
 
 void

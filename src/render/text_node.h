@@ -28,7 +28,9 @@ typedef struct Runner
 	Draft *draft;
 	Whereabouts *where;
 	RenderGuide *guide;
-	StringInfoData piece; /* a stack: each user gives back what it added */
+	StringInfoData piece;	 /* a stack: each user gives back what it added */
+	int text_start;			 /* where on that stack the text that is being added begins */
+	const Place *empty_text; /* of a ${} that gave nothing, until what follows it is known */
 	bool started;
 	int work;
 } Runner;

@@ -195,38 +195,32 @@ value_to_cstring(Value *value)
 	return copy;
 }
 
-static bool
-is_comment_mark(const char *at)
-{
-	return memcmp(at, "--", 2) == 0 || memcmp(at, "/*", 2) == 0 || memcmp(at, "*/", 2) == 0;
-}
-
-/*
- * A caller's empty text has no byte to flag.  So where it may be what lets two of the author's
- * bytes meet as an SQL comment mark, the second of them counts as the caller's.
- */
+/* Both arrays of flags that value.h describes, for the joined strings. */
 static const bool *
-join_flags(Value **strings, int count, const char *data, Size length)
+join_flags(Value **strings, int count, Size length)
 {
-	bool *flags = value_alloc(length * sizeof(bool));
-	bool *next = flags;
-	bool caller_beside = false;
+	bool *flags =
+		memset(value_alloc((2 * length + 1) * sizeof(bool)), 0, (2 * length + 1) * sizeof(bool));
+	bool *authored = flags;
+	bool *empty = flags + length;
 
 	for (int i = 0; i < count; i++)
 	{
 		const Value *part = strings[i];
+		int size = part->string.length;
 
-		caller_beside |= !part->authored;
-		if (part->string.length == 0)
-			continue;
-		if (part->string.authored)
-			memcpy(next, part->string.authored, part->string.length * sizeof(bool));
-		else
-			memset(next, part->authored, part->string.length * sizeof(bool));
-		if (caller_beside && next > flags && next[-1] && is_comment_mark(data + (next - flags) - 1))
-			*next = false;
-		caller_beside = !part->authored;
-		next += part->string.length;
+		if (part->string.authored != NULL)
+		{
+			memcpy(authored, part->string.authored, size * sizeof(bool));
+			for (int at = 0; at <= size; at++)
+				empty[at] |= value_has_empty_part_at(part, at);
+		}
+		else if (part->authored)
+			memset(authored, true, size * sizeof(bool));
+		else if (size == 0)
+			*empty = true;
+		authored += size;
+		empty += size;
 	}
 	return flags;
 }
@@ -257,7 +251,7 @@ value_concat(Value **parts, int count)
 	}
 	result->authored = all_authored;
 	if (any_authored && !all_authored)
-		result->string.authored = join_flags(strings, count, result->string.data, length);
+		result->string.authored = join_flags(strings, count, length);
 	pfree(strings);
 	return result;
 }

@@ -61,7 +61,12 @@ struct Value
 		{
 			const char *data; /* in the database encoding, not terminated, never holds a NUL */
 			int length;
-			const bool *authored; /* one flag for each byte, or NULL if all are as the value's */
+
+			/*
+			 * One flag for each byte, or NULL if all are as the value's.  After them come the
+			 * length + 1 flags that value_has_empty_part_at reads.
+			 */
+			const bool *authored;
 		} string;
 		struct
 		{
@@ -127,6 +132,14 @@ extern char *value_to_cstring(Value *value);
 
 /* The strings of all parts, joined, keeping track of what is authored. */
 extern Value *value_concat(Value **parts, int count);
+
+/* Whether an empty string from a parameter was joined in before this byte, or at the length. */
+static inline bool
+value_has_empty_part_at(const Value *string, int position)
+{
+	return string->string.authored != NULL &&
+		   string->string.authored[string->string.length + position];
+}
 
 /* "null", "a string", "a list" and so on, for messages. */
 extern const char *value_kind_name(const Value *value);

@@ -1,0 +1,24 @@
+/*
+ * substituted_names.h
+ *	  Finds the names from callers that the server might take for functions.  Private to render/.
+ */
+#ifndef PGBATIS_SUBSTITUTED_NAMES_H
+#define PGBATIS_SUBSTITUTED_NAMES_H
+
+#include "render/render.h"
+
+/* The bytes of a command's SQL that a caller gave through ${}. */
+typedef struct SubstitutedRange
+{
+	int start;
+	int end;
+	bool ends_text; /* what follows comes from another element or attribute */
+} SubstitutedRange;
+
+/*
+ * Returns a list of SubstitutedName for the ranges, which are in order.  What is a call or a cast
+ * whatever the catalog holds is an error.
+ */
+extern List *substituted_names_find(const char *sql, List *ranges);
+
+#endif
