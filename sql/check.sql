@@ -240,7 +240,7 @@ SELECT findings($$
 	<collection property="posts" column="id" select="okPost"/></resultMap>
 <resultMap id="linked" type="Post"><id property="id" column="id"/>
 	<association property="author" resultSet="authors" column="author_id" foreignColumn="id" resultMap="author"/></resultMap>
-<select id="sets" resultMap="linked" resultSets="posts,authors">SELECT * FROM post; SELECT id FROM author</select>
+<select id="sets" resultMap="linked" resultSets="posts,authors">SELECT * FROM post; SELECT name FROM author</select>
 <select id="okSets" resultMap="linked" resultSets="posts,authors">SELECT * FROM post; SELECT * FROM author</select>
 $$);
 

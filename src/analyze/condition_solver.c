@@ -151,6 +151,10 @@ holds(Solver *solver, const Condition *condition, Outcome outcome)
 	caller = MemoryContextSwitchTo(solver->scratch);
 	value = solver_evaluate(&condition->refs->expression, &scope.scope, condition->is_test);
 	result = value != NULL && has_outcome(value, outcome);
+
+	/* OGNL takes most strings for false, which is not what the author of "!flag" has in mind. */
+	if (result && outcome == OUTCOME_FALSE && condition->refs->whole != NULL)
+		result = value->kind != VALUE_STRING;
 	MemoryContextSwitchTo(caller);
 	MemoryContextReset(solver->scratch);
 	return result;
@@ -178,6 +182,21 @@ first_unpinned(const Condition *condition)
 	return NULL;
 }
 
+/*
+ * A scalar is unlikely for what is looped over.  So is a string for a flag, and it would mislead:
+ * most strings pass both test="flag" and test="!flag".
+ */
+static bool
+is_last_resort(const Variable *variable, const Sample *sample)
+{
+	if (variable->item != NULL)
+		return sample->kind == SAMPLE_LITERAL;
+	if (!variable->is_flag || variable->properties != NIL)
+		return false;
+	return sample->kind == SAMPLE_USUAL ||
+		   (sample->kind == SAMPLE_LITERAL && sample->literal->kind == VALUE_STRING);
+}
+
 static bool
 satisfy_leaf(Solver *solver, const Requirement *requirement)
 {
@@ -196,15 +215,13 @@ satisfy_leaf(Solver *solver, const Requirement *requirement)
 		 (requirement->outcome == OUTCOME_FALSE && variable->properties == NIL)) &&
 		satisfy(solver, requirement))
 		return true;
-	/* What is looped over is a scalar only as a last resort. */
 	for (int pass = 0; pass < 2; pass++)
 		foreach(cell, variable->samples)
 		{
 			const Sample *sample = variable->sample = lfirst(cell);
-			bool is_late = sample->kind == SAMPLE_LITERAL && variable->item != NULL;
 
-			if (is_late == (pass == 1) && (sample != before || before->kind == SAMPLE_ABSENT) &&
-				satisfy(solver, requirement))
+			if (is_last_resort(variable, sample) == (pass == 1) &&
+				(sample != before || before->kind == SAMPLE_ABSENT) && satisfy(solver, requirement))
 				return true;
 		}
 	variable->sample = before;

@@ -10,8 +10,9 @@
 #include "analyze/condition_solver.h"
 #include "analyze/coverage.h"
 
-/* Evaluations for the branch that a variant is made for, and for each that may come along. */
+/* Evaluations for the branch that a variant is made for, for a pair, and for each other branch. */
 #define FULL_EFFORT 5000
+#define PAIR_EFFORT 500
 #define LIGHT_EFFORT 100
 
 /* Up to this many branches, each is also tried alone even if it has passed. */
@@ -125,6 +126,25 @@ add_variant(Coverage *coverage)
 		coverage->passed = bms_add_members(coverage->passed, variant->path.taken);
 }
 
+/* Both at once: a value that suffices for the one, such as any but 'X', may not do for the other.
+ */
+static bool
+satisfy_pair(ScriptInfo *script, const Branch *branch, const Branch *companion)
+{
+	const Requirement *both = companion->requirements;
+	const Requirement **tail = &both;
+
+	for (const Requirement *own = branch->requirements; own != NULL; own = own->next)
+	{
+		Requirement *copy = palloc(sizeof(Requirement));
+
+		*copy = (Requirement){own->condition, own->outcome, companion->requirements};
+		*tail = copy;
+		tail = &copy->next;
+	}
+	return solver_satisfy(script, both, PAIR_EFFORT);
+}
+
 /* Sets the samples for a variant with the branch and, unless it is NULL, the companion. */
 static bool
 choose_samples(Coverage *coverage, const Branch *branch, const Branch *companion,
@@ -134,7 +154,8 @@ choose_samples(Coverage *coverage, const Branch *branch, const Branch *companion
 	if (!has_room(coverage))
 		return false;
 	parameter_tree_reset(&coverage->script->variables);
-	if (!reach(coverage->script, branch, FULL_EFFORT) ||
+	if ((companion != NULL && !satisfy_pair(coverage->script, branch, companion)) ||
+		!reach(coverage->script, branch, FULL_EFFORT) ||
 		(companion != NULL && !reach(coverage->script, companion, LIGHT_EFFORT)))
 		return false;
 	combine_branches(coverage, combination);
@@ -182,6 +203,15 @@ try_short_loops(Coverage *coverage, const Branch *branch)
 	add_variant(coverage);
 }
 
+/* The branch may need a <when> near it and, at the same time, some branch that is far away. */
+static void
+try_companion(Coverage *coverage, const Branch *branch, const Branch *companion)
+{
+	try_branch(coverage, branch, companion, COMBINE_CHOICES);
+	if (companion->is_choice && !is_settled(coverage, branch))
+		try_branch(coverage, branch, companion, COMBINE_PASSED);
+}
+
 static void
 try_combinations(Coverage *coverage, const Branch *branch)
 {
@@ -197,7 +227,7 @@ try_combinations(Coverage *coverage, const Branch *branch)
 		int number = branch->number + (i % 2 ? -(i + 1) / 2 : i / 2);
 
 		if (number > 0 && number < list_length(branches))
-			try_branch(coverage, branch, list_nth(branches, number), COMBINE_CHOICES);
+			try_companion(coverage, branch, list_nth(branches, number));
 	}
 	if (!coverage->is_cut_short)
 		coverage->exhausted = bms_add_member(coverage->exhausted, branch->number);

@@ -2,10 +2,9 @@
  * coverage.h
  *	  Analyses enough variants of a statement to cover all its branches.
  *
- * A variant is the SQL for one parameter.  There are too many to try them all, so the ones chosen
+ * A variant is the SQL for one parameter.  There are too many to try them all, so those chosen
  * have the fewest branches, the most, each branch at least once, and each <foreach> empty.  A
- *branch that has only failed is tried with other branches, since it may need one of them, or
- *exclude one.
+ * branch that has only failed is tried with others, since it may need one, or exclude one.
  */
 #ifndef PGBATIS_COVERAGE_H
 #define PGBATIS_COVERAGE_H

@@ -12,7 +12,7 @@
 #include "analyze/stand_ins.h"
 #include "util/subxact.h"
 
-/* Each <foreach> around an expression doubles how often it is evaluated. */
+/* Each <foreach> around an expression doubles how often it is evaluated.  Marks count as far. */
 #define MAX_EVALUATIONS 10000
 
 static void
@@ -70,6 +70,30 @@ guide_loop(const DryRun *run, const FormulaUse *use, ExprScope *names)
 	return items;
 }
 
+/* Returns the number for its mark. */
+static int
+note_substitution(const DryRun *run, FormulaUse *use)
+{
+	MemoryContext caller;
+	ListCell *cell;
+
+	foreach(cell, run->path->substitutions)
+		if (lfirst(cell) == use)
+			return foreach_current_index(cell);
+	caller = MemoryContextSwitchTo(run->keep);
+	run->path->substitutions = lappend(run->path->substitutions, use);
+	MemoryContextSwitchTo(caller);
+	return list_length(run->path->substitutions) - 1;
+}
+
+FormulaUse *
+dry_run_substitution(const DryRun *run, int number)
+{
+	return number >= 0 && number < list_length(run->path->substitutions)
+			   ? list_nth(run->path->substitutions, number)
+			   : NULL;
+}
+
 static Value *
 guide_substitution(const DryRun *run, FormulaUse *use, ExprScope *names)
 {
@@ -80,13 +104,7 @@ guide_substitution(const DryRun *run, FormulaUse *use, ExprScope *names)
 	if (text != NULL)
 		text = value_to_string(text);
 	if (text == NULL || !text->authored || text->string.authored != NULL)
-	{
-		MemoryContext caller = MemoryContextSwitchTo(run->keep);
-
-		run->path->substitutions = list_append_unique_ptr(run->path->substitutions, use);
-		MemoryContextSwitchTo(caller);
-		text = value_authored(value_cstring(SUBSTITUTION_MARK));
-	}
+		text = value_authored(value_cstring(mark_make(note_substitution(run, use))));
 	table_put(run->substituted, &use->formula, sizeof(void *), text);
 	return text;
 }

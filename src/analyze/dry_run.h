@@ -41,4 +41,7 @@ typedef struct DryRun
  */
 extern ErrorData *dry_run_render(DryRun *run);
 
+/* The ${} that left the mark with this number in the SQL, or NULL. */
+extern FormulaUse *dry_run_substitution(const DryRun *run, int number);
+
 #endif

@@ -39,6 +39,7 @@ typedef struct Variable
 	bool keys_are_read;	  /* the index of a <foreach> over it is used */
 	bool is_evaluated;	  /* an expression reads it, not only a #{} */
 	bool is_tested;		  /* a test= reads it */
+	bool is_flag;		  /* a test takes it for true or false, as in "!draft" */
 	bool is_used_whole;	  /* it goes into the SQL, or is looped over */
 	bool is_concatenated; /* with a string, in a <bind> */
 	bool is_number;		  /* a test orders it against one */

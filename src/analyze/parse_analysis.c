@@ -46,25 +46,20 @@ typedef struct Search
 	Attempt *best; /* the one that passed, or whose error is the most telling */
 } Search;
 
-static TupleDesc
-columns_of(List *queries)
+static void
+describe_columns(Analysis *analysis, const Query *query)
 {
+	List *targets = query->commandType == CMD_SELECT ? query->targetList : query->returningList;
 	ListCell *cell;
 
-	foreach(cell, queries)
-	{
-		const Query *query = lfirst(cell);
-
-		if (!query->canSetTag)
-			continue;
-		if (query->commandType == CMD_SELECT)
-			return ExecCleanTypeFromTL(query->targetList);
-		if (query->commandType == CMD_UTILITY)
-			return UtilityTupleDescriptor(query->utilityStmt);
-		if (query->returningList != NIL)
-			return ExecCleanTypeFromTL(query->returningList);
-	}
-	return NULL;
+	if (query->commandType == CMD_UTILITY)
+		analysis->columns = UtilityTupleDescriptor(query->utilityStmt);
+	else if (query->commandType == CMD_SELECT || targets != NIL)
+		analysis->columns = ExecCleanTypeFromTL(targets);
+	foreach(cell, targets)
+		if (!((TargetEntry *) lfirst(cell))->resjunk)
+			analysis->origins =
+				lappend_oid(analysis->origins, ((TargetEntry *) lfirst(cell))->resorigtbl);
 }
 
 static void
@@ -85,12 +80,15 @@ analyse_command(void *arg)
 	Attempt *attempt = arg;
 	Analysis *analysis = &attempt->analysis;
 	List *queries;
+	ListCell *cell;
 
 	prepare_check_command(analysis->parsed->stmt);
 	queries = prepare_analyse(attempt->command, copyObjectImpl(analysis->parsed), analysis->types,
 							  attempt->order);
 	analysis->info = query_info_of(queries, attempt->command->sql);
-	analysis->columns = columns_of(queries);
+	foreach(cell, queries)
+		if (((Query *) lfirst(cell))->canSetTag)
+			describe_columns(analysis, lfirst(cell));
 }
 
 /* The callbacks of a function that calls us would take the error's position for their own. */

@@ -25,6 +25,7 @@ typedef struct Analysis
 	Oid *types; /* that the SQL asks for, or UNKNOWNOID */
 	QueryInfo info;
 	TupleDesc columns; /* or NULL */
+	List *origins;	   /* for each column, the OID of its table or InvalidOid; NIL if not known */
 } Analysis;
 
 /* An error is reported only if no types that the parameters can have were found to avoid it. */

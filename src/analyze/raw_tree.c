@@ -61,3 +61,64 @@ raw_tree_new_table(const Node *parsed)
 			return NULL;
 	}
 }
+
+/* LIMIT ALL is a null, and OFFSET 0 is a fence for the planner. */
+static bool
+is_constant_of_no_effect(const Node *bound, bool is_offset)
+{
+	const A_Const *constant = (const A_Const *) bound;
+
+	return bound == NULL || (IsA(bound, A_Const) &&
+							 (constant->isnull || (is_offset && IsA(&constant->val, Integer) &&
+												   constant->val.ival.ival == 0)));
+}
+
+bool
+raw_tree_is_limited(const Node *parsed)
+{
+	const SelectStmt *select = (const SelectStmt *) parsed;
+
+	check_stack_depth();
+	if (!IsA(parsed, SelectStmt))
+		return false;
+	if (!is_constant_of_no_effect(select->limitOffset, true) ||
+		(!is_constant_of_no_effect(select->limitCount, false) &&
+		 select->limitOption != LIMIT_OPTION_WITH_TIES))
+		return true;
+
+	/* With nothing joined to it, a subquery's rows are the command's. */
+	return list_length(select->fromClause) == 1 &&
+		   IsA(linitial(select->fromClause), RangeSubselect) &&
+		   raw_tree_is_limited(((RangeSubselect *) linitial(select->fromClause))->subquery);
+}
+
+static bool
+find_sort_parameters(Node *node, void *context)
+{
+	List **numbers = context;
+
+	if (node == NULL)
+		return false;
+	if (IsA(node, SortBy))
+	{
+		Node *key = ((SortBy *) node)->node;
+
+		while (IsA(key, TypeCast) || IsA(key, CollateClause))
+			key = IsA(key, TypeCast) ? ((TypeCast *) key)->arg : ((CollateClause *) key)->arg;
+		if (IsA(key, ParamRef))
+			*numbers = lappend_int(*numbers, ((ParamRef *) key)->number);
+	}
+	return raw_expression_tree_walker(node, find_sort_parameters, context);
+}
+
+List *
+raw_tree_sort_parameters(Node *parsed)
+{
+	List *numbers = NIL;
+
+	/* The walker knows no utility commands. */
+	if (IsA(parsed, SelectStmt) || IsA(parsed, InsertStmt) || IsA(parsed, UpdateStmt) ||
+		IsA(parsed, DeleteStmt))
+		find_sort_parameters(parsed, &numbers);
+	return numbers;
+}

@@ -38,12 +38,13 @@ formula_refs(const Walker *walker, const Formula *formula, ExprNode *part)
 }
 
 static FormulaUse *
-use_formula(Walker *walker, const ScriptNode *node, const Formula *formula, Place place)
+use_formula(Walker *walker, const Branch *enclosing, const ScriptNode *node, const Formula *formula,
+			Place place)
 {
 	ScriptInfo *script = walker->script;
 	FormulaUse *use = palloc(sizeof(FormulaUse));
 
-	*use = (FormulaUse){formula, node, place, formula_refs(walker, formula, NULL)};
+	*use = (FormulaUse){formula, node, place, formula_refs(walker, formula, NULL), enclosing};
 	note_fault(script, formula->fault);
 	script->formulas = lappend(script->formulas, use);
 	table_put(script->uses, &use->formula, sizeof(void *), use);
@@ -102,6 +103,19 @@ use_unfinished_placeholders(Walker *walker, const Piece *piece)
 	}
 }
 
+/* "before" is the text that leads up to the ${}. */
+static void
+use_substitution(Walker *walker, const Branch *branch, const Piece *piece, const char *before)
+{
+	FormulaUse *use = use_formula(walker, branch, NULL, &piece->substitution, piece->place);
+	const char *open = strrchr(before, '#');
+
+	use->is_like_property =
+		open != NULL && open[1] == '{' && strchr(open, '}') == NULL && strchr(open, '=') != NULL;
+	if (use->refs->whole != NULL)
+		use->refs->whole->is_used_whole = true;
+}
+
 static void
 walk_text(Walker *walker, const Branch *branch, const SqlText *text)
 {
@@ -122,13 +136,7 @@ walk_text(Walker *walker, const Branch *branch, const SqlText *text)
 		const Piece *piece = lfirst(cell);
 
 		if (piece->kind == PIECE_SUBSTITUTION)
-		{
-			Variable *whole =
-				use_formula(walker, NULL, &piece->substitution, piece->place)->refs->whole;
-
-			if (whole != NULL)
-				whole->is_used_whole = true;
-		}
+			use_substitution(walker, branch, piece, text->rescan ? sql.data : "");
 		else if (piece->kind == PIECE_PLACEHOLDER && !lexer_in_comment(&lexer))
 			use_placeholder(walker, branch, piece->placeholder);
 		else if (text->rescan)
@@ -163,7 +171,13 @@ split_test(const Walker *walker, const Formula *formula, ExprNode *node)
 
 	check_stack_depth();
 	if (node->kind != EXPR_AND && node->kind != EXPR_OR && node->kind != EXPR_NOT)
-		return create_condition(formula_refs(walker, formula, node));
+	{
+		const VariableRefs *refs = formula_refs(walker, formula, node);
+
+		if (refs->whole != NULL)
+			refs->whole->is_flag = true;
+		return create_condition(refs);
+	}
 
 	condition = palloc0(sizeof(Condition));
 	condition->kind = node->kind;
@@ -222,7 +236,7 @@ static const Requirement *
 walk_if(Walker *walker, Branch *parent, const ScriptNode *node, const Requirement *requirements)
 {
 	Branch *branch = add_branch(walker->script, parent, node);
-	FormulaUse *use = use_formula(walker, node, &node->formula, node->place);
+	FormulaUse *use = use_formula(walker, parent, node, &node->formula, node->place);
 
 	use->branch = branch;
 	branch->requirements = requirements;
@@ -278,7 +292,7 @@ static void
 walk_foreach(Walker *walker, Branch *parent, const ScriptNode *node)
 {
 	Branch *branch = add_branch(walker->script, parent, node);
-	FormulaUse *use = use_formula(walker, node, &node->formula, node->place);
+	FormulaUse *use = use_formula(walker, parent, node, &node->formula, node->place);
 	Variable *item = note_collection(&walker->script->variables, use->refs);
 	Walker outside = *walker;
 
@@ -331,7 +345,8 @@ note_concatenation(const Walker *walker, const Formula *formula)
 static void
 walk_bind(Walker *walker, Branch *branch, const ScriptNode *node)
 {
-	const VariableRefs *value = use_formula(walker, node, &node->formula, node->place)->refs;
+	const VariableRefs *value =
+		use_formula(walker, branch, node, &node->formula, node->place)->refs;
 
 	note_concatenation(walker, &node->formula);
 	branch->own_requirements = lappend(

@@ -62,7 +62,12 @@ typedef struct FormulaUse
 	const ScriptNode *node; /* NULL for a ${} */
 	Place place;
 	const VariableRefs *refs;
+	const Branch *enclosing;
 	Branch *branch; /* that it decides, or NULL */
+
+	/* A ${} that stands where properties do: in a name, in an option of #{}, or where it can be
+	 * empty. */
+	bool is_like_property;
 } FormulaUse;
 
 typedef struct PlaceholderUse
@@ -93,6 +98,13 @@ static inline void *
 script_info_use(const ScriptInfo *script, const void *address)
 {
 	return table_get(script->uses, &address, sizeof(address));
+}
+
+/* The use of its test or collection; NULL for the statement. */
+static inline const FormulaUse *
+branch_formula(const ScriptInfo *script, const Branch *branch)
+{
+	return branch->node ? script_info_use(script, &branch->node->formula) : NULL;
 }
 
 static inline bool

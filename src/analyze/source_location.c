@@ -3,8 +3,7 @@
  *	  Matches rendered SQL with the text of the mapper.
  *
  * The renderer keeps no record of where each byte came from, which calls would pay for.  So the
- * source is the text, of the branches taken, that has most in common with the SQL around the
- *offset.
+ * source is the text, of the branches taken, that is most like the SQL around the offset.
  */
 #include "postgres.h"
 

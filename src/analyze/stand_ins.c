@@ -40,15 +40,32 @@ typedef struct Site
 static const Candidate in_quotes = {"1", "2000-01-01", ROLE_TEXT};
 
 static const Candidate in_code[] = {
-	{"NULL AS x", NULL, ROLE_COLUMNS},
-	{"NULL", "1", ROLE_VALUE},
-	{"ASC", NULL, ROLE_VALUE},
-	{"AND true", "", ROLE_VALUE},
-	{"=", NULL, ROLE_VALUE},
-	{"(NULL)", NULL, ROLE_VALUE},
-	{"", NULL, ROLE_NAMES},
-	{SUBSTITUTION_MARK, NULL, ROLE_NAMES},
+	{"NULL AS x", NULL, ROLE_COLUMNS}, {"NULL", "1", ROLE_VALUE}, {"ASC", NULL, ROLE_VALUE},
+	{"AND true", "", ROLE_VALUE},	   {"=", NULL, ROLE_VALUE},	  {"(NULL)", NULL, ROLE_VALUE},
+	{"NULL =", NULL, ROLE_VALUE},	   {"", NULL, ROLE_NAMES},	  {MARK_PREFIX, NULL, ROLE_NAMES},
 };
+
+char *
+mark_make(int number)
+{
+	return psprintf("%s%0*d", MARK_PREFIX, MARK_DIGITS, number);
+}
+
+int
+mark_number(const char *text)
+{
+	int number = 0;
+
+	if (strncmp(text, MARK_PREFIX, strlen(MARK_PREFIX)) != 0)
+		return -1;
+	for (int i = MARK_LENGTH - MARK_DIGITS; i < MARK_LENGTH; i++)
+	{
+		if (!sql_is_digit(text[i]))
+			return -1;
+		number = number * 10 + (text[i] - '0');
+	}
+	return number;
+}
 
 static inline bool
 is_in_name(char c)
@@ -63,7 +80,7 @@ create_site(const char *sql, int position, const SqlLexer *lexer)
 	Site *site = palloc0(sizeof(Site));
 
 	site->start = position;
-	site->end = position + (int) strlen(SUBSTITUTION_MARK);
+	site->end = position + MARK_LENGTH;
 	if (!lexer_in_code(lexer) && lexer->state != LEX_NAME)
 	{
 		site->candidate = &in_quotes;
@@ -85,8 +102,7 @@ find_sites(const char *sql)
 
 	for (int i = 0; sql[i] != '\0'; i++)
 	{
-		if (i >= end && !lexer_in_comment(&lexer) &&
-			strncmp(sql + i, SUBSTITUTION_MARK, strlen(SUBSTITUTION_MARK)) == 0)
+		if (i >= end && !lexer_in_comment(&lexer) && mark_number(sql + i) >= 0)
 		{
 			sites = lappend(sites, create_site(sql, i, &lexer));
 			end = ((Site *) llast(sites))->end;
@@ -129,7 +145,7 @@ choose_candidate(char *sql, const Site *site, int target)
 StandIns
 stand_ins_choose(const char *sql)
 {
-	StandIns stand_ins = {pstrdup(sql), find_sites(sql)};
+	StandIns stand_ins = {sql, pstrdup(sql), find_sites(sql)};
 	ListCell *cell;
 
 	foreach(cell, stand_ins.sites)
@@ -182,10 +198,80 @@ stand_ins_have_null(const StandIns *stand_ins)
 		const Site *site = lfirst(cell);
 
 		if (!site->varied && site->candidate->role == ROLE_VALUE &&
-			strcmp(site->candidate->text, "NULL") == 0)
+			strncmp(site->candidate->text, "NULL", strlen("NULL")) == 0)
 			return true;
 	}
 	return false;
+}
+
+/* A name that an underscore joins the mark to, as in log_${year}, is not whole without it. */
+static bool
+is_affix(const char *sql, const Site *site, int position)
+{
+	char after = sql[position + MARK_LENGTH];
+
+	if (position + MARK_LENGTH < site->end && after != '"')
+		return after != '_';
+	return position > site->start && strchr("_.\"", sql[position - 1]) == NULL;
+}
+
+static bool
+parses_without(const StandIns *stand_ins, const Site *site)
+{
+	char *sql = pstrdup(stand_ins->sql);
+
+	write_stand_in(sql, site, "");
+	return analysis_parses_until(sql) == PG_INT32_MAX;
+}
+
+List *
+stand_ins_optional(const StandIns *stand_ins)
+{
+	List *numbers = NIL;
+	ListCell *cell;
+
+	foreach(cell, stand_ins->sites)
+	{
+		const Site *site = lfirst(cell);
+		Role role = site->candidate->role;
+
+		if (role == ROLE_TEXT || foreach_current_index(cell) >= MAX_SITES)
+			continue;
+		for (int i = site->start; i < site->end; i++)
+		{
+			int number = mark_number(stand_ins->marked + i);
+
+			if (number >= 0 && (site->end - site->start > MARK_LENGTH
+									? is_affix(stand_ins->marked, site, i)
+									: role != ROLE_COLUMNS && parses_without(stand_ins, site)))
+				numbers = lappend_int(numbers, number);
+		}
+	}
+	return numbers;
+}
+
+/* Only quotes make a stand-in part of a token that begins outside it. */
+const char *
+stand_ins_restore(const StandIns *stand_ins, const char *message, int offset)
+{
+	char *restored = pstrdup(message);
+	ListCell *cell;
+
+	foreach(cell, stand_ins->sites)
+	{
+		const Site *site = lfirst(cell);
+		char *found;
+
+		CHECK_FOR_INTERRUPTS();
+		if (site->start < offset || site->candidate != &in_quotes)
+			continue;
+		found = strstr(restored, pnstrdup(stand_ins->sql + site->start, MARK_LENGTH));
+		if (found == NULL)
+			break;
+		for (int i = 0; i < MARK_LENGTH; i++)
+			found[i] = stand_ins->marked[site->start + i];
+	}
+	return restored;
 }
 
 bool

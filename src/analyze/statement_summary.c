@@ -98,6 +98,26 @@ coverage_only_reads(const Coverage *coverage)
 	return reads;
 }
 
+/* In doubt there is none. */
+static const char *
+coverage_cache_obstacle(const Coverage *coverage)
+{
+	const char *obstacle = NULL;
+	ListCell *cell;
+
+	foreach(cell, coverage_is_complete(coverage) ? coverage->variants : NIL)
+	{
+		const Variant *variant = lfirst(cell);
+
+		if (variant->failure != NULL)
+			continue;
+		if (variant->cache_obstacle == NULL)
+			return NULL;
+		obstacle = variant->cache_obstacle;
+	}
+	return obstacle;
+}
+
 static void
 note_maps(StatementSummary *summary)
 {
@@ -158,6 +178,7 @@ note_coverage(StatementSummary *summary, const Coverage *coverage)
 	ListCell *cell;
 
 	summary->only_reads &= coverage_only_reads(coverage);
+	summary->cache_obstacle = coverage_cache_obstacle(coverage);
 	summary->tests_parameter |= root->is_tested;
 	foreach(cell, script->placeholders)
 		summary->has_outputs |=

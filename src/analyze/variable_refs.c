@@ -94,6 +94,15 @@ literal_key(const ExprNode *step)
 	return value_to_cstring(key->literal);
 }
 
+bool
+method_is_builtin(const ExprNode *method)
+{
+	for (int kind = 0; kind < lengthof(method->methods->by_kind); kind++)
+		if (method->methods->by_kind[kind] != NULL)
+			return true;
+	return false;
+}
+
 /* The key that a method reads from an object, or NULL if it is one of Java's own. */
 static const char *
 getter_property(const ExprNode *method)
@@ -102,11 +111,8 @@ getter_property(const ExprNode *method)
 	int prefix = strncmp(name, "get", 3) == 0 ? 3 : strncmp(name, "is", 2) == 0 ? 2 : 0;
 	char *property;
 
-	if (method->children != NIL)
+	if (method->children != NIL || method_is_builtin(method))
 		return NULL;
-	for (int kind = 0; kind < lengthof(method->methods->by_kind); kind++)
-		if (method->methods->by_kind[kind] != NULL)
-			return NULL;
 	if (prefix == 0 || name[prefix] < 'A' || name[prefix] > 'Z')
 		return name;
 	property = pstrdup(name + prefix);

@@ -56,4 +56,7 @@ extern Variable *variable_of_path(ParameterTree *variables, const Definition *na
 /* The function that stands in for a static call or field, or NULL. */
 extern Routine *registered_static(const Statement *statement, const ExprNode *node);
 
+/* Whether any kind of value has the method that an EXPR_METHOD calls. */
+extern bool method_is_builtin(const ExprNode *method);
+
 #endif

@@ -9,17 +9,13 @@
 #include "tcop/utility.h"
 #include "utils/memutils.h"
 
-#include "analyze/parse_analysis.h"
 #include "analyze/raw_tree.h"
-#include "analyze/source_location.h"
-#include "analyze/stand_ins.h"
 #include "analyze/variant.h"
 #include "statement/callable.h"
 #include "statement/generated_keys.h"
 #include "store/registry.h"
 #include "util/subxact.h"
 
-#define DOUBT_SUBSTITUTION "It depends on the text of a ${}."
 #define DOUBT_EARLIER "An earlier command of the statement may change that when it runs."
 
 /* A variant in the making. */
@@ -39,12 +35,6 @@ typedef struct Command
 	const char *doubt; /* what earlier commands do to any error of analysis */
 } Command;
 
-static const char *
-keep_text(const VariantBuilder *builder, const char *text)
-{
-	return text ? MemoryContextStrdup(builder->run.keep, text) : NULL;
-}
-
 static void
 keep_in_list(const VariantBuilder *builder, List **list, const void *member)
 {
@@ -57,67 +47,43 @@ keep_in_list(const VariantBuilder *builder, List **list, const void *member)
 static Failure *
 fail(const VariantBuilder *builder, Stage stage, const char *message, const char *hint)
 {
-	Failure *failure = MemoryContextAlloc(builder->run.keep, sizeof(Failure));
-
-	*failure =
-		(Failure){stage, "invalid-sql", keep_text(builder, message), keep_text(builder, hint)};
-	failure->place = builder->run.script->statement->place;
-	failure->branch = linitial(builder->run.script->branches);
-	builder->variant->failure = failure;
-	return failure;
+	return builder->variant->failure = failure_create(&builder->run, stage, message, hint);
 }
 
 static void
-fail_to_render(const VariantBuilder *builder, const ErrorData *error)
+note_constant_sorts(const Command *command)
 {
-	Failure *failure = fail(builder, STAGE_RENDERING, error->message, error->hint);
-	const Place *place = builder->run.where.place;
+	const VariantBuilder *builder = command->builder;
 	ListCell *cell;
 
-	failure->place = *place;
-	if (builder->variant->path.substitutions != NIL)
-		failure->doubt = DOUBT_SUBSTITUTION;
-	if (ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_PROGRAM_LIMIT_EXCEEDED)
-		failure->doubt = "It depends on the size of the parameters.";
-	foreach(cell, builder->run.script->faults)
-		if (place == &((Fault *) lfirst(cell))->place)
-			failure->code = NULL;
-	foreach(cell, builder->run.script->placeholders)
-		if (place == &((PlaceholderUse *) lfirst(cell))->placeholder->place)
-		{
-			failure->code = "placeholder-in-quotes";
-			failure->doubt = NULL;
-		}
+	foreach(cell, raw_tree_sort_parameters(command->analysis.parsed->stmt))
+	{
+		const Placeholder *placeholder;
+		ConstantSort *sort;
+
+		if (lfirst_int(cell) < 1 || lfirst_int(cell) > command->command.narguments)
+			continue;
+		placeholder = command->command.arguments[lfirst_int(cell) - 1].placeholder;
+		sort = MemoryContextAlloc(builder->run.keep, sizeof(ConstantSort));
+		*sort = (ConstantSort){
+			placeholder->place,
+			failure_text(&builder->run, placeholder->path ? placeholder->path->text : "")};
+		keep_in_list(builder, &builder->variant->constant_sorts, sort);
+	}
 }
 
 static void
-fail_to_analyse(const Command *command)
+note_optional_substitutions(const Command *command)
 {
-	const Analysis *analysis = &command->analysis;
-	const ErrorData *error = analysis->error;
-	Failure *failure = fail(command->builder, analysis->parsed ? STAGE_ANALYSIS : STAGE_PARSING,
-							error->message, error->hint ? error->hint : error->detail);
-	SourceLocation location =
-		source_location_of(&command->builder->run, command->command.sql, analysis->offset);
+	ListCell *cell;
 
-	failure->place = location.place;
-	failure->branch = location.branch;
-	if (analysis->has_assumed_types)
-		failure->hint = "It fails whatever JSON types the parameters have.  A cast after a #{} "
-						"gives it another type.";
-	failure->misses_relation = analysis_misses_relation(error);
-	if (!stand_ins_are_irrelevant(&command->stand_ins, error, analysis->offset,
-								  analysis->parsed != NULL))
+	foreach(cell, stand_ins_optional(&command->stand_ins))
 	{
-		failure->doubt = DOUBT_SUBSTITUTION;
-		failure->message = NULL;
+		FormulaUse *use = dry_run_substitution(&command->builder->run, lfirst_int(cell));
+
+		if (use != NULL)
+			use->is_like_property = true;
 	}
-	else if (analysis->undecided)
-		failure->doubt = "It depends on the types of the parameters.";
-	else if (error->sqlerrcode == ERRCODE_INSUFFICIENT_PRIVILEGE)
-		failure->doubt = "Check as a role that may run the statement.";
-	else if (analysis->parsed != NULL)
-		failure->doubt = command->doubt;
 }
 
 /* These need no schema. */
@@ -140,9 +106,10 @@ note_syntax(const Command *command)
 		else
 			variant->nfiltered += where != NULL;
 	}
+	note_constant_sorts(command);
 	if (raw_tree_new_table(parsed) != NULL)
 		keep_in_list(builder, &variant->new_tables,
-					 keep_text(builder, raw_tree_new_table(parsed)->relname));
+					 failure_text(&builder->run, raw_tree_new_table(parsed)->relname));
 }
 
 Fault *
@@ -180,7 +147,7 @@ note_types(const Command *command)
 		caller = MemoryContextSwitchTo(builder->run.keep);
 		fault = missing_handler_fault(placeholder->handler, type, placeholder->place);
 		MemoryContextSwitchTo(caller);
-		if (fault != NULL)
+		if (fault != NULL && strstr(fault->message, MARK_PREFIX) == NULL)
 			keep_in_list(builder, &builder->variant->unhandled, fault);
 	}
 }
@@ -242,6 +209,39 @@ check_generated_keys(const Command *command)
 }
 
 static void
+note_columns(const Command *command)
+{
+	const VariantBuilder *builder = command->builder;
+	const Analysis *analysis = &command->analysis;
+	MemoryContext caller = MemoryContextSwitchTo(builder->run.keep);
+	ResultColumns *result = palloc(sizeof(ResultColumns));
+
+	*result = (ResultColumns){CreateTupleDescCopy(analysis->columns), list_copy(analysis->origins),
+							  raw_tree_is_limited(analysis->parsed->stmt)};
+	builder->variant->result_sets = lappend(builder->variant->result_sets, result);
+	MemoryContextSwitchTo(caller);
+
+	/* After AS, the stand-in NULL is a label. */
+	for (int i = 0; command->stand_ins.in_code && i < analysis->columns->natts; i++)
+		if (strcmp(NameStr(TupleDescAttr(analysis->columns, i)->attname), "null") == 0)
+			builder->variant->has_unknown_columns = true;
+}
+
+static const char *
+cache_obstacle(const QueryInfo *info)
+{
+	if (!info->read_only)
+		return "locks or writes rows";
+	if (info->is_volatile)
+		return "calls a volatile function";
+	if (info->row_security)
+		return "reads a table with row-level security";
+	return info->cacheable
+			   ? NULL
+			   : "calls a stable function, reads the clock, or reads what changes without a commit";
+}
+
+static void
 note_results(Command *command)
 {
 	const VariantBuilder *builder = command->builder;
@@ -250,14 +250,10 @@ note_results(Command *command)
 	Node *parsed = analysis->parsed->stmt;
 
 	variant->only_reads &= analysis->info.read_only && !analysis->info.is_volatile;
+	if (variant->cache_obstacle == NULL)
+		variant->cache_obstacle = cache_obstacle(&analysis->info);
 	if (analysis->columns != NULL)
-	{
-		MemoryContext caller = MemoryContextSwitchTo(builder->run.keep);
-
-		variant->result_sets =
-			lappend(variant->result_sets, CreateTupleDescCopy(analysis->columns));
-		MemoryContextSwitchTo(caller);
-	}
+		note_columns(command);
 
 	if (analysis->info.command == CMD_UTILITY ||
 		(analysis->info.command == CMD_SELECT && analysis->info.is_volatile))
@@ -296,11 +292,15 @@ check_command(Command *command)
 	variant->substitutes_code |= command->stand_ins.in_code;
 	variant->has_unknown_columns |=
 		command->stand_ins.gives_columns || command->stand_ins.gives_names;
+	note_optional_substitutions(command);
 	if (command->analysis.parsed != NULL)
 		note_syntax(command);
 	if (command->analysis.error != NULL)
 	{
-		fail_to_analyse(command);
+		variant->failure = failure_of_analysis(&builder->run, &command->command,
+											   &command->stand_ins, &command->analysis);
+		if (variant->failure->doubt == NULL && command->analysis.parsed != NULL)
+			variant->failure->doubt = command->doubt;
 		return;
 	}
 
@@ -362,7 +362,7 @@ variant_create(ScriptInfo *script)
 	MemoryContextSwitchTo(scratch);
 	error = dry_run_render(&builder.run);
 	if (error != NULL)
-		fail_to_render(&builder, error);
+		variant->failure = failure_of_rendering(&builder.run, error);
 	else
 		check_commands(&builder);
 	MemoryContextSwitchTo(builder.run.keep);

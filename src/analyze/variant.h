@@ -9,26 +9,22 @@
 
 #include "access/tupdesc.h"
 
-#include "analyze/dry_run.h"
+#include "analyze/failure.h"
 
-typedef enum Stage
+/* What one command returns. */
+typedef struct ResultColumns
 {
-	STAGE_RENDERING,
-	STAGE_PARSING,
-	STAGE_ANALYSIS
-} Stage;
+	TupleDesc descriptor;
+	List *origins;	 /* for each column, the OID of its table or InvalidOid; NIL if not known */
+	bool is_limited; /* by LIMIT, FETCH or OFFSET */
+} ResultColumns;
 
-typedef struct Failure
+/* A #{} that is a whole item of an ORDER BY. */
+typedef struct ConstantSort
 {
-	Stage stage;
-	const char *code;	 /* NULL for a Fault, which is reported as that */
-	const char *message; /* NULL if it may be about the stand-in for a ${} */
-	const char *hint;
 	Place place;
-	const Branch *branch; /* whose own text has the place */
-	const char *doubt;	  /* why it may not happen in a real call, or NULL */
-	bool misses_relation;
-} Failure;
+	const char *path;
+} ConstantSort;
 
 typedef struct Variant
 {
@@ -41,7 +37,9 @@ typedef struct Variant
 	bool substitutes_code;
 	bool has_unknown_columns;
 	bool only_reads;
-	List *result_sets;	 /* of TupleDesc */
+	const char *cache_obstacle; /* what it does that keeps its results out of a <cache>, or NULL */
+	List *constant_sorts;
+	List *result_sets;	 /* of ResultColumns */
 	int nfiltered;		 /* UPDATEs and DELETEs with a WHERE that selects rows */
 	int nunfiltered;	 /* and without */
 	const char *utility; /* the tag of the first command that has no analysis, or NULL */

@@ -8,12 +8,16 @@
 #include "utils/guc.h"
 #include "utils/memutils.h"
 
-#include "cache/shared_cache.h"
+#include "check/cache_checks.h"
 #include "check/check_mappers.h"
 #include "check/column_checks.h"
+#include "check/config_checks.h"
+#include "check/result_type_checks.h"
 #include "check/resultmap_checks.h"
 #include "check/script_checks.h"
+#include "check/spelling_checks.h"
 #include "check/sql_errors.h"
+#include "check/substitution_checks.h"
 #include "util/subxact.h"
 #include "util/words.h"
 
@@ -21,29 +25,13 @@ typedef struct Checker
 {
 	Library *library;
 	Findings *findings;
-	bool all_compiled;
+	LibraryIndex *index;
 
 	const char *namespace;
 	List *declarations;
 	const Declaration *declaration;
-	List *new_tables;	  /* the names of those that the namespace's statements create */
-	List *missing_tables; /* Findings */
+	const MapperFile *file;
 } Checker;
-
-static void
-remember_tables(Checker *checker, const Coverage *coverage, List *missing)
-{
-	MemoryContext caller = MemoryContextSwitchTo(checker->findings->memory);
-	ListCell *cell;
-	ListCell *name;
-
-	checker->missing_tables = list_concat(checker->missing_tables, missing);
-	foreach(cell, coverage->variants)
-		foreach(name, ((Variant *) lfirst(cell))->new_tables)
-			checker->new_tables =
-				lappend(checker->new_tables, psprintf("\"%s\"", (char *) lfirst(name)));
-	MemoryContextSwitchTo(caller);
-}
 
 static void
 check_statement(Checker *checker, const Statement *statement)
@@ -57,22 +45,17 @@ check_statement(Checker *checker, const Statement *statement)
 	/* Without its language or its parameterMap, its text is not what would be run. */
 	if (statement->fault == NULL || statement->fault->place.line != statement->place.line)
 	{
-		remember_tables(checker, coverage, check_sql(findings, coverage));
+		check_sql(findings, checker->index, coverage);
+		check_substitutions(findings, coverage);
 		check_result_columns(findings, coverage);
+		check_object_result(findings, checker->declaration, coverage);
 	}
 	check_script(findings, coverage->script);
+	check_spelling(findings, coverage->script);
 	foreach(cell, statement->result_maps)
 		check_result_map(findings, lfirst(cell));
 	foreach(cell, coverage->script->placeholders)
 		check_result_map(findings, ((PlaceholderUse *) lfirst(cell))->placeholder->result_map);
-}
-
-static void
-compile_statement(void *arg)
-{
-	const Checker *checker = arg;
-
-	library_statement(checker->library, checker->declaration->id);
 }
 
 static void
@@ -83,27 +66,12 @@ read_namespace(void *arg)
 	checker->declarations = library_declarations(checker->library, checker->namespace);
 }
 
-/* A statement of any namespace may include a fragment. */
+/* A statement of any namespace may include a fragment, which shows once it is compiled. */
 static bool
-is_included(Checker *checker, const Declaration *fragment)
+is_included(const Checker *checker, const Declaration *fragment)
 {
-	Checker other = *checker;
-	ListCell *namespace;
-	ListCell *cell;
-
-	foreach(namespace, checker->all_compiled || fragment->included ? NIL : library_namespaces())
-	{
-		other.namespace = lfirst(namespace);
-		other.declarations = NIL;
-		subxact_try(read_namespace, &other, true);
-		foreach(cell, other.declarations)
-		{
-			other.declaration = lfirst(cell);
-			if (other.declaration->kind == DECLARATION_STATEMENT)
-				subxact_try(compile_statement, &other, true);
-		}
-		checker->all_compiled = true;
-	}
+	if (!fragment->included)
+		library_index_statements(checker->index);
 	return fragment->included;
 }
 
@@ -118,6 +86,7 @@ check_unused_fragment(const Checker *checker, const Declaration *fragment)
 		if (strstr(((Fault *) lfirst(cell))->message, "${") != NULL)
 			script->faults = foreach_delete_current(script->faults, cell);
 	check_script(checker->findings, script);
+	check_spelling(checker->findings, script);
 }
 
 static void
@@ -127,6 +96,8 @@ check_declaration(void *arg)
 	const Declaration *declaration = checker->declaration;
 	const Statement *statement;
 
+	check_type_names(checker->findings, checker->index, library_config(checker->library),
+					 declaration);
 	switch (declaration->kind)
 	{
 		case DECLARATION_STATEMENT:
@@ -149,15 +120,17 @@ check_declaration(void *arg)
 	}
 }
 
-static void
+/* Returns false after an error, which becomes a finding. */
+static bool
 run_step(Checker *checker, void (*step)(void *arg), Place place)
 {
 	MemoryContext memory =
 		AllocSetContextCreate(CurrentMemoryContext, "pgbatis check", ALLOCSET_DEFAULT_SIZES);
 	MemoryContext caller = MemoryContextSwitchTo(memory);
 	const ErrorData *error = subxact_try(step, checker, true);
+	bool succeeded = error == NULL;
 
-	if (error != NULL)
+	if (!succeeded)
 		findings_add(checker->findings, SEVERITY_ERROR,
 					 ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_PROGRAM_LIMIT_EXCEEDED
 						 ? "limit-exceeded"
@@ -165,6 +138,7 @@ run_step(Checker *checker, void (*step)(void *arg), Place place)
 					 place, error->message, error->hint ? error->hint : error->detail);
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(memory);
+	return succeeded;
 }
 
 static void
@@ -186,40 +160,13 @@ check_declarations(Checker *checker, bool statements)
 	checker->findings->statement = NULL;
 }
 
-/* A table that one statement makes for the next, often a temporary one, is not there yet. */
 static void
-excuse_new_tables(const Checker *checker)
+check_file(void *arg)
 {
-	ListCell *cell;
-	ListCell *name;
+	const Checker *checker = arg;
 
-	foreach(cell, checker->missing_tables)
-		foreach(name, checker->new_tables)
-		{
-			Finding *finding = lfirst(cell);
-
-			if (finding->severity != SEVERITY_ERROR || !strstr(finding->message, lfirst(name)))
-				continue;
-			finding->severity = SEVERITY_WARNING;
-			finding->code = "not-checked";
-			finding->message = psprintf("SQL was not checked past this: %s", finding->message);
-			finding->hint = "Another statement of the namespace creates it.";
-		}
-}
-
-static void
-check_cache(const Checker *checker, const MapperFile *file)
-{
-	ListCell *cell;
-
-	if (shared_cache_is_available() || !library_config(checker->library)->cache_enabled)
-		return;
-	foreach(cell, file->root->children)
-		if (xml_is(lfirst(cell), "cache"))
-			findings_add(checker->findings, SEVERITY_WARNING, "cache-unavailable",
-						 (Place){file->name, ((XmlNode *) lfirst(cell))->line},
-						 "results are not cached between transactions, despite <cache>",
-						 "Add pgbatis to shared_preload_libraries, and restart the server.");
+	check_caches(checker->findings, checker->index, library_config(checker->library),
+				 checker->file);
 }
 
 /* Statements come first, so that a fault in a map is reported with a statement that it breaks. */
@@ -227,19 +174,19 @@ static void
 check_namespace(Checker *checker, const char *namespace)
 {
 	ListCell *cell;
-	int before = list_length(checker->findings->list);
 
 	checker->namespace = namespace;
-	checker->declarations = checker->new_tables = checker->missing_tables = NIL;
-	run_step(checker, read_namespace, (Place){namespace, 1});
-	if (list_length(checker->findings->list) > before)
+	checker->declarations = NIL;
+	if (!run_step(checker, read_namespace, (Place){namespace, 1}))
 		return;
 
 	check_declarations(checker, true);
 	check_declarations(checker, false);
-	excuse_new_tables(checker);
 	foreach(cell, library_files(checker->library, namespace))
-		check_cache(checker, lfirst(cell));
+	{
+		checker->file = lfirst(cell);
+		run_step(checker, check_file, (Place){checker->file->name, 1});
+	}
 }
 
 void
@@ -277,7 +224,7 @@ check_end_quiet(int level)
 List *
 check_mappers(Library *library, const char *namespace)
 {
-	Checker checker = {library, findings_create()};
+	Checker checker = {library, findings_create(), library_index_create(library)};
 	int level;
 	ListCell *cell;
 
@@ -286,6 +233,7 @@ check_mappers(Library *library, const char *namespace)
 	level = check_begin_quiet();
 	foreach(cell, namespace ? list_make1(unconstify(char *, namespace)) : library_namespaces())
 		check_namespace(&checker, lfirst(cell));
+	check_config(checker.findings);
 	check_end_quiet(level);
 	return findings_sorted(checker.findings);
 }

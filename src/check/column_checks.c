@@ -5,36 +5,41 @@
 #include "postgres.h"
 
 #include "miscadmin.h"
+#include "utils/lsyscache.h"
 
 #include "analyze/resultmap_walk.h"
 #include "check/column_checks.h"
+#include "check/join_checks.h"
 #include "resultset/automap.h"
 #include "util/words.h"
 
-#define STAYS_UNSET "The property is never set."
-#define FAILS "A call fails when a row needs it."
+#define MISSING_COLUMN "query does not return the column \"%s%s\""
+
+/* If a map lacks more columns than this, one finding lists them. */
+#define MAX_SEPARATE_COLUMNS 3
 
 /* One result set of a statement. */
 typedef struct ColumnCheck
 {
 	Findings *findings;
 	const Coverage *coverage;
-	List *descriptors; /* that the variants give it */
-	bool is_complete;  /* it can have no other columns */
-	Table *seen;	   /* maps with their prefixes */
+	List *results;	  /* the ResultColumns that the variants give it */
+	bool is_complete; /* it can have no other columns */
+	Table *seen;	  /* maps with their prefixes */
 	List *ancestors;
+	bool is_cut; /* a collection that LIMIT cuts short has been reported */
 } ColumnCheck;
 
-static void
-check_column(const ColumnCheck *check, const Mapping *mapping, const char *prefix, const char *name,
-			 const char *consequence)
+/* Also checks the mapping's type handler against the column's type. */
+static bool
+lacks_column(const ColumnCheck *check, const Mapping *mapping, const char *prefix, const char *name)
 {
 	bool found = false;
 	ListCell *cell;
 
-	foreach(cell, check->descriptors)
+	foreach(cell, check->results)
 	{
-		TupleDesc descriptor = lfirst(cell);
+		TupleDesc descriptor = ((ResultColumns *) lfirst(cell))->descriptor;
 		int column = automap_find_column(descriptor, prefix, name);
 
 		found |= column >= 0;
@@ -44,10 +49,50 @@ check_column(const ColumnCheck *check, const Mapping *mapping, const char *prefi
 													 TupleDescAttr(descriptor, column)->atttypid,
 													 mapping->place));
 	}
-	if (!found && check->is_complete)
+	return !found && check->is_complete;
+}
+
+static void
+require_column(const ColumnCheck *check, const Mapping *mapping, const char *prefix,
+			   const char *name)
+{
+	if (lacks_column(check, mapping, prefix, name))
 		findings_add(check->findings, SEVERITY_WARNING, "missing-column", mapping->place,
-					 psprintf("query does not return the column \"%s%s\"", prefix, name),
-					 consequence);
+					 psprintf(MISSING_COLUMN, prefix, name),
+					 "A call fails when a row needs it.  Select the column.");
+}
+
+/* Statements that share a map often leave the same properties unset, and they all work. */
+static void
+add_unset(const ColumnCheck *check, const Mapping *mapping, const char *message)
+{
+	findings_add_shared(check->findings, SCOPE_ELEMENT, "missing-column", mapping->place, message,
+						"The property is never set.  Select what it reads, or remove the mapping.");
+}
+
+/* For the Mappings of one map.  To leave out many is one decision, and gets one finding. */
+static void
+add_unset_columns(const ColumnCheck *check, List *mappings, const char *prefix)
+{
+	StringInfoData names;
+	ListCell *cell;
+
+	initStringInfo(&names);
+	foreach(cell, mappings)
+	{
+		const Mapping *mapping = lfirst(cell);
+
+		if (list_length(mappings) <= MAX_SEPARATE_COLUMNS)
+			add_unset(check, mapping, psprintf(MISSING_COLUMN, prefix, mapping->column));
+		else
+			appendStringInfo(&names, "%s\"%s%s\"", names.len > 0 ? ", " : "", prefix,
+							 mapping->column);
+	}
+	if (names.len > 0)
+		findings_add_shared(check->findings, SCOPE_ELEMENT, "missing-column",
+							((Mapping *) linitial(mappings))->place,
+							psprintf("query does not return the columns %s", names.data),
+							"Their properties are never set.  Select them, or use a smaller map.");
 }
 
 static bool
@@ -55,13 +100,35 @@ has_prefix(const ColumnCheck *check, const char *prefix)
 {
 	ListCell *cell;
 
-	foreach(cell, check->descriptors)
-		if (automap_has_prefix(lfirst(cell), prefix))
+	foreach(cell, check->results)
+		if (automap_has_prefix(((ResultColumns *) lfirst(cell))->descriptor, prefix))
 			return true;
 	return false;
 }
 
 static void check_map(ColumnCheck *check, const ResultMap *map, const char *prefix);
+
+static void
+check_joined_rows(ColumnCheck *check, const JoinedMapping *join)
+{
+	ListCell *cell;
+
+	foreach(cell, check->results)
+	{
+		CHECK_FOR_INTERRUPTS();
+		check_join_ids(check->findings, join, lfirst(cell));
+		if (check->is_cut || join->mapping->property == NULL ||
+			!join_is_cut_by_limit(join, lfirst(cell)))
+			continue;
+		check->is_cut = true;
+		findings_add(
+			check->findings, SEVERITY_WARNING, "limit-cuts-collection",
+			check->coverage->script->statement->place,
+			psprintf("LIMIT and OFFSET count joined rows, and so can cut \"%s\" short",
+					 join->mapping->property),
+			"Limit the parents in a subquery before the join, or page with skip and take.");
+	}
+}
 
 /* A map inside itself ends where its prefixes do; without one, it is the ancestor again. */
 static void
@@ -76,13 +143,13 @@ check_join(ColumnCheck *check, const Mapping *mapping, const char *outer)
 	if (*prefix != '\0' && !has_prefix(check, prefix))
 	{
 		if (!is_recursive && check->is_complete)
-			findings_add(check->findings, SEVERITY_WARNING, "missing-column", mapping->place,
-						 psprintf("query returns no column with the prefix \"%s\"", prefix),
-						 STAYS_UNSET);
+			add_unset(check, mapping,
+					  psprintf("query returns no column with the prefix \"%s\"", prefix));
 		return;
 	}
 	foreach(cell, mapping->not_null_columns)
-		check_column(check, mapping, prefix, lfirst(cell), FAILS);
+		require_column(check, mapping, prefix, lfirst(cell));
+	check_joined_rows(check, &(JoinedMapping){mapping, prefix, llast(check->ancestors), outer});
 	check_map(check, mapping->nested, prefix);
 }
 
@@ -92,11 +159,12 @@ check_link(const ColumnCheck *check, const Mapping *mapping)
 	ListCell *cell;
 
 	foreach(cell, words_split(mapping->column, ","))
-		check_column(check, mapping, "", lfirst(cell), FAILS);
+		require_column(check, mapping, "", lfirst(cell));
 }
 
+/* Adds the mapping to "unset" if it lacks a column that a call can do without. */
 static void
-check_mapping(ColumnCheck *check, const Mapping *mapping, const char *prefix)
+check_mapping(ColumnCheck *check, const Mapping *mapping, const char *prefix, List **unset)
 {
 	ListCell *cell;
 
@@ -106,11 +174,13 @@ check_mapping(ColumnCheck *check, const Mapping *mapping, const char *prefix)
 		check_join(check, mapping, prefix);
 	else if (mapping->kind == MAPPING_RESULT_SET)
 		check_link(check, mapping);
-	else if (mapping->key_parts == NIL)
-		check_column(check, mapping, prefix, mapping->column,
-					 mapping->is_argument ? FAILS : STAYS_UNSET);
-	foreach(cell, mapping->key_parts)
-		check_column(check, mapping, prefix, ((KeyPart *) lfirst(cell))->column, FAILS);
+	else if (mapping->key_parts != NIL)
+		foreach(cell, mapping->key_parts)
+			require_column(check, mapping, prefix, ((KeyPart *) lfirst(cell))->column);
+	else if (mapping->is_argument)
+		require_column(check, mapping, prefix, mapping->column);
+	else if (lacks_column(check, mapping, prefix, mapping->column))
+		*unset = lappend(*unset, unconstify(Mapping *, mapping));
 }
 
 static void
@@ -118,6 +188,7 @@ check_map(ColumnCheck *check, const ResultMap *map, const char *prefix)
 {
 	const Discriminator *discriminator = map->discriminator;
 	char *key = psprintf("%p %s", map, prefix);
+	List *unset = NIL;
 	ListCell *cell;
 
 	check_stack_depth();
@@ -127,19 +198,45 @@ check_map(ColumnCheck *check, const ResultMap *map, const char *prefix)
 
 	check->ancestors = lappend(check->ancestors, unconstify(ResultMap *, map));
 	foreach(cell, map->mappings)
-		check_mapping(check, lfirst(cell), prefix);
+		check_mapping(check, lfirst(cell), prefix, &unset);
+	add_unset_columns(check, unset, prefix);
 	if (discriminator != NULL)
 	{
-		check_column(check, &discriminator->column, prefix, discriminator->column.column, FAILS);
+		require_column(check, &discriminator->column, prefix, discriminator->column.column);
 		foreach(cell, discriminator->cases)
 			check_map(check, ((DiscriminatorCase *) lfirst(cell))->map, prefix);
 	}
 	check->ancestors = list_delete_last(check->ancestors);
 }
 
-static void
-check_labels(const ColumnCheck *check, TupleDesc descriptor)
+static const char *
+duplicate_hint(const ResultColumns *result, const char *label)
 {
+	StringInfoData hint;
+	int ntables = 0;
+	ListCell *cell;
+
+	initStringInfo(&hint);
+	foreach(cell, result->origins)
+	{
+		const char *table = OidIsValid(lfirst_oid(cell)) ? get_rel_name(lfirst_oid(cell)) : NULL;
+
+		if (pg_strcasecmp(
+				NameStr(TupleDescAttr(result->descriptor, foreach_current_index(cell))->attname),
+				label) == 0)
+			appendStringInfo(&hint, "%s %s", ntables++ > 0 ? ", then from" : "They come from",
+							 table ? psprintf("\"%s\"", table) : "an expression");
+	}
+	appendStringInfo(&hint, "%sOnly the first can be read.  Give the others an alias.",
+					 ntables > 0 ? ".  " : "");
+	return hint.data;
+}
+
+static void
+check_labels(const ColumnCheck *check, const ResultColumns *result)
+{
+	TupleDesc descriptor = result->descriptor;
+
 	for (int column = 0; column < descriptor->natts; column++)
 	{
 		const char *label = NameStr(TupleDescAttr(descriptor, column)->attname);
@@ -148,7 +245,7 @@ check_labels(const ColumnCheck *check, TupleDesc descriptor)
 			findings_add(check->findings, SEVERITY_WARNING, "duplicate-column",
 						 check->coverage->script->statement->place,
 						 psprintf("query returns several columns labelled \"%s\"", label),
-						 "Only the first can be read.  Give the others an alias.");
+						 duplicate_hint(result, label));
 	}
 }
 
@@ -165,12 +262,12 @@ check_result_set(Findings *findings, const Coverage *coverage, const ResultMap *
 
 		if (variant->failure != NULL || position >= list_length(variant->result_sets))
 			continue;
-		check.descriptors = lappend(check.descriptors, list_nth(variant->result_sets, position));
+		check.results = lappend(check.results, list_nth(variant->result_sets, position));
 		check.is_complete &= !variant->has_unknown_columns;
 		if (!variant->has_unknown_columns && !javatype_is_scalar(map->type))
-			check_labels(&check, llast(check.descriptors));
+			check_labels(&check, llast(check.results));
 	}
-	if (check.descriptors != NIL)
+	if (check.results != NIL)
 		check_map(&check, map, "");
 }
 

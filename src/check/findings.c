@@ -22,12 +22,21 @@ copy_text(const char *text)
 	return text ? pstrdup(text) : NULL;
 }
 
-static Finding *
-add_finding(Findings *findings, Finding new, bool shared)
+/* Findings with the same key are duplicates. */
+static char *
+finding_key(const Finding *finding, FindingScope scope)
 {
-	char *key =
-		psprintf("%s\n%d\n%s\n%s\n%s", new.place.mapper, new.place.line,
-				 shared || new.statement == NULL ? "" : new.statement, new.code, new.message);
+	if (scope == SCOPE_ALL)
+		return psprintf("%s\n%s", finding->code, finding->message);
+	return psprintf("%s\n%d\n%s\n%s\n%s", finding->place.mapper, finding->place.line,
+					scope == SCOPE_STATEMENT && finding->statement ? finding->statement : "",
+					finding->code, finding->message);
+}
+
+static Finding *
+add_finding(Findings *findings, Finding new, FindingScope scope)
+{
+	char *key = finding_key(&new, scope);
 	Finding *finding = table_get_name(findings->seen, key);
 
 	if (finding == NULL)
@@ -49,12 +58,12 @@ add_finding(Findings *findings, Finding new, bool shared)
 	return finding;
 }
 
-Finding *
+void
 findings_add(Findings *findings, Severity severity, const char *code, Place place,
 			 const char *message, const char *hint)
 {
-	return add_finding(findings,
-					   (Finding){place, findings->statement, severity, code, message, hint}, false);
+	add_finding(findings, (Finding){place, findings->statement, severity, code, message, hint},
+				SCOPE_STATEMENT);
 }
 
 void
@@ -62,7 +71,21 @@ findings_add_once(Findings *findings, Severity severity, const char *code, Place
 				  const char *message, const char *hint)
 {
 	add_finding(findings, (Finding){place, findings->statement, severity, code, message, hint},
-				true);
+				SCOPE_ELEMENT);
+}
+
+void
+findings_add_shared(Findings *findings, FindingScope scope, const char *code, Place place,
+					const char *message, const char *hint)
+{
+	const char *statement = findings->statement;
+	Finding *finding = add_finding(
+		findings, (Finding){place, statement, SEVERITY_WARNING, code, message, hint}, scope);
+
+	if (finding == NULL || statement == NULL || finding->latest == statement)
+		return;
+	finding->nothers += finding->latest != NULL;
+	finding->latest = statement;
 }
 
 void
@@ -94,6 +117,16 @@ compare_findings(const ListCell *first, const ListCell *second)
 List *
 findings_sorted(Findings *findings)
 {
+	ListCell *cell;
+
+	foreach(cell, findings->list)
+	{
+		Finding *finding = lfirst(cell);
+
+		if (finding->nothers > 0)
+			finding->hint = psprintf("%s  The same holds for %d other statement%s.", finding->hint,
+									 finding->nothers, finding->nothers > 1 ? "s" : "");
+	}
 	list_sort(findings->list, compare_findings);
 	return findings->list;
 }

@@ -18,6 +18,14 @@ typedef enum Severity
 	SEVERITY_WARNING
 } Severity;
 
+/* What a finding is said once for. */
+typedef enum FindingScope
+{
+	SCOPE_STATEMENT,
+	SCOPE_ELEMENT,
+	SCOPE_ALL
+} FindingScope;
+
 typedef struct Finding
 {
 	Place place;
@@ -26,6 +34,10 @@ typedef struct Finding
 	const char *code;
 	const char *message;
 	const char *hint; /* or NULL */
+
+	/* If it is shared: how many later statements have it too, and the latest. */
+	int nothers;
+	const char *latest;
 } Finding;
 
 typedef struct Findings
@@ -39,13 +51,20 @@ typedef struct Findings
 extern Findings *findings_create(void);
 
 /* About the statement that is being checked. */
-extern Finding *findings_add(Findings *findings, Severity severity, const char *code, Place place,
-							 const char *message, const char *hint);
+extern void findings_add(Findings *findings, Severity severity, const char *code, Place place,
+						 const char *message, const char *hint);
 
 /* About an element itself: of the statements that share it, only the first is named. */
 extern void findings_add_once(Findings *findings, Severity severity, const char *code, Place place,
 							  const char *message, const char *hint);
 extern void findings_add_fault(Findings *findings, const Fault *fault);
+
+/*
+ * A warning that would be the same for each statement that shares the element, or for all
+ * mappers.  The first statement is named, and the hint counts the others.
+ */
+extern void findings_add_shared(Findings *findings, FindingScope scope, const char *code,
+								Place place, const char *message, const char *hint);
 
 /* The Findings by mapper, line, statement, severity, code and message. */
 extern List *findings_sorted(Findings *findings);

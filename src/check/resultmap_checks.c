@@ -7,6 +7,7 @@
 #include "miscadmin.h"
 
 #include "analyze/resultmap_walk.h"
+#include "check/key_checks.h"
 #include "check/resultmap_checks.h"
 #include "check/script_checks.h"
 #include "resultset/compiled_map.h"
@@ -67,6 +68,7 @@ check_result_map(Findings *findings, const ResultMap *map)
 
 			findings_add_fault(findings, mapping->fault);
 			check_type_handler(findings, mapping->handler, mapping->place);
+			check_nested_select_keys(findings, mapping);
 			if (mapping->kind == MAPPING_JOIN)
 				require_id(findings, mapping->nested);
 		}

@@ -65,6 +65,20 @@ check_static(const ExpressionCheck *check, const ExprNode *node)
 	check_routine(check->findings, routine, "missing-static", check->use->place);
 }
 
+/* Without arguments it may be the getter of a bean, which reads a key. */
+static void
+check_method(const ExpressionCheck *check, const ExprNode *node)
+{
+	int nargs = list_length(node->children);
+
+	if (nargs > 0 && !method_is_builtin(node))
+		findings_add_once(check->findings, SEVERITY_ERROR, "missing-method", check->use->place,
+						  psprintf("no value has a method %s() with %d argument%s", node->name,
+								   nargs, nargs > 1 ? "s" : ""),
+						  "Compute it in SQL, pass its result in the parameter, or call a function "
+						  "that you register with pgbatis.register_static.");
+}
+
 static inline bool
 is_literal(const ExprNode *node, ValueKind kind)
 {
@@ -162,6 +176,8 @@ check_node(const ExprNode *node, bool at_root, void *context)
 
 	if (node->kind == EXPR_STATIC_CALL || node->kind == EXPR_STATIC_FIELD)
 		check_static(check, node);
+	else if (node->kind == EXPR_METHOD)
+		check_method(check, node);
 	else if (node->kind == EXPR_CHAIN)
 		check_equals(check, node);
 	else if (node->kind == EXPR_ASSIGN && expr_child(node, 0)->kind != EXPR_VARIABLE &&

@@ -96,13 +96,6 @@ is_certain(const Coverage *coverage, const Variant *variant)
 }
 
 static void
-add_not_checked(Findings *findings, const Failure *failure)
-{
-	findings_add(findings, SEVERITY_WARNING, "not-checked", failure->place,
-				 psprintf("SQL was not checked past this: %s", failure->message), failure->doubt);
-}
-
-static void
 check_empty_loop(Findings *findings, const Variant *variant)
 {
 	const Branch *loop = variant->path.empty_loop;
@@ -110,28 +103,57 @@ check_empty_loop(Findings *findings, const Variant *variant)
 	if (loop == NULL || variant->failure == NULL || variant->failure->doubt != NULL ||
 		variant->failure->stage == STAGE_RENDERING)
 		return;
-	findings_add(findings, SEVERITY_WARNING, "empty-foreach", loop->place,
-				 psprintf("SQL is not valid when \"%s\" is empty",
-						  expr_text(loop->node->formula.expression)),
-				 "Test its size in an <if>, or write = ANY(#{...}) in place of IN and <foreach>.");
+	findings_add_shared(
+		findings, SCOPE_ELEMENT, "empty-foreach", loop->place,
+		psprintf("SQL is not valid when \"%s\" is empty",
+				 expr_text(loop->node->formula.expression)),
+		"Test its size in an <if>, or write = ANY(#{...}) in place of IN and <foreach>.");
 }
 
-/* Returns the finding if it is an error. */
-static Finding *
-check_failure(Findings *findings, const Coverage *coverage, const Variant *variant)
+static void
+add_not_checked(Findings *findings, const Failure *failure, const char *doubt)
+{
+	findings_add(findings, SEVERITY_WARNING, "not-checked", failure->place,
+				 psprintf("SQL was not checked past this: %s", failure->message), doubt);
+}
+
+/* A table that one statement makes for another, often a temporary one, is not there yet. */
+static void
+add_certain_failure(Findings *findings, LibraryIndex *index, const Variant *variant)
+{
+	const Failure *failure = variant->failure;
+	const Statement *creator =
+		failure->misses_relation ? library_index_creator(index, failure->message) : NULL;
+	bool needs_branches = failure->stage == STAGE_PARSING && !variant->path.is_forced &&
+						  bms_num_members(variant->path.taken) > 1;
+
+	if (creator != NULL)
+		add_not_checked(findings, failure, psprintf("Statement \"%s\" creates it.", creator->id));
+	else
+		findings_add(findings, SEVERITY_ERROR, failure->code, failure->place, failure->message,
+					 failure->hint == NULL && needs_branches ? parameter_sentence(variant)
+															 : failure->hint);
+}
+
+/* Returns whether the failure is certain. */
+static bool
+check_failure(Findings *findings, LibraryIndex *index, const Coverage *coverage,
+			  const Variant *variant)
 {
 	const Failure *failure = variant->failure;
 
 	if (failure->code == NULL || failure->message == NULL)
-		return NULL;
+		return false;
 	if (failure->doubt != NULL)
-		add_not_checked(findings, failure);
-	else if (failure->stage != STAGE_RENDERING && !is_evidence(variant))
-		return NULL;
-	else if (failure->stage == STAGE_RENDERING || is_certain(coverage, variant))
-		return findings_add(findings, SEVERITY_ERROR, failure->code, failure->place,
-							failure->message, failure->hint);
-	return NULL;
+	{
+		add_not_checked(findings, failure, failure->doubt);
+		return false;
+	}
+	if (failure->stage != STAGE_RENDERING &&
+		!(is_evidence(variant) && is_certain(coverage, variant)))
+		return false;
+	add_certain_failure(findings, index, variant);
+	return true;
 }
 
 static bool
@@ -204,38 +226,22 @@ check_lost_where(Findings *findings, const Coverage *coverage, List *variants)
 }
 
 static void
-check_substitutions(Findings *findings, const Coverage *coverage)
+check_sorts(Findings *findings, const Variant *variant)
 {
-	const FormulaUse *first = NULL;
 	ListCell *cell;
-	ListCell *use_cell;
 
-	foreach(cell, coverage->variants)
+	foreach(cell, variant->constant_sorts)
 	{
-		const Variant *variant = lfirst(cell);
-		bool stopped = variant->failure != NULL && variant->failure->message == NULL;
+		const ConstantSort *sort = lfirst(cell);
 
-		if (first == NULL && variant->path.substitutions != NIL &&
-			(stopped || variant->substitutes_code))
-			first = linitial(variant->path.substitutions);
-		foreach(use_cell,
-				coverage->script->statement->raw_substitution ? variant->path.substitutions : NIL)
-		{
-			const FormulaUse *use = lfirst(use_cell);
-
-			if (use->formula->expression != NULL)
-				findings_add_once(
-					findings, SEVERITY_WARNING, "raw-substitution", use->place,
-					psprintf("${%s} lets a caller write any SQL", use->formula->expression->text),
-					"Use #{}, or load the mapper without raw_substitution.");
-		}
+		findings_add_shared(
+			findings, SCOPE_ELEMENT, "order-by-placeholder", sort->place,
+			psprintf("ORDER BY #{%s} sorts by a constant, which leaves the rows unsorted",
+					 sort->path),
+			psprintf(
+				"A #{} is a value, never a column.  Write ${%s}, or pick the column in a <choose>.",
+				sort->path));
 	}
-	if (first != NULL)
-		findings_add(findings, SEVERITY_WARNING, "not-checked", first->place,
-					 coverage_is_complete(coverage)
-						 ? "SQL was checked only around its ${}"
-						 : "SQL was not fully checked, because of its ${}",
-					 NULL);
 }
 
 static void
@@ -265,30 +271,26 @@ check_gaps(Findings *findings, const Coverage *coverage)
 					 "It may contradict the tests around it or before it.");
 }
 
-List *
-check_sql(Findings *findings, const Coverage *coverage)
+void
+check_sql(Findings *findings, LibraryIndex *index, const Coverage *coverage)
 {
 	List *variants = list_concat_copy(coverage->variants, coverage->emptied);
 	List *errors = NIL;
-	List *missing_tables = NIL;
 	ListCell *cell;
 	ListCell *fault;
 
 	foreach(cell, coverage->variants)
 	{
 		const Variant *variant = lfirst(cell);
-		Finding *error = variant->failure && !is_reported(errors, variant->failure)
-							 ? check_failure(findings, coverage, variant)
-							 : NULL;
 
 		CHECK_FOR_INTERRUPTS();
-		if (error != NULL)
+		if (variant->failure != NULL && !is_reported(errors, variant->failure) &&
+			check_failure(findings, index, coverage, variant))
 			errors = lappend(errors, variant->failure);
-		if (error != NULL && variant->failure->misses_relation)
-			missing_tables = lappend(missing_tables, error);
 		if (variant->path.empty_loop != NULL &&
 			bms_is_member(variant->path.empty_loop->number, coverage->passed))
 			check_empty_loop(findings, variant);
+		check_sorts(findings, variant);
 		foreach(fault, variant->unhandled)
 			findings_add_fault(findings, lfirst(fault));
 	}
@@ -296,7 +298,5 @@ check_sql(Findings *findings, const Coverage *coverage)
 		check_empty_loop(findings, lfirst(cell));
 	check_combinations(findings, coverage, errors);
 	check_lost_where(findings, coverage, variants);
-	check_substitutions(findings, coverage);
 	check_gaps(findings, coverage);
-	return missing_tables;
 }

@@ -7,8 +7,8 @@
 
 #include "analyze/coverage.h"
 #include "check/findings.h"
+#include "check/library_index.h"
 
-/* Returns the Findings that say that a table does not exist, in the current memory context. */
-extern List *check_sql(Findings *findings, const Coverage *coverage);
+extern void check_sql(Findings *findings, LibraryIndex *index, const Coverage *coverage);
 
 #endif
