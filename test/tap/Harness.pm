@@ -10,7 +10,16 @@ use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-our @EXPORT_OK = qw(new_server start_server connect_to run gives fails literal load executions log_is_clean);
+our @EXPORT_OK =
+  qw(needs_extension new_server start_server connect_to run gives fails literal load executions log_is_clean);
+
+# Skips the whole test unless the server has this extension.
+sub needs_extension
+{
+	my ($name) = @_;
+	my ($sharedir) = run_command([ 'pg_config', '--sharedir' ]);
+	plan skip_all => "the extension \"$name\" is not installed" unless -f "$sharedir/extension/$name.control";
+}
 
 # A server that is not yet started. The options are those of PostgreSQL::Test::Cluster->init,
 # and install_path. Checksums are on, as from 18 by default, since pg_upgrade wants them alike.
