@@ -253,3 +253,34 @@ SELECT pgbatis.load_config($$<configuration><databaseIdProvider type="DB_VENDOR"
   <property name="Oracle" value="postgres"/>
 </databaseIdProvider></configuration>$$);
 TABLE chosen;
+
+-- Without a provider, _databaseId is what the mapper itself calls PostgreSQL.
+SELECT pgbatis.load_config('<configuration/>');
+SELECT pgbatis.load_mapper(mapper(
+  sel('chosen', $$SELECT '${_databaseId}'$$, 'databaseId="postgres"') ||
+  sel('own', $$SELECT '${_databaseId}'$$, 'databaseId="PG"') ||
+  sel('plain', $$SELECT '${_databaseId}'$$) ||
+  sel('top', $$SELECT <if test="_databaseId != 'postgres'">TOP 1</if> 'five'$$) ||
+  sel('both', $$SELECT 'as'<if test="_databaseId == 'postgresql'">||' postgresql'</if>
+    <if test="_databaseId == 'postgres'">||' postgres'</if>$$) ||
+  '<sql id="name" databaseId="pg">''${_databaseId}''</sql>', 'declares'));
+SELECT pgbatis.load_mapper(mapper(
+  sel('tested', $$SELECT <choose><when test='"pg".equals(_databaseId)'>'ours'</when><otherwise>'other'</otherwise></choose>$$) ||
+  sel('foreign', $$SELECT '${_databaseId}' <if test="_databaseId == 'oracle'">FROM dual</if>$$) ||
+  sel('included', 'SELECT <include refid="declares.name"/>'), 'tests'));
+SELECT id, pgbatis.select_one(id, '{}') FROM pgbatis.statements WHERE mapper IN ('declares', 'tests') ORDER BY id;
+SELECT pgbatis.set_option('databaseId', 'postgresql');
+SELECT pgbatis.select_one('tests.tested', '{}'), pgbatis.select_one('declares.plain', '{}');
+
+-- A <cache-ref> that leads nowhere, or in a circle, costs only the cache.
+SELECT pgbatis.load_mapper(mapper(format('<cache-ref namespace="%s"/>', target) || sel('q', 'SELECT 3'), namespace)),
+  pgbatis.select_one(namespace || '.q')
+FROM (VALUES ('own', 'own'), ('lost', 'missing'), ('uncached', 'tests')) v (namespace, target);
+
+-- A bare < or & gets a hint, and other mistakes do not get that one.
+SELECT sql, substring(refusal(format('load_mapper(%L)', mapper(sel('a', sql)))) FROM '^\w+|$'),
+  substring(refusal(format('load_mapper(%L)', mapper(sel('a', sql)))) FROM '(?n)^ +((?:In|An) .*)')
+FROM unnest(ARRAY['1 <= 2', '1 < 2', '1 <> 2', 'a<b', E'a<b\nAND c = 1', 'a<#{b}', 'a <@ b', 'a && b', 'a &b',
+  '<if test="a && b"/>', '<if test="a < b"/>', '<if test=''a<=b''/>', '<if test="a>x</if>',
+  '<![CDATA[ a < b && c ]]> <!-- < & --> &lt; &#60; <if test="a > b"></when>', '&nbsp;', '<if test=a/>',
+  E'</if>\n1 < 2']) sql;

@@ -14,7 +14,7 @@ EXCEPTION WHEN OTHERS THEN
 END $$;
 SELECT pgbatis.load_mapper('<mapper namespace="m"><select id="q" resultType="int">SELECT 1</select></mapper>');
 SELECT pgbatis.load_config('<configuration/>'), pgbatis.register_type_handler('H');
-INSERT INTO pgbatis.option_values VALUES ('cacheEnabled', '*', 'true');
+SELECT pgbatis.set_option('cacheEnabled', 'true');
 CREATE FUNCTION as_superuser() RETURNS jsonb SECURITY DEFINER RETURN pgbatis.select_one('m.q');
 
 -- pg_write_all_data is not enough, for any table or command.
@@ -28,7 +28,7 @@ WHERE relnamespace = 'pgbatis'::regnamespace AND relkind = 'r' GROUP BY 1 ORDER 
 COPY pgbatis.config FROM stdin;
 <configuration/>
 \.
-SELECT try('UPDATE pgbatis.mapper_files SET raw_substitution = true');
+SELECT try('UPDATE pgbatis.mapper_files SET raw_substitution = true'), try('DELETE FROM pgbatis.options');
 SELECT try($$UPDATE pgbatis.mappers SET source = replace(source, '1', '1 / 0') RETURNING as_superuser()$$);
 
 -- Nor can it lend its right through a view, or stretch a grant on one column.

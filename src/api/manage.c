@@ -8,18 +8,23 @@
 #include "commands/trigger.h"
 #include "utils/builtins.h"
 #include "utils/inval.h"
+#include "utils/jsonb.h"
 #include "utils/lsyscache.h"
 #include "utils/regproc.h"
 
 #include "api/arguments.h"
 #include "mapper/load_file.h"
+#include "mapper/options.h"
 #include "store/privileges.h"
 #include "store/registry.h"
+#include "util/words.h"
 #include "xml/encoding.h"
 
 SQL_FUNCTION(pgbatis_load_mapper);
 SQL_FUNCTION(pgbatis_drop_mapper);
 SQL_FUNCTION(pgbatis_load_config);
+SQL_FUNCTION(pgbatis_set_option);
+SQL_FUNCTION(pgbatis_set_options);
 SQL_FUNCTION(pgbatis_register_static);
 SQL_FUNCTION(pgbatis_unregister_static);
 SQL_FUNCTION(pgbatis_register_type_handler);
@@ -93,6 +98,64 @@ Datum
 pgbatis_load_config(PG_FUNCTION_ARGS)
 {
 	load_config(source_argument(fcinfo));
+	PG_RETURN_VOID();
+}
+
+/* (name, value, statements) */
+Datum
+pgbatis_set_option(PG_FUNCTION_ARGS)
+{
+	StoredOption option = {.name = argument_text(fcinfo, 0, "name"),
+						   .value = argument_optional_text(fcinfo, 1),
+						   .statements = argument_text(fcinfo, 2, "statements")};
+
+	options_set(&option);
+	PG_RETURN_VOID();
+}
+
+/* NULL for null. */
+static const char *
+option_value(const char *name, JsonbValue *value)
+{
+	switch (value->type)
+	{
+		case jbvNull:
+			return NULL;
+		case jbvString:
+			return pnstrdup(value->val.string.val, value->val.string.len);
+		case jbvBool:
+		case jbvNumeric:
+			return JsonbToCString(NULL, &JsonbValueToJsonb(value)->root, 0);
+		default:
+			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+					errmsg("the value of option \"%s\" must be a string, number, boolean or null",
+						   words_excerpt(name)),
+					errhint("A list is a string with commas."));
+	}
+}
+
+/* (options, statements) */
+Datum
+pgbatis_set_options(PG_FUNCTION_ARGS)
+{
+	StoredOption option = {.statements = argument_text(fcinfo, 1, "statements")};
+	JsonbIterator *iterator;
+	JsonbIteratorToken token;
+	JsonbValue item;
+
+	argument_require(fcinfo, 0, "options");
+	iterator = JsonbIteratorInit(&PG_GETARG_JSONB_P(0)->root);
+	if (JsonbIteratorNext(&iterator, &item, true) != WJB_BEGIN_OBJECT)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("argument \"options\" must be a JSON object"));
+	while ((token = JsonbIteratorNext(&iterator, &item, true)) != WJB_DONE)
+		if (token == WJB_KEY)
+			option.name = pnstrdup(item.val.string.val, item.val.string.len);
+		else if (token == WJB_VALUE)
+		{
+			option.value = option_value(option.name, &item);
+			options_set(&option);
+		}
 	PG_RETURN_VOID();
 }
 

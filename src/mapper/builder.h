@@ -73,6 +73,9 @@ extern Whereabouts *compile_unit_whereabouts(Library *library);
 /* namespace.c: the one CacheOptions of a namespace is kept here */
 extern const CacheOptions **namespace_cache_slot(Library *library, const char *namespace);
 
+/* namespace.c: the best fitting databaseId among its declarations, or NULL if none has one */
+extern const char *namespace_database_id(Library *library, const char *namespace);
+
 /* statement_builder.c */
 extern Statement *statement_build(Library *library, Declaration *declaration);
 extern void statement_finish(Statement *statement);
@@ -86,7 +89,7 @@ extern const ResultMap *resultmap_follow(Library *library, const char *namespace
 extern const ResultMap *resultmap_of_type(const Builder *builder, const XmlNode *element,
 										  const char *id, JavaType otherwise);
 
-/* cache_builder.c: NULL if the file has no cache; sets *fault if it is unusable */
-extern const CacheOptions *cache_build(const Builder *origin, const Fault **fault);
+/* cache_builder.c: sets the statement's cache, or else its cache_warning or fault, or nothing */
+extern void cache_build(const Builder *origin, Statement *statement);
 
 #endif

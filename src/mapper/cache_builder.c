@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "mapper/builder.h"
+#include "mapper/mybatis_settings.h"
 #include "util/words.h"
 
 #define DEFAULT_CACHE_SIZE 1024
@@ -39,7 +40,7 @@ read_count(const Builder *builder, const XmlNode *element, const char *name, int
 {
 	const char *text = builder_attribute(builder, element, name);
 
-	if (text != NULL && !config_parse_count(text, count))
+	if (text != NULL && !mybatis_setting_parse_count(text, count))
 		*fault =
 			fault_make(builder_place(builder, element), ERRCODE_INVALID_PARAMETER_VALUE,
 					   "invalid-mapper", NULL, "<cache> has the invalid %s \"%s\"", name, text);
@@ -72,8 +73,8 @@ read_cache(const Builder *builder, const Fault **fault)
 	return *slot;
 }
 
-const CacheOptions *
-cache_build(const Builder *origin, const Fault **fault)
+void
+cache_build(const Builder *origin, Statement *statement)
 {
 	Builder builder = *origin;
 	const XmlNode *first = find_child(origin->file, "cache-ref");
@@ -84,16 +85,21 @@ cache_build(const Builder *origin, const Fault **fault)
 		const char *namespace;
 
 		if (find_child(builder.file, "cache") != NULL)
-			return read_cache(&builder, fault);
+		{
+			statement->cache = read_cache(&builder, &statement->fault);
+			return;
+		}
 		if (reference == NULL)
-			return NULL;
+			return;
 		namespace = builder_attribute(&builder, reference, "namespace");
 		builder.file = find_file_with(builder.library, namespace, "cache");
 		if (builder.file == NULL)
 			builder.file = find_file_with(builder.library, namespace, "cache-ref");
 	}
-	*fault = fault_make(builder_place(origin, first), ERRCODE_UNDEFINED_OBJECT,
-						"dangling-reference", NULL, "<cache-ref> to \"%s\" leads to no <cache>",
-						builder_attribute(origin, first, "namespace"));
-	return NULL;
+
+	/* An application can declare its cache in Java, with @CacheNamespace. */
+	statement->cache_warning = fault_make(
+		builder_place(origin, first), ERRCODE_UNDEFINED_OBJECT, "cache-unavailable",
+		"The statements run without a cache. To have one, give that namespace a <cache>.",
+		"<cache-ref> to \"%s\" leads to no <cache>", builder_attribute(origin, first, "namespace"));
 }

@@ -4,43 +4,14 @@
  */
 #include "postgres.h"
 
-#include <limits.h>
-
-#include "common/string.h"
 #include "utils/formatting.h"
 
 #include "mapper/config.h"
+#include "mapper/grammar.h"
+#include "mapper/mybatis_settings.h"
 #include "util/words.h"
 
 #define PRODUCT_NAME "PostgreSQL"
-
-static const struct
-{
-	const char *name;
-	Size offset;
-} switches[] = {
-	{"aggressiveLazyLoading", offsetof(Config, aggressive_lazy_loading)},
-	{"cacheEnabled", offsetof(Config, cache_enabled)},
-	{"callSettersOnNulls", offsetof(Config, call_setters_on_nulls)},
-	{"lazyLoadingEnabled", offsetof(Config, lazy_loading)},
-	{"mapUnderscoreToCamelCase", offsetof(Config, camel_case)},
-	{"nullableOnForEach", offsetof(Config, nullable_foreach)},
-	{"returnInstanceForEmptyRow", offsetof(Config, instance_for_empty_row)},
-	{"shrinkWhitespacesInSql", offsetof(Config, shrink_whitespace)},
-	{"useGeneratedKeys", offsetof(Config, use_generated_keys)},
-};
-
-#define VALUED_SETTINGS                                                                            \
-	"autoMappingBehavior localCacheScope defaultScriptingLanguage defaultEnumTypeHandler "         \
-	"defaultStatementTimeout"
-
-/* These are about JDBC, reflection or logging in Java. */
-static const char *const idle_settings =
-	"argNameBasedConstructorAutoMapping autoMappingUnknownColumnBehavior configurationFactory "
-	"defaultExecutorType defaultFetchSize defaultResultSetType defaultSqlProviderType "
-	"jdbcTypeForNull lazyLoadTriggerMethods logImpl logPrefix multipleResultSetsEnabled "
-	"proxyFactory safeResultHandlerEnabled safeRowBoundsEnabled useActualParamName useColumnLabel "
-	"vfsImpl";
 
 typedef struct ConfigReader
 {
@@ -59,66 +30,22 @@ warn_skipped(const ConfigReader *reader, const XmlNode *element, const char *cla
 			errhint("%s", hint));
 }
 
-/* The position of the setting's value among "choices". */
-static int
-read_choice(const XmlNode *setting, const char *value, const char *choices)
-{
-	ListCell *cell;
-
-	foreach(cell, words_split(choices, " "))
-		if (pg_strcasecmp(value, lfirst(cell)) == 0)
-			return foreach_current_index(cell);
-	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("setting \"%s\" at line %d has the invalid value \"%s\"",
-				   xml_attribute(setting, "name"), setting->line, value),
-			errhint("The values are: %s.", choices));
-}
-
 static void
-refuse_setting(const XmlNode *setting, const char *name)
+read_setting(const ConfigReader *reader, const XmlNode *element)
 {
-	List *names = words_split(psprintf("%s %s", VALUED_SETTINGS, idle_settings), " ");
-	const char *closest;
+	Setting setting = {config_attribute(reader->config, element, "name"),
+					   config_attribute(reader->config, element, "value"), element->line};
 
-	for (int i = 0; i < lengthof(switches); i++)
-		names = lappend(names, unconstify(char *, switches[i].name));
-	closest = words_closest(name, names);
-	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("setting \"%s\" at line %d is unknown", name, setting->line),
-			closest ? errhint("Perhaps you meant \"%s\".", closest) : 0);
-}
-
-static void
-read_setting(const ConfigReader *reader, const XmlNode *setting)
-{
-	Config *config = reader->config;
-	const char *name = config_attribute(config, setting, "name");
-	const char *value = config_attribute(config, setting, "value");
-
-	for (int i = 0; i < lengthof(switches); i++)
-		if (strcmp(name, switches[i].name) == 0)
-		{
-			*((bool *) config + switches[i].offset) = read_choice(setting, value, "false true");
-			return;
-		}
-
-	if (strcmp(name, "autoMappingBehavior") == 0)
-		config->auto_mapping = read_choice(setting, value, "NONE PARTIAL FULL");
-	else if (strcmp(name, "localCacheScope") == 0)
-		config->cache_per_call = read_choice(setting, value, "SESSION STATEMENT");
-	else if (strcmp(name, "defaultScriptingLanguage") == 0)
-		config->language = value;
-	else if (strcmp(name, "defaultEnumTypeHandler") == 0)
-		warn_skipped(reader, setting, name, "Enums are their names here.");
-	else if (strcmp(name, "defaultStatementTimeout") == 0)
+	if (!mybatis_setting_apply(reader->config, &setting))
 	{
-		if (!config_parse_count(value, &config->default_timeout))
-			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-					errmsg("setting \"%s\" at line %d is not a number of seconds", name,
-						   setting->line));
+		const char *closest = words_closest(setting.name, mybatis_setting_names());
+
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("setting \"%s\" at line %d is unknown", setting.name, setting.line),
+				closest ? errhint("Perhaps you meant \"%s\".", closest) : 0);
 	}
-	else if (!words_contain(idle_settings, name))
-		refuse_setting(setting, name);
+	if (strcmp(setting.name, "defaultEnumTypeHandler") == 0)
+		warn_skipped(reader, element, setting.name, "Enums are their names here.");
 }
 
 static char *
@@ -149,7 +76,7 @@ read_id_provider(const ConfigReader *reader, const XmlNode *provider)
 					   lower_case(words_last_part(type))))
 		warn_skipped(reader, provider, type, "Its properties are read as DB_VENDOR reads them.");
 
-	config->has_id_provider = true;
+	config->database_id_given = true;
 	config->database_id = PRODUCT_NAME;
 	foreach(cell, provider->children)
 	{
@@ -215,8 +142,26 @@ read_properties(const ConfigReader *reader, const XmlNode *section)
 						   xml_attribute(lfirst(cell), "value"));
 }
 
+const XmlNode *
+config_parse(const char *source)
+{
+	const XmlNode *root = xml_read(source);
+
+	grammar_check_config(root);
+	return root;
+}
+
+static void
+override_properties(Config *config, Properties overrides)
+{
+	Properties *own = palloc(sizeof(Properties));
+
+	*own = config->properties;
+	config->properties = (Properties){own, overrides.values};
+}
+
 Config *
-config_read(const XmlNode *root, bool warn)
+config_read(const XmlNode *root, Properties overrides, bool warn)
 {
 	ConfigReader reader = {palloc0(sizeof(Config)), warn};
 	List *sections = root ? root->children : NIL;
@@ -229,6 +174,7 @@ config_read(const XmlNode *root, bool warn)
 	foreach(cell, sections)
 		if (xml_is(lfirst(cell), "properties"))
 			read_properties(&reader, lfirst(cell));
+	override_properties(reader.config, overrides);
 	foreach(cell, sections)
 		if (((XmlNode *) lfirst(cell))->name != NULL)
 			read_section(&reader, lfirst(cell));
@@ -250,18 +196,8 @@ config_database_rank(const Config *config, const char *database_id)
 		return 1;
 	if (config->database_id != NULL && strcmp(database_id, config->database_id) == 0)
 		return 3;
-	if (!config->has_id_provider &&
+	if (!config->database_id_given &&
 		words_contain("postgresql postgres pg", lower_case(database_id)))
 		return 2;
 	return 0;
-}
-
-bool
-config_parse_count(const char *text, int *count)
-{
-	char *end;
-
-	errno = 0;
-	*count = strtoint(text, &end, 10);
-	return errno == 0 && end != text && *end == '\0' && *count >= 0;
 }

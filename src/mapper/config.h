@@ -15,12 +15,19 @@ typedef enum AutoMapping
 	AUTO_MAPPING_FULL
 } AutoMapping;
 
+/* The release whose answers we give, where they differ. */
+typedef enum MybatisVersion
+{
+	MYBATIS_3_5,
+	MYBATIS_3_6
+} MybatisVersion;
+
 typedef struct Config
 {
 	Properties properties;
 	Properties aliases;		 /* lower-case alias to class name */
 	const char *database_id; /* NULL if a provider has none for us */
-	bool has_id_provider;
+	bool database_id_given;	 /* by a provider or an option; else see database_id.c */
 
 	AutoMapping auto_mapping;
 	int default_timeout; /* seconds, or 0 */
@@ -35,13 +42,21 @@ typedef struct Config
 	bool shrink_whitespace;
 	bool use_generated_keys;
 	const char *language; /* defaultScriptingLanguage, or NULL */
+
+	/* Only options set these. */
+	MybatisVersion mybatis_version;
+	List *statement_options; /* the StoredOptions that take a pattern */
 } Config;
 
+/* Returns the root element, or raises an error if the text is not a config. */
+extern const XmlNode *config_parse(const char *source);
+
 /*
- * Reads a config into the current memory context; a NULL root gives the defaults.  With "warn",
- * each part that would change results in Java and is skipped here gets a WARNING.
+ * Reads a config into the current memory context; a NULL root gives the defaults.  "overrides" win
+ * over its properties.  With "warn", each part that would change results in Java and is skipped
+ * here gets a WARNING.
  */
-extern Config *config_read(const XmlNode *root, bool warn);
+extern Config *config_read(const XmlNode *root, Properties overrides, bool warn);
 
 /* The class that a type alias stands for, or else the name itself. */
 extern const char *config_class(const Config *config, const char *name);
@@ -55,8 +70,5 @@ config_attribute(const Config *config, const XmlNode *element, const char *name)
 {
 	return properties_fill(&config->properties, xml_attribute(element, name));
 }
-
-/* Reads a whole number that is not negative.  Returns false if the text is none. */
-extern bool config_parse_count(const char *text, int *count);
 
 #endif

@@ -8,8 +8,8 @@
 #include "utils/memutils.h"
 
 #include "mapper/builder.h"
-#include "mapper/grammar.h"
 #include "mapper/library_internal.h"
+#include "mapper/options.h"
 #include "store/tables.h"
 
 static Library *current;
@@ -82,12 +82,10 @@ static void *
 read_config(Library *library, const void *unused)
 {
 	StoredConfig stored = store_config();
-	XmlNode *root = stored.source ? xml_read(stored.source) : NULL;
+	const XmlNode *root = stored.source ? config_parse(stored.source) : NULL;
 
-	if (root != NULL)
-		grammar_check_config(root);
 	read_set_add_config(library->read_set, stored.stamp);
-	return config_read(root, false);
+	return options_read_config(root, stored.options, false);
 }
 
 static Library *
@@ -247,6 +245,7 @@ build_fragment(Library *library, const void *arg)
 							 .config = library->config};
 	library->where.place = &fragment->place;
 	compile_unit_remember(library, fragment, statement);
+	options_resolve(statement, fragment->id);
 	script_build(&builder, statement, fragment->element);
 	return statement;
 }

@@ -12,6 +12,7 @@
 #include "mapper/builder.h"
 #include "mapper/grammar.h"
 #include "mapper/load_file.h"
+#include "mapper/options.h"
 #include "store/tables.h"
 #include "util/words.h"
 
@@ -204,10 +205,9 @@ drop_mapper(const char *name)
 void
 load_config(const char *source)
 {
-	const XmlNode *root = xml_read(source);
+	const XmlNode *root = config_parse(source);
 
-	grammar_check_config(root);
-	config_read(root, true);
 	store_begin_change("pgbatis.load_config()");
+	options_read_config(root, store_options(), true);
 	store_put_config(source);
 }

@@ -231,10 +231,17 @@ struct Statement
 	Statement *select_key; /* which has key properties and columns of its own */
 	bool key_before;	   /* of a selectKey */
 
-	const CacheOptions *cache; /* or NULL */
+	const CacheOptions *cache;	/* or NULL */
+	const Fault *cache_warning; /* a <cache-ref> leads nowhere; the statement runs without */
 	bool use_cache;
 	bool flush_cache;
 	bool flush_shared; /* flushCache is written out: the default would only cost hits */
+
+	/* From set_option.  A selectKey has those of its statement. */
+	bool strict_parameters;
+	bool big_numbers_as_strings;
+	List *trusted_expressions; /* rawSubstitution: the trimmed text of each, without ${} */
+	List *ignored_checks;	   /* checkIgnore: codes, as strings */
 
 	/* Stored here by the modules that own these types, to save a look-up in every call. */
 	struct FixedSql *fixed_sql;

@@ -20,6 +20,7 @@ typedef struct Namespace
 	List *declarations;
 	Table *by_id[DECLARATION_KINDS];
 	const CacheOptions *cache;
+	const char *database_id;
 } Namespace;
 
 bool
@@ -79,6 +80,9 @@ declare(Library *library, Namespace *namespace, const MapperFile *file, const Xm
 	declaration->element = element;
 	table_put_name(namespace->by_id[kind], id, declaration);
 	namespace->declarations = lappend(namespace->declarations, declaration);
+	if (database_rank(library, element) >
+		config_database_rank(library->config, namespace->database_id))
+	namespace->database_id = config_attribute(library->config, element, "databaseId");
 }
 
 /* A row that was restored or written by plain SQL has not been through load_mapper. */
@@ -179,4 +183,10 @@ const CacheOptions **
 namespace_cache_slot(Library *library, const char *namespace)
 {
 	return &find_namespace(library, namespace)->cache;
+}
+
+const char *
+namespace_database_id(Library *library, const char *namespace)
+{
+	return find_namespace(library, namespace)->database_id;
 }

@@ -7,6 +7,7 @@
 #include "miscadmin.h"
 
 #include "mapper/builder.h"
+#include "mapper/database_id.h"
 #include "mapper/placeholder.h"
 #include "util/limit.h"
 #include "util/words.h"
@@ -26,6 +27,7 @@ typedef struct Expansion
 	Properties properties;
 	Statement *statement;
 	int64 *size; /* of the whole statement so far */
+	DatabaseNames *database_names;
 } Expansion;
 
 static List *build_nodes(const Expansion *expansion, const XmlNode *parent, List *nodes);
@@ -54,7 +56,10 @@ fill(const Expansion *expansion, const char *text)
 static const char *
 attribute(const Expansion *expansion, const XmlNode *element, const char *name)
 {
-	return fill(expansion, xml_attribute(element, name));
+	const char *value = fill(expansion, xml_attribute(element, name));
+
+	database_id_note_attribute(expansion->database_names, expansion->statement->config, value);
+	return value;
 }
 
 static Formula
@@ -358,6 +363,9 @@ expand_include(const Expansion *outer, const XmlNode *include, List *nodes)
 	{
 		inner.file = inner.fragment->file;
 		inner.fragment->included |= statement->id != NULL;
+		if (inner.database_names->declared == NULL)
+			inner.database_names->declared =
+				config_attribute(statement->config, inner.fragment->element, "databaseId");
 		check_include_depth(&inner);
 		return build_nodes(&inner, inner.fragment->element, nodes);
 	}
@@ -408,10 +416,15 @@ void
 script_build(const Builder *builder, Statement *statement, const XmlNode *element)
 {
 	int64 size = 0;
+	DatabaseNames names = {builder_attribute(builder, element, "databaseId")};
 	Expansion expansion = {.file = builder->file,
 						   .properties = builder->config->properties,
 						   .statement = statement,
-						   .size = &size};
+						   .size = &size,
+						   .database_names = &names};
 
+	if (names.declared == NULL)
+		names.declared = namespace_database_id(builder->library, builder->file->namespace);
 	statement->script = build_nodes(&expansion, element, NIL);
+	database_id_settle(&names, statement);
 }

@@ -7,6 +7,8 @@
 #include "miscadmin.h"
 
 #include "mapper/builder.h"
+#include "mapper/mybatis_settings.h"
+#include "mapper/options.h"
 #include "mapper/placeholder.h"
 #include "util/words.h"
 
@@ -87,7 +89,7 @@ read_results(const Builder *builder, const XmlNode *element, Statement *statemen
 }
 
 static void
-read_options(const Builder *builder, const XmlNode *element, Statement *statement)
+read_attributes(const Builder *builder, const XmlNode *element, Statement *statement)
 {
 	const char *timeout = builder_attribute(builder, element, "timeout");
 	const char *language = builder_attribute(builder, element, "lang");
@@ -96,7 +98,7 @@ read_options(const Builder *builder, const XmlNode *element, Statement *statemen
 
 	statement->callable = type != NULL && strcmp(type, "CALLABLE") == 0;
 	statement->timeout = builder->config->default_timeout;
-	if (timeout != NULL && !config_parse_count(timeout, &statement->timeout))
+	if (timeout != NULL && !mybatis_setting_parse_count(timeout, &statement->timeout))
 		refuse_attribute(statement, "timeout", timeout, "It is a number of seconds.");
 
 	language = language ? language : builder->config->language;
@@ -136,7 +138,7 @@ read_statement(const Builder *builder, const XmlNode *element, Statement *statem
 	check_stack_depth();
 	where->place = &statement->place;
 	where->statement = statement->id;
-	read_options(builder, element, statement);
+	read_attributes(builder, element, statement);
 	read_keys(builder, element, statement);
 	script_build(builder, statement, element);
 	read_results(builder, element, statement);
@@ -172,6 +174,7 @@ read_select_key(const Builder *builder, const XmlNode *element, Statement *state
 	statement->select_key =
 		create_statement(builder, best, psprintf("%s!selectKey", statement->id));
 	statement->select_key->key_before = order != NULL && strcmp(order, "BEFORE") == 0;
+	options_resolve(statement->select_key, statement->id);
 	read_statement(builder, best, statement->select_key);
 }
 
@@ -188,6 +191,7 @@ statement_build(Library *library, Declaration *declaration)
 
 	statement = create_statement(&builder, element, declaration->id);
 	compile_unit_remember(library, declaration, statement);
+	options_resolve(statement, statement->id);
 	read_statement(&builder, element, statement);
 	read_select_key(&builder, element, statement);
 
@@ -200,7 +204,7 @@ statement_build(Library *library, Declaration *declaration)
 	statement->flush_shared = builder_flag(element, "flushCache", false);
 	statement->use_cache = builder_flag(element, "useCache", is_select);
 	if (builder.config->cache_enabled)
-		statement->cache = cache_build(&builder, &statement->fault);
+		cache_build(&builder, statement);
 	return statement;
 }
 

@@ -39,6 +39,23 @@ ALTER TABLE pgbatis.option_values
 COMMENT ON TRIGGER announce_change ON pgbatis.option_values IS 'for writes by plain SQL';
 COMMENT ON TRIGGER announce_truncate ON pgbatis.option_values IS 'for TRUNCATE';
 
+CREATE VIEW pgbatis.options AS SELECT name, value, statements FROM pgbatis.option_values;
+COMMENT ON VIEW pgbatis.options IS 'the options that are set';
+GRANT SELECT ON pgbatis.options TO PUBLIC;
+
+-- These are not revoked.  They ask for the right to load_config, whenever that was granted.
+
+CREATE FUNCTION pgbatis.set_option(name text, value text, statements text DEFAULT '*')
+	RETURNS void
+	AS 'MODULE_PATHNAME', 'pgbatis_set_option' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.set_option(text, text, text)
+	IS 'stores an option, or for NULL removes it; takes the right to load_config';
+
+CREATE FUNCTION pgbatis.set_options(options jsonb, statements text DEFAULT '*')
+	RETURNS void
+	AS 'MODULE_PATHNAME', 'pgbatis_set_options' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.set_options(jsonb, text) IS 'set_option for each key of an object';
+
 -- Our rows are code that others run, so pg_write_all_data is not enough to write them.
 
 CREATE FUNCTION pgbatis.guard_change()

@@ -12,6 +12,7 @@
 
 #include "util/limit.h"
 #include "util/words.h"
+#include "xml/escape_hint.h"
 #include "xml/libxml.h"
 #include "xml/xnode.h"
 
@@ -22,6 +23,7 @@ typedef struct XmlReader
 	int entities; /* that the copy is inside of */
 	int64 size;	  /* of the tree so far */
 	StringInfoData text;
+	const char *hint; /* for the problem that libxml2 has found, or NULL */
 } XmlReader;
 
 /* Text in UTF-8 that may have been cut inside a character, in the database's encoding. */
@@ -41,7 +43,8 @@ raise_problem(const XmlReader *reader, int sqlstate, int line, const char *probl
 
 	ereport(ERROR, errcode(sqlstate),
 			errmsg("invalid XML at line %d: %s", line + reader->skipped_lines,
-				   words_trim(text, (int) strcspn(text, "\n"))));
+				   words_trim(text, (int) strcspn(text, "\n"))),
+			reader->hint ? errhint("%s", reader->hint) : 0);
 }
 
 static void
@@ -253,6 +256,8 @@ xml_read(const char *source)
 		int line = 1;
 
 		CHECK_FOR_INTERRUPTS();
+		if (parse.sqlstate == ERRCODE_INVALID_XML_DOCUMENT)
+			reader.hint = escape_hint(source, parse.line);
 		if (parse.sqlstate != 0)
 			raise_problem(&reader, parse.sqlstate, parse.line, parse.problem);
 		if (document == NULL || xmlDocGetRootElement(document) == NULL)

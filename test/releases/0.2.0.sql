@@ -9,7 +9,7 @@ CREATE FUNCTION public.first_id() RETURNS int RETURN 1;
 INSERT INTO pgbatis.config (source) VALUES ('<configuration>
   <properties><property name="table" value="public.account"/></properties>
 </configuration>');
-INSERT INTO pgbatis.mappers (name, namespace, raw_substitution, statement_ids, source) VALUES ('Bank.xml', 'bank', false, '{first,echo,pair}', '<mapper namespace="bank">
+INSERT INTO pgbatis.mappers (name, namespace, raw_substitution, statement_ids, source) VALUES ('Bank.xml', 'bank', false, '{first,echo,greet,pair}', '<mapper namespace="bank">
   <resultMap id="account" type="Account">
     <result property="secret" column="secret" typeHandler="com.example.Secret"/>
     <association property="one" select="echo" column="account_id" fetchType="lazy"/>
@@ -20,12 +20,15 @@ INSERT INTO pgbatis.mappers (name, namespace, raw_substitution, statement_ids, s
     SELECT * FROM ${table} WHERE account_id = #{id,typeHandler=com.example.Plain}
   </select>
   <select id="echo" resultType="int">SELECT #{id} + 1</select>
+  <select id="greet" resultType="string">SELECT ''${greeting}''</select>
   <select id="pair" resultType="string">SELECT #{a} || '' é '' || #{b}</select>
 </mapper>');
 INSERT INTO pgbatis.mappers (name, namespace, raw_substitution, statement_ids, source) VALUES ('Raw.xml', 'bank', true, '{raw}', '<mapper namespace="bank"><select id="raw" resultType="int">SELECT ${sql}</select></mapper>');
 INSERT INTO pgbatis.registrations (name, kind, nargs, function, from_sql) VALUES ('@com.example.Ids@FIRST', 'static', 0, 'public.first_id()', NULL);
 INSERT INTO pgbatis.registrations (name, kind, nargs, function, from_sql) VALUES ('com.example.Secret', 'type handler', 1, NULL, 'public.decode_secret(pg_catalog.text)');
 INSERT INTO pgbatis.registrations (name, kind, nargs, function, from_sql) VALUES ('com.example.Plain', 'type handler', 1, NULL, NULL);
+INSERT INTO pgbatis.option_values (name, statements, value) VALUES ('properties.greeting', '*', 'hello');
+INSERT INTO pgbatis.option_values (name, statements, value) VALUES ('checkIgnore', 'bank.*', 'raw-substitution');
 
 CREATE TABLE public.kept AS SELECT
 	'{"$lazy": {"one": {"many": false, "params": 1, "statement": "bank.echo"}, "many": {"many": true, "params": {"a": 1, "b": "olleh"}, "statement": "bank.pair"}}, "secret": "hello"}'::jsonb AS document;
@@ -35,5 +38,6 @@ CREATE FUNCTION public.answers() RETURNS TABLE (name text, actual jsonb, expecte
 VALUES
 	('config, static and type handlers', pgbatis.select_one('bank.first')->'secret', '"hello"'::jsonb),
 	('raw substitution, by a bare id', pgbatis.select_one('raw', '{"sql": "1 + 1"}'), '2'),
+	('options', pgbatis.select_one('bank.greet'), '"hello"'),
 	('lazy references', pgbatis.expand((TABLE public.kept)), '{"one": 2, "many": ["1 é olleh"], "secret": "hello"}')
 $$;

@@ -1,4 +1,4 @@
-# Mappers, config, registrations and grants survive pg_dump and pg_upgrade.
+# Mappers, config, options, registrations and grants survive pg_dump and pg_upgrade.
 use strict;
 use warnings;
 
@@ -23,6 +23,7 @@ SQL
 my $state = <<'SQL';
 SELECT * FROM pgbatis.mappers ORDER BY name;
 TABLE pgbatis.config;
+SELECT * FROM pgbatis.options ORDER BY name;
 SELECT * FROM pgbatis.registrations ORDER BY name;
 SELECT * FROM pgbatis.statements ORDER BY id;
 SELECT name, actual, actual = expected FROM answers();
@@ -32,7 +33,7 @@ SET ROLE deployer;
 SELECT pgbatis.select_one('loaded.get');
 SQL
 my $before = $old->safe_psql('postgres', $state);
-like($before, qr/(\|t\n.*){3}hello\nt\nf\n7\z/s, 'the state to keep');
+like($before, qr/(\|t\n.*){4}hello\nt\nf\n7\z/s, 'the state to keep');
 
 # The options of pg_dump, and the command that restores.
 my %formats = (

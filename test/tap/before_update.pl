@@ -79,6 +79,18 @@ $node->safe_psql('postgres', 'ALTER EXTENSION pgbatis UPDATE');
 gives($session, $all_right, 't', 'an open connection works on after the update');
 restores('after_update');
 
+# The entry that an option must end is made before there is a table of options to depend on.
+$node->safe_psql('postgres', 'DROP SCHEMA api CASCADE; DROP EXTENSION pgbatis CASCADE');
+run($session, "CREATE EXTENSION pgbatis VERSION '0.1.0'; GRANT EXECUTE ON FUNCTION pgbatis.load_config(bytea) TO deployer; $shop");
+my $find_twice = "SELECT FROM pgbatis.reset_stats(); $find; $find; $hits";
+gives($session, $find_twice, qq({"account_id": 1}\n{"account_id": 1}\n1), 'a result is cached before the update');
+$node->safe_psql('postgres',
+	"ALTER EXTENSION pgbatis UPDATE; SET ROLE deployer; SELECT pgbatis.set_option('mapUnderscoreToCamelCase', 'true')");
+gives($session, $find_twice, qq({"accountId": 1}\n{"accountId": 1}\n1),
+	'a role that was granted load_config sets an option, which ends that entry');
+$node->safe_psql('postgres', 'DELETE FROM pgbatis.options');
+gives($session, $find_twice, qq({"account_id": 1}\n{"account_id": 1}\n1), 'so does plain SQL');
+
 $session->quit;
 log_is_clean($node);
 done_testing();
