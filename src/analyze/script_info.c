@@ -103,6 +103,17 @@ use_unfinished_placeholders(Walker *walker, const Piece *piece)
 	}
 }
 
+static bool
+is_listed_raw(const Statement *statement, const Expression *expression)
+{
+	ListCell *cell;
+
+	foreach(cell, expression ? statement->trusted_expressions : NIL)
+		if (strcmp(lfirst(cell), words_trim(expression->text, (int) strlen(expression->text))) == 0)
+			return true;
+	return false;
+}
+
 /* "before" is the text that leads up to the ${}. */
 static void
 use_substitution(Walker *walker, const Branch *branch, const Piece *piece, const char *before)
@@ -110,6 +121,7 @@ use_substitution(Walker *walker, const Branch *branch, const Piece *piece, const
 	FormulaUse *use = use_formula(walker, branch, NULL, &piece->substitution, piece->place);
 	const char *open = strrchr(before, '#');
 
+	use->is_listed_raw = is_listed_raw(walker->script->statement, use->formula->expression);
 	use->is_like_property =
 		open != NULL && open[1] == '{' && strchr(open, '}') == NULL && strchr(open, '=') != NULL;
 	if (use->refs->whole != NULL)

@@ -68,6 +68,7 @@ typedef struct FormulaUse
 	/* A ${} that stands where properties do: in a name, in an option of #{}, or where it can be
 	 * empty. */
 	bool is_like_property;
+	bool is_listed_raw; /* a ${} that the option rawSubstitution lists */
 } FormulaUse;
 
 typedef struct PlaceholderUse

@@ -42,7 +42,7 @@ static const Candidate in_quotes = {"1", "2000-01-01", ROLE_TEXT};
 static const Candidate in_code[] = {
 	{"NULL AS x", NULL, ROLE_COLUMNS}, {"NULL", "1", ROLE_VALUE}, {"ASC", NULL, ROLE_VALUE},
 	{"AND true", "", ROLE_VALUE},	   {"=", NULL, ROLE_VALUE},	  {"(NULL)", NULL, ROLE_VALUE},
-	{"NULL =", NULL, ROLE_VALUE},	   {"", NULL, ROLE_NAMES},	  {MARK_PREFIX, NULL, ROLE_NAMES},
+	{"NULL =", "", ROLE_VALUE},		   {"", NULL, ROLE_NAMES},	  {MARK_PREFIX, NULL, ROLE_NAMES},
 };
 
 char *

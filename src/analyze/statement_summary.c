@@ -67,6 +67,17 @@ calls_volatile_static(const ExprNode *node, bool at_root, void *statement)
 	return is_volatile(registered_static(statement, node));
 }
 
+static bool
+takes_raw_text(const ScriptInfo *script, const Variant *variant)
+{
+	ListCell *cell;
+
+	foreach(cell, variant->path.substitutions)
+		if (script->statement->raw_substitution || ((FormulaUse *) lfirst(cell))->is_listed_raw)
+			return true;
+	return false;
+}
+
 /* In doubt a statement writes: that costs its function GET requests, and nothing else. */
 static bool
 coverage_only_reads(const Coverage *coverage)
@@ -79,8 +90,7 @@ coverage_only_reads(const Coverage *coverage)
 	{
 		const Variant *variant = lfirst(cell);
 
-		reads &= variant->only_reads &&
-				 (variant->path.substitutions == NIL || !script->statement->raw_substitution);
+		reads &= variant->only_reads && !takes_raw_text(script, variant);
 	}
 	foreach(cell, reads ? script->formulas : NIL)
 	{

@@ -105,3 +105,13 @@ check_caches(Findings *findings, LibraryIndex *index, const Config *config, cons
 		check_hits(findings, index, file->namespace, place);
 	}
 }
+
+void
+check_cache_reference(Findings *findings, const Statement *statement)
+{
+	const Fault *warning = statement->cache_warning;
+
+	if (warning != NULL && statement->config->cache_enabled)
+		findings_add_once(findings, SEVERITY_WARNING, warning->code, warning->place,
+						  warning->message, warning->hint);
+}

@@ -11,4 +11,7 @@
 extern void check_caches(Findings *findings, LibraryIndex *index, const Config *config,
 						 const MapperFile *file);
 
+/* Warns of a <cache-ref> that leads nowhere. */
+extern void check_cache_reference(Findings *findings, const Statement *statement);
+
 #endif

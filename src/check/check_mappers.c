@@ -18,6 +18,7 @@
 #include "check/spelling_checks.h"
 #include "check/sql_errors.h"
 #include "check/substitution_checks.h"
+#include "mapper/options.h"
 #include "util/subxact.h"
 #include "util/words.h"
 
@@ -33,6 +34,17 @@ typedef struct Checker
 	const MapperFile *file;
 } Checker;
 
+/* The patterns of checkIgnore are matched with the id of whatever is checked next. */
+static void
+begin_checking(const Checker *checker, const char *id, bool is_statement)
+{
+	Statement options = {.config = library_config(checker->library)};
+
+	options_resolve(&options, id);
+	checker->findings->ignored_codes = options.ignored_checks;
+	checker->findings->statement = is_statement ? id : NULL;
+}
+
 static void
 check_statement(Checker *checker, const Statement *statement)
 {
@@ -41,6 +53,7 @@ check_statement(Checker *checker, const Statement *statement)
 	ListCell *cell;
 
 	findings_add_fault(findings, statement->fault);
+	check_cache_reference(findings, statement);
 
 	/* Without its language or its parameterMap, its text is not what would be run. */
 	if (statement->fault == NULL || statement->fault->place.line != statement->place.line)
@@ -154,10 +167,9 @@ check_declarations(Checker *checker, bool statements)
 		if ((declaration->kind == DECLARATION_STATEMENT) != statements)
 			continue;
 		checker->declaration = declaration;
-		checker->findings->statement = statements ? declaration->id : NULL;
+		begin_checking(checker, declaration->id, statements);
 		run_step(checker, check_declaration, declaration->place);
 	}
-	checker->findings->statement = NULL;
 }
 
 static void
@@ -173,15 +185,18 @@ check_file(void *arg)
 static void
 check_namespace(Checker *checker, const char *namespace)
 {
+	const char *any_id = psprintf("%s.", namespace);
 	ListCell *cell;
 
 	checker->namespace = namespace;
 	checker->declarations = NIL;
+	begin_checking(checker, any_id, false);
 	if (!run_step(checker, read_namespace, (Place){namespace, 1}))
 		return;
 
 	check_declarations(checker, true);
 	check_declarations(checker, false);
+	begin_checking(checker, any_id, false);
 	foreach(cell, library_files(checker->library, namespace))
 	{
 		checker->file = lfirst(cell);
@@ -233,6 +248,7 @@ check_mappers(Library *library, const char *namespace)
 	level = check_begin_quiet();
 	foreach(cell, namespace ? list_make1(unconstify(char *, namespace)) : library_namespaces())
 		check_namespace(&checker, lfirst(cell));
+	begin_checking(&checker, "", false);
 	check_config(checker.findings);
 	check_end_quiet(level);
 	return findings_sorted(checker.findings);

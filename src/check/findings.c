@@ -13,6 +13,7 @@ findings_create(void)
 
 	findings->memory = CurrentMemoryContext;
 	findings->seen = table_new(CurrentMemoryContext);
+	findings->ignored = table_new(CurrentMemoryContext);
 	return findings;
 }
 
@@ -33,13 +34,35 @@ finding_key(const Finding *finding, FindingScope scope)
 					finding->code, finding->message);
 }
 
+/* What a statement has ignored in a result map does not come back when the map is checked alone. */
+static bool
+is_ignored(Findings *findings, const Finding *finding, const char *key)
+{
+	ListCell *cell;
+
+	if (table_get_name(findings->ignored, key) != NULL && finding->statement == NULL)
+		return true;
+	foreach(cell, findings->ignored_codes)
+	{
+		if (strcmp(lfirst(cell), finding->code) != 0)
+			continue;
+		if (table_get_name(findings->ignored, key) == NULL)
+			table_put_name(findings->ignored, MemoryContextStrdup(findings->memory, key), findings);
+		return true;
+	}
+	return false;
+}
+
+/* Returns the finding or the one that it duplicates, or NULL if it is ignored. */
 static Finding *
 add_finding(Findings *findings, Finding new, FindingScope scope)
 {
 	char *key = finding_key(&new, scope);
 	Finding *finding = table_get_name(findings->seen, key);
 
-	if (finding == NULL)
+	if (is_ignored(findings, &new, key))
+		finding = NULL;
+	else if (finding == NULL)
 	{
 		MemoryContext caller = MemoryContextSwitchTo(findings->memory);
 

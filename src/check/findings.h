@@ -46,6 +46,8 @@ typedef struct Findings
 	const char *statement; /* that is being checked, or NULL */
 	List *list;
 	Table *seen;
+	List *ignored_codes; /* that checkIgnore lists for what is being checked */
+	Table *ignored;		 /* the keys of the findings that were left out for that */
 } Findings;
 
 extern Findings *findings_create(void);

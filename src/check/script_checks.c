@@ -238,14 +238,14 @@ changes_in_loop(const Definition *bind, const Branch *reader)
 }
 
 static void
-check_placeholder(Findings *findings, const PlaceholderUse *use)
+check_placeholder(Findings *findings, const Config *config, const PlaceholderUse *use)
 {
 	const Placeholder *placeholder = use->placeholder;
 	const Definition *name = definition_find(use->names, placeholder->path->steps[0].name);
 
 	check_type_handler(findings, placeholder->handler, placeholder->place);
-	if (name != NULL && name->kind == DEFINED_BIND && name->loop != NULL &&
-		changes_in_loop(name, use->branch))
+	if (config->mybatis_version < MYBATIS_3_6 && name != NULL && name->kind == DEFINED_BIND &&
+		name->loop != NULL && changes_in_loop(name, use->branch))
 		findings_add_once(
 			findings, SEVERITY_WARNING, "bind-in-foreach", name->node->place,
 			psprintf("every #{%s} gets the value that this <bind> had for the last item",
@@ -263,5 +263,5 @@ check_script(Findings *findings, ScriptInfo *script)
 	walk_formulas(findings, script, note_number);
 	walk_formulas(findings, script, check_node);
 	foreach(cell, script->placeholders)
-		check_placeholder(findings, lfirst(cell));
+		check_placeholder(findings, script->statement->config, lfirst(cell));
 }

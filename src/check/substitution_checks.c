@@ -18,14 +18,15 @@ text_of(const FormulaUse *use)
 	return words_trim(text, (int) strlen(text));
 }
 
-/* A name that the statement tests is known to be a parameter. */
+/* A name that the statement tests, or that rawSubstitution lists, is known to be a parameter. */
 static bool
 may_be_property(const ScriptInfo *script, const FormulaUse *use)
 {
 	const Variable *variable = use->refs->whole;
 
 	return variable != NULL && variable != script->variables.root && !variable->is_tested &&
-		   !use->refs->reads_definition && strpbrk(text_of(use), "([") == NULL;
+		   !use->is_listed_raw && !use->refs->reads_definition &&
+		   strpbrk(text_of(use), "([") == NULL;
 }
 
 static void
@@ -33,10 +34,12 @@ check_substitution(Findings *findings, const ScriptInfo *script, const FormulaUs
 {
 	const char *text = text_of(use);
 
-	if (script->statement->raw_substitution)
+	if (script->statement->raw_substitution || use->is_listed_raw)
 		findings_add_once(findings, SEVERITY_WARNING, "raw-substitution", use->place,
 						  psprintf("${%s} lets a caller write any SQL", text),
-						  "Use #{}, or load the mapper without raw_substitution.");
+						  script->statement->raw_substitution
+							  ? "Use #{}, or load the mapper without raw_substitution."
+							  : "Use #{}, or take it out of the option rawSubstitution.");
 	if (use->is_like_property && may_be_property(script, use))
 		findings_add_shared(
 			findings, SCOPE_ALL, "undefined-property", use->place,
