@@ -1,6 +1,6 @@
 /*
  * grammar.c
- *	  Checks a document against a table of its elements.
+ *	  Refuses an element or attribute that MyBatis does not allow in a mapper or config.
  */
 #include "postgres.h"
 

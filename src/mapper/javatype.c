@@ -1,6 +1,6 @@
 /*
  * javatype.c
- *	  Tables of Java and JDBC type names.
+ *	  Recognizes the names that javaType, resultType, typeHandler and jdbcType can have.
  */
 #include "postgres.h"
 

@@ -1,6 +1,6 @@
 /*
  * lookup.c
- *	  Finds declarations by the names that mappers and callers use, and suggests near ones.
+ *	  Finds a statement, result map or fragment by its id, and suggests one for a misspelt id.
  */
 #include "postgres.h"
 

@@ -1,6 +1,6 @@
 /*
  * placeholder.c
- *	  Reads #{} and <parameter>.
+ *	  Compiles a #{}, or a <parameter> of a parameterMap, into a Placeholder.
  */
 #include "postgres.h"
 
@@ -21,8 +21,8 @@ refuse(Placeholder *placeholder, const char *content, const char *problem)
 
 /* Returns what is wrong, or NULL. */
 static const char *
-set_option(Placeholder *placeholder, const Statement *statement, const char *namespace,
-		   const char *name, const char *value)
+read_option(Placeholder *placeholder, const Statement *statement, const char *namespace,
+			const char *name, const char *value)
 {
 	JavaType unused;
 
@@ -75,9 +75,9 @@ placeholder_parse(const Statement *statement, const char *content, Place place)
 		const char *problem = "An option is written as name=value.";
 
 		if (equals != NULL)
-			problem = set_option(placeholder, statement, statement->namespace,
-								 words_trim(option, (int) (equals - option)),
-								 words_trim(equals + 1, (int) strlen(equals + 1)));
+			problem = read_option(placeholder, statement, statement->namespace,
+								  words_trim(option, (int) (equals - option)),
+								  words_trim(equals + 1, (int) strlen(equals + 1)));
 		if (problem != NULL)
 			refuse(placeholder, content, problem);
 	}
@@ -96,7 +96,7 @@ placeholder_from_element(const Statement *statement, const char *namespace, cons
 	{
 		const char *value = config_attribute(statement->config, element, lfirst(cell));
 		const char *problem =
-			value ? set_option(placeholder, statement, namespace, lfirst(cell), value) : NULL;
+			value ? read_option(placeholder, statement, namespace, lfirst(cell), value) : NULL;
 
 		if (problem != NULL)
 			refuse(placeholder, property, problem);

@@ -52,9 +52,17 @@ my %refused = (
 	"load_mapper('<mapper namespace=\"n\"/>')" => 'pgbatis.load_mapper()',
 	"drop_mapper('t')" => 'pgbatis.drop_mapper()',
 	"load_config('<configuration/>')" => 'pgbatis.load_config()',
+	"set_option('cacheEnabled', 'false')" => 'pgbatis.set_option()',
 	"register_type_handler('H')" => 'pgbatis.register_type_handler()');
 fails($reader, "SELECT pgbatis.$_", qr/25006: .*cannot execute \Q$refused{$_}\E in a read-only transaction/, "refuses $_")
   for sort keys %refused;
+
+my $with_property = load('p', q{<select id="get" resultType="string">SELECT '${p}'</select>});
+for my $value (qw(first second))
+{
+	replicate("SELECT pgbatis.set_option('properties.p', '$value');" . ($value eq 'first' ? $with_property : ''));
+	gives($reader, "SELECT pgbatis.select_one('p.get')", qq("$value"), "the $value value of an option");
+}
 
 replicate('BEGIN;' . mapper(2));
 gives($reader, $account, '{"id": 1, "balance": 100, "version": 1}', 'a reload that has not committed');
