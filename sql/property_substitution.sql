@@ -39,6 +39,10 @@ INSERT INTO quoted VALUES
 	('half marks', $_$'a' /* *${x}/ /${y}* */$_$, 'a'),
 	('bind', $_$<bind name="z" value="x + '-' + y"/>'${z}'$_$, '%s-%s'),
 	('quotes in bind', $_$<bind name="z" value="&quot;'&lt;&quot; + x + &quot;>'&quot;"/>${z}$_$, '<%s>'),
+	('dollars in bind', $_$<bind name="z" value="&quot;$$ $&quot; + x + &quot;$ $$&quot;"/>${z}$_$, ' $%s$ '),
+	('tag in bind', $_$<bind name="z" value="&quot;$ab$ $a&quot; + (x + &quot;b$ $ab$&quot;)"/>${z}$_$, ' $a%sb$ '),
+	('inside a tag', $_$$ab$ $a${x}b$ $ab$$_$, ' $a%sb$ '),
+	('marks in bind', $_$<bind name="z" value="&quot;'a' /* *&quot; + x + y + &quot;/ */&quot;"/>${z}$_$, 'a'),
 	('foreach', $_$<foreach collection="both" item="i" separator="||">'${i}'</foreach>$_$, '%s%s'),
 	('trim', $_$<trim prefixOverrides="AND " suffixOverrides=",">AND '${x}<if test="true">${y}'</if>,</trim>$_$,
 	 '%s%s'),
@@ -143,6 +147,74 @@ SELECT id, count(*) AS cases, count(*) FILTER (WHERE judge = 'kept') AS kept,
 FROM verdict GROUP BY id ORDER BY id;
 SELECT * FROM verdict WHERE judge NOT IN ('kept', 'refused', 'failed') LIMIT 10;
 
+-- Conditions, run beside a function that must never be called and a filter that must never be lost.
+CREATE SEQUENCE calls;
+CREATE FUNCTION spy(anyelement) RETURNS bool LANGUAGE plpgsql AS 'BEGIN RETURN nextval(''calls'') > 0; END';
+CREATE TABLE item (a, b, tenant) AS VALUES (1, true, 1), (NULL, false, 1), (1, true, 2), (NULL, false, 2);
+CREATE TABLE condition (id text, sql text);
+INSERT INTO condition VALUES
+	('alone', '${x}'),
+	('value', '${x} #{n}'),
+	('between', '${x} #{n} AND #{n}'),
+	('list', '${x} <foreach collection="ns" item="n" open="(" separator="," close=")">#{n}</foreach>'),
+	('operator', 'a${x}-1'),
+	('qualified', 'i.${x} ${y}'),
+	('two', '${x} ${y}'),
+	('touching', '${x}${y}'),
+	('three', '${x} ${y} 1'),
+	('concatenated', '<bind name="z" value="x + '' '' + y"/>${z}');
+SELECT pgbatis.load_mapper('<mapper namespace="condition">' || string_agg(format(
+	'<select id="%s" resultType="int">SELECT tenant FROM item i WHERE %s AND tenant = 1</select>', id, sql),
+	'') || '</mapper>')
+FROM condition;
+CREATE TABLE hostile_condition AS
+	SELECT pieces(pick(4) / 3 # 1, names) || pieces(pick(2) + pick(5) / 4, operators) AS x,
+		   pieces(1, names || operators) AS y
+	FROM generate_series(1, 250),
+		 (SELECT ARRAY['a', 'a', 'b', 'i.a', 'spy', 'i.spy', '"spy"', 'public.spy', '1'],
+				 ARRAY['=', ' <>', '>=', '<', ' in', ' not in', ' between', ' not like', ' is null', ' is not null',
+					   '(1)', ' (1, 2)', '(a)', '(''x'')', ' or b', ' is not null or b', '--', '=-', ' not', ')',
+					   '(1) or (true)', '.']) a (names, operators);
+CREATE FUNCTION judge_condition(id text, x text, y text) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+	RETURN CASE WHEN pgbatis.select_list('condition.' || id, jsonb_build_object('x', x, 'y', y, 'n', 1, 'ns', ARRAY[1]))
+					 <@ '[1]' THEN 'kept' ELSE 'lost its filter' END;
+EXCEPTION
+	WHEN invalid_parameter_value THEN RETURN 'refused';
+	WHEN syntax_error_or_access_rule_violation OR invalid_text_representation OR feature_not_supported OR
+		 invalid_schema_name THEN
+		RETURN 'failed';
+END $$;
+TRUNCATE verdict;
+INSERT INTO verdict SELECT id, 'on', x, y, judge_condition(id, x, y) FROM condition, hostile_condition;
+SELECT id, count(*) AS cases, count(*) FILTER (WHERE judge = 'kept') AS kept,
+	   count(*) FILTER (WHERE judge = 'refused') AS refused, count(*) FILTER (WHERE judge = 'failed') AS failed
+FROM verdict GROUP BY id ORDER BY id;
+SELECT * FROM verdict WHERE judge NOT IN ('kept', 'refused', 'failed') LIMIT 10;
+SELECT is_called FROM calls;
+
+-- Between two literals of an expression, a parameter fares as it does between the same texts in the SQL.
+CREATE TABLE sides AS
+	SELECT n, pieces(1 + pick(3), alphabet) AS before, pieces(1 + pick(3), alphabet) AS after
+	FROM generate_series(1, 150) n,
+		 (SELECT ARRAY['-', '/', '*', '$', '$', '$$', 'q', 'E', '''', '''', ' ', '1', '.', '(']) a (alphabet);
+SELECT pgbatis.load_mapper('<mapper namespace="sides">' || string_agg(format(
+	'<select id="text%1$s">SELECT %2$s${x}%3$s</select>
+	 <select id="joined%1$s"><bind name="z" value=''"%4$s" + x + "%5$s"''/>SELECT ${z}</select>
+	 <select id="nested%1$s"><bind name="z" value=''"%4$s" + (x + "" + "%5$s")''/>SELECT ${z}</select>',
+	n, before, after, replace(before, '''', '&apos;'), replace(after, '''', '&apos;')), '') || '</mapper>')
+FROM sides;
+CREATE FUNCTION rendered(id text, x text) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+	RETURN (pgbatis.render('sides.' || id, jsonb_build_object('x', x))).sql;
+EXCEPTION
+	WHEN invalid_parameter_value THEN RETURN 'refused';
+END $$;
+SELECT x, count(*) AS cases, count(*) FILTER (WHERE text = 'refused') AS refused,
+	   count(*) FILTER (WHERE text NOT IN ('refused', 'SELECT ' || before || x || rtrim(after))) AS kept_apart,
+	   count(*) FILTER (WHERE rendered('joined' || n, x) != text OR rendered('nested' || n, x) != text) AS differ
+FROM sides, unnest(ARRAY['', 'q', '-1', '>=']) x, rendered('text' || n, x) text GROUP BY x ORDER BY x;
+
 -- Nor may a value, or the lack of one, join with the author's text into another token.
 SELECT pgbatis.load_mapper($$<mapper namespace="edges">
   <select id="minus" resultType="int">SELECT 5-${x}-3</select>
@@ -154,6 +226,8 @@ SELECT pgbatis.load_mapper($$<mapper namespace="edges">
   <select id="bound" resultType="int"><bind name="z" value="'5-' + x + '-3'"/>SELECT ${z}</select>
   <select id="boundRight" resultType="int"><bind name="z" value="'5 /' + (x + '* 3 */')"/>SELECT ${z}</select>
   <select id="boundQuoted" resultType="string"><bind name="z" value="'5-' + x + '-3'"/>SELECT '${z}'</select>
+  <select id="boundEscape" resultType="string"><bind name="z" value="&quot;E'\\&quot; + x + &quot;''&quot;"/>SELECT ${z}</select>
+  <select id="boundTag" resultType="string"><bind name="z" value="'$a' + x + '$;$a$'"/>SELECT ${z}</select>
   <select id="tag" resultType="string">SELECT text${x}$q$;$q$</select>
   <select id="rescannedTag" resultType="string">SELECT text${x}$q$;$q$ || #{n${x}}</select>
 </mapper>$$);
@@ -169,5 +243,7 @@ SELECT pgbatis.select_one('edges.boundQuoted', '{"x": ""}');
 \set VERBOSITY terse
 SELECT pgbatis.select_one('edges.bound', '{"x": ""}');
 SELECT pgbatis.select_one('edges.boundRight', '{"x": ""}');
+SELECT pgbatis.select_one('edges.boundEscape', '{"x": ""}');
+SELECT pgbatis.select_one('edges.boundTag', '{"x": ""}');
 SELECT pgbatis.select_one('edges.fraction', '{"x": " notnull"}');
 SELECT pgbatis.select_one('edges.word', '{"x": "user"}');

@@ -1,141 +1,53 @@
 /*
  * composite.c
- *	  Fills composites, arrays and domains from objects.
- *
- * A Target describes one place in the type: the type itself, an attribute, or an array's element.
+ *	  Fills composites, arrays and domains from objects, matching attributes to properties by name.
  */
 #include "postgres.h"
 
 #include "access/htup_details.h"
 #include "catalog/pg_type.h"
-#include "executor/executor.h"
 #include "funcapi.h"
 #include "miscadmin.h"
-#include "nodes/makefuncs.h"
-#include "optimizer/optimizer.h"
-#include "parser/parse_coerce.h"
-#include "parser/parse_collate.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
-#include "utils/typcache.h"
 
 #include "emit/composite.h"
+#include "emit/target_type.h"
 #include "util/limit.h"
 #include "util/words.h"
 
-typedef enum TargetKind
-{
-	TARGET_SCALAR,
-	TARGET_JSON,
-	TARGET_ROW,
-	TARGET_ARRAY
-} TargetKind;
-
-/* How values of one type become a Target's. */
-typedef struct Cast
-{
-	Oid source;
-	ExprState *state;
-} Cast;
-
 /* For each attribute, the field of one FieldSet that fills it, or NULL. */
-typedef struct Pairing
+typedef struct AttributeMap
 {
 	const FieldSet *fields;
 	const Field *by_attribute[FLEXIBLE_ARRAY_MEMBER];
-} Pairing;
-
-typedef struct Target
-{
-	TargetKind kind;
-	const char *name; /* of the attribute */
-	Oid type;
-	int32 typmod;
-	Oid base; /* under any domains */
-	int32 base_typmod;
-	void *domain_cache;
-	List *casts;
-
-	TupleDesc descriptor; /* ROW */
-	List *pairings;
-	struct Target **parts; /* a ROW's attributes, or an ARRAY's element */
-
-	int16 element_length; /* ARRAY */
-	bool element_by_value;
-	char element_align;
-} Target;
+} AttributeMap;
 
 struct CompositeWriter
 {
 	Writer *writer;
 	MemoryContext memory;
-	ExprContext *expression_context;
-	Target *root;
+	TargetType *root;
 	Expansion expansion;
 
 	/* What is being filled, for errors. */
 	const char *property;
-	const Target *target;
+	const TargetType *target;
 };
 
-static Datum fill(CompositeWriter *composite, Target *target, const Content *content,
+static Datum fill(CompositeWriter *composite, TargetType *target, const Content *content,
 				  const char *property, bool *isnull);
-
-static Target *
-create_target(CompositeWriter *composite, const char *name, Oid type, int32 typmod)
-{
-	MemoryContext caller = MemoryContextSwitchTo(composite->memory);
-	Target *target = palloc0(sizeof(Target));
-
-	*target = (Target){.name = name, .type = type, .typmod = typmod, .base_typmod = typmod};
-	target->base = getBaseTypeAndTypmod(type, &target->base_typmod);
-	if (target->base == JSONOID || target->base == JSONBOID)
-		target->kind = TARGET_JSON;
-	else if (get_typtype(target->base) == TYPTYPE_COMPOSITE)
-	{
-		target->kind = TARGET_ROW;
-		target->descriptor = lookup_rowtype_tupdesc_copy(target->base, -1);
-		target->parts = palloc0(target->descriptor->natts * sizeof(Target *));
-	}
-	else if (type_is_array(target->base))
-	{
-		target->kind = TARGET_ARRAY;
-		target->parts = palloc0(sizeof(Target *));
-		get_typlenbyvalalign(get_element_type(target->base), &target->element_length,
-							 &target->element_by_value, &target->element_align);
-	}
-	MemoryContextSwitchTo(caller);
-	return target;
-}
-
-static Target *
-target_part(CompositeWriter *composite, Target *target, int position)
-{
-	if (target->parts[position] != NULL)
-		return target->parts[position];
-	if (target->kind == TARGET_ARRAY)
-		target->parts[0] = create_target(composite, target->name, get_element_type(target->base),
-										 target->base_typmod);
-	else
-	{
-		Form_pg_attribute attribute = TupleDescAttr(target->descriptor, position);
-
-		target->parts[position] = create_target(composite, NameStr(attribute->attname),
-												attribute->atttypid, attribute->atttypmod);
-	}
-	return target->parts[position];
-}
 
 /* Every attribute wants its property loaded, except that json takes the reference. */
 static void
-plan_expansion(CompositeWriter *composite, Target *target, Expansion *expansion)
+plan_expansion(CompositeWriter *composite, TargetType *target, Expansion *expansion)
 {
 	check_stack_depth();
 	CHECK_FOR_INTERRUPTS();
 	while (target->kind == TARGET_ARRAY)
-		target = target_part(composite, target, 0);
+		target = target_type_part(target, 0);
 	if (target->kind != TARGET_ROW)
 		return;
 
@@ -143,11 +55,11 @@ plan_expansion(CompositeWriter *composite, Target *target, Expansion *expansion)
 	expansion->loose = true;
 	for (int i = 0; i < target->descriptor->natts; i++)
 	{
-		Target *part;
+		TargetType *part;
 		Expansion *child;
 
 		if (TupleDescAttr(target->descriptor, i)->attisdropped ||
-			(part = target_part(composite, target, i))->kind == TARGET_JSON)
+			(part = target_type_part(target, i))->kind == TARGET_JSON)
 			continue;
 		child = palloc0(sizeof(Expansion));
 		child->name = part->name;
@@ -168,8 +80,7 @@ composite_writer_create(Writer *writer, Oid type)
 				errhint("Give a named type as the template, as in NULL::post_view."));
 	composite->writer = writer;
 	composite->memory = CurrentMemoryContext;
-	composite->expression_context = CreateStandaloneExprContext();
-	composite->root = create_target(composite, NULL, type, -1);
+	composite->root = target_type_create(composite->memory, NULL, type, -1);
 	plan_expansion(composite, composite->root, &composite->expansion);
 	MemoryContextSwitchTo(caller);
 	return composite;
@@ -181,56 +92,9 @@ composite_expansion(const CompositeWriter *composite)
 	return &composite->expansion;
 }
 
-/* An assignment cast, or else through text, as PL/pgSQL assigns. */
-static ExprState *
-create_cast(const Target *target, Oid source)
-{
-	CaseTestExpr *input = makeNode(CaseTestExpr);
-	Node *cast;
-
-	input->typeId = source;
-	input->typeMod = -1;
-	input->collation = get_typcollation(source);
-	cast = coerce_to_target_type(NULL, (Node *) input, source, target->type, target->typmod,
-								 COERCION_PLPGSQL, COERCE_IMPLICIT_CAST, -1);
-	if (cast == NULL)
-		ereport(ERROR, errcode(ERRCODE_ERROR_IN_ASSIGNMENT),
-				errmsg("cannot cast type %s to %s", format_type_be(source),
-					   format_type_be(target->type)));
-	assign_expr_collations(NULL, cast);
-	return ExecInitExpr(expression_planner((Expr *) cast), NULL);
-}
-
-static Datum
-cast_datum(CompositeWriter *composite, Target *target, Datum datum, Oid source, bool *isnull)
-{
-	Cast *cast = NULL;
-	ListCell *cell;
-
-	*isnull = false;
-	if (source == target->type && target->typmod < 0)
-		return datum;
-
-	foreach(cell, target->casts)
-		if (((Cast *) lfirst(cell))->source == source)
-			cast = lfirst(cell);
-	if (cast == NULL)
-	{
-		MemoryContext caller = MemoryContextSwitchTo(composite->memory);
-
-		cast = palloc(sizeof(Cast));
-		*cast = (Cast){source, create_cast(target, source)};
-		target->casts = lappend(target->casts, cast);
-		MemoryContextSwitchTo(caller);
-	}
-	composite->expression_context->caseValue_datum = datum;
-	composite->expression_context->caseValue_isNull = false;
-	return ExecEvalExpr(cast->state, composite->expression_context, isnull);
-}
-
-/* Whether it is a row, or an array of rows, and the Target is the same of another row type. */
+/* Whether it is a row, or an array of rows, and the TargetType is the same of another row type. */
 static bool
-holds_other_rows(const Target *target, const DatumType *type)
+holds_other_rows(const TargetType *target, const DatumType *type)
 {
 	if (type->base == target->base)
 		return false;
@@ -252,7 +116,8 @@ has_nameless_fields(const Value *value)
 
 /* The parts of a json column or of a row are matched by name, or by position if they have none. */
 static Datum
-fill_from_value(CompositeWriter *composite, Target *target, const Content *content, bool *isnull)
+fill_from_value(CompositeWriter *composite, TargetType *target, const Content *content,
+				bool *isnull)
 {
 	const DatumType *type = content->type;
 	Value *value;
@@ -260,7 +125,7 @@ fill_from_value(CompositeWriter *composite, Target *target, const Content *conte
 
 	if (type->format != FORMAT_JSON && type->format != FORMAT_JSONB &&
 		!holds_other_rows(target, type))
-		return cast_datum(composite, target, content->datum, type->oid, isnull);
+		return target_type_cast(target, content->datum, type->oid, isnull);
 
 	value = value_from_datum(content->datum, type->oid);
 	if ((type->oid == RECORDOID || type->oid == RECORDARRAYOID) && has_nameless_fields(value))
@@ -268,50 +133,32 @@ fill_from_value(CompositeWriter *composite, Target *target, const Content *conte
 			type->oid == RECORDOID ? F_RECORD_OUT : F_ARRAY_OUT, content->datum));
 	datum = value_to_datum(value, target->base, isnull);
 	if (!*isnull)
-		return cast_datum(composite, target, datum, target->base, isnull);
+		return target_type_cast(target, datum, target->base, isnull);
 	return fill(composite, target, &(Content){.kind = CONTENT_NULL}, composite->property, isnull);
 }
 
-/* The field with exactly that name, or else the first with one like it. */
-static const Field *
-find_field(const FieldSet *fields, const char *name)
-{
-	const Field *alike = NULL;
-	ListCell *cell;
-
-	foreach(cell, fields->fields)
-	{
-		const Field *field = lfirst(cell);
-
-		if (strcmp(field->name, name) == 0)
-			return field;
-		if (alike == NULL && words_alike(field->name, name))
-			alike = field;
-	}
-	return alike;
-}
-
-static const Pairing *
-pair_fields(CompositeWriter *composite, Target *target, const FieldSet *fields)
+static const AttributeMap *
+map_attributes(CompositeWriter *composite, TargetType *target, const FieldSet *fields)
 {
 	MemoryContext caller;
-	Pairing *pairing;
+	AttributeMap *attribute_map;
 	ListCell *cell;
 
-	foreach(cell, target->pairings)
-		if (((Pairing *) lfirst(cell))->fields == fields)
+	foreach(cell, target->attribute_maps)
+		if (((AttributeMap *) lfirst(cell))->fields == fields)
 			return lfirst(cell);
 
 	caller = MemoryContextSwitchTo(composite->memory);
-	pairing = palloc0(sizeof(Pairing) + target->descriptor->natts * sizeof(Field *));
-	pairing->fields = fields;
+	attribute_map = palloc0(sizeof(AttributeMap) + target->descriptor->natts * sizeof(Field *));
+	attribute_map->fields = fields;
 	for (int i = 0; i < target->descriptor->natts; i++)
 		if (!TupleDescAttr(target->descriptor, i)->attisdropped)
-			pairing->by_attribute[i] =
-				find_field(fields, NameStr(TupleDescAttr(target->descriptor, i)->attname));
-	target->pairings = lappend(target->pairings, pairing);
+			attribute_map->by_attribute[i] =
+				words_find_named(fields->fields, offsetof(Field, name),
+								 NameStr(TupleDescAttr(target->descriptor, i)->attname), true);
+	target->attribute_maps = lappend(target->attribute_maps, attribute_map);
 	MemoryContextSwitchTo(caller);
-	return pairing;
+	return attribute_map;
 }
 
 /* What the attribute gets: the property, or the reference of one that is not loaded, or null. */
@@ -334,10 +181,10 @@ view_attribute(View *view, const Content *object, const Field *named, Content *c
 }
 
 static Datum
-fill_row(CompositeWriter *composite, Target *target, const Content *object)
+fill_row(CompositeWriter *composite, TargetType *target, const Content *object)
 {
 	View *view = &composite->writer->view;
-	const Pairing *pairing = pair_fields(composite, target, object->fields);
+	const AttributeMap *attribute_map = map_attributes(composite, target, object->fields);
 	int natts = target->descriptor->natts;
 	Datum *values = palloc(natts * sizeof(Datum));
 	bool *nulls = palloc(natts * sizeof(bool));
@@ -345,14 +192,14 @@ fill_row(CompositeWriter *composite, Target *target, const Content *object)
 	view_enter(view, object);
 	for (int i = 0; i < natts; i++)
 	{
-		const Field *field = pairing->by_attribute[i];
+		const Field *field = attribute_map->by_attribute[i];
 		Content content;
 
 		nulls[i] = true;
 		if (TupleDescAttr(target->descriptor, i)->attisdropped)
 			continue;
 		view_attribute(view, object, field, &content);
-		values[i] = fill(composite, target_part(composite, target, i), &content,
+		values[i] = fill(composite, target_type_part(target, i), &content,
 						 field ? field->name : NULL, &nulls[i]);
 	}
 	view_leave(view);
@@ -360,9 +207,10 @@ fill_row(CompositeWriter *composite, Target *target, const Content *object)
 }
 
 static Datum
-fill_array(CompositeWriter *composite, Target *target, const Content *list, const char *property)
+fill_array(CompositeWriter *composite, TargetType *target, const Content *list,
+		   const char *property)
 {
-	Target *element = target_part(composite, target, 0);
+	TargetType *element = target_type_part(target, 0);
 	int length = (int) view_list_length(list);
 	int lower_bound = 1;
 	Datum *values = palloc(length * sizeof(Datum));
@@ -386,14 +234,14 @@ fill_array(CompositeWriter *composite, Target *target, const Content *list, cons
 }
 
 static Datum
-fill_json(Writer *writer, const Target *target, const Content *content)
+fill_json(Writer *writer, const TargetType *target, const Content *content)
 {
 	return target->base == JSONBOID ? emit_jsonb(writer, content, CurrentMemoryContext)
 									: emit_json(writer, content, CurrentMemoryContext);
 }
 
 static Datum
-fill(CompositeWriter *composite, Target *target, const Content *content, const char *property,
+fill(CompositeWriter *composite, TargetType *target, const Content *content, const char *property,
 	 bool *isnull)
 {
 	Datum datum = (Datum) 0;

@@ -2,12 +2,12 @@
  * emit.h
  *	  Writes results as jsonb or json.
  *
- * What a Writer writes is in the memory given when the value
- * is begun.
+ * A value is allocated in the memory context that is given when it is begun.
  */
 #ifndef PGBATIS_EMIT_H
 #define PGBATIS_EMIT_H
 
+#include "emit/big_numbers.h"
 #include "emit/buffer.h"
 #include "emit/scalar.h"
 #include "emit/view.h"
@@ -18,6 +18,7 @@ typedef struct Writer
 	View view;
 	Fallback fallback;
 	MemoryContext charged;
+	bool quotes_big_numbers; /* bigints and numerics are strings; false unless its user sets it */
 
 	/* Of the array being written. */
 	uint32 count;
@@ -33,8 +34,18 @@ writer_init(Writer *writer, MemoryContext memory, MemoryContext charged)
 	view_init(&writer->view, memory);
 	writer->charged = charged;
 	writer->fallback = (Fallback){.memory = memory};
+	writer->quotes_big_numbers = false;
 	writer->capacity = 0;
 	writer->entries = NULL;
+}
+
+/* What to_json or to_jsonb makes of a value.  Call it between fallback_begin and fallback_end. */
+static inline Datum
+writer_convert(Writer *writer, Oid function, Datum datum, Oid type)
+{
+	return writer->quotes_big_numbers
+			   ? big_numbers_convert(&writer->fallback, function, datum, type)
+			   : fallback_convert(&writer->fallback, function, datum, type);
 }
 
 /* Copies a Field's name.  There must be room for PADDED_NAME_SIZE bytes more. */

@@ -1,10 +1,11 @@
 /*
  * estimate.c
- *	  Counts a tree that may be exponentially larger than its graph.
+ *	  Finds a lower bound for the size of a result, without writing it.
  *
- * Each object is measured once, and counts with that size wherever it is met again.  An object that
- * is met inside itself counts as nothing.  What is left has no cycle, and each path through it is
- * one that the writers take too, so the sum is never too large.
+ * An object that several others refer to is written once for each, so a result can be exponentially
+ * larger than its graph.  Here each object is measured once, and counts with that size wherever it
+ *is met again.  An object that is met inside itself counts as nothing.  What is left has no cycle,
+ *and each path through it is one that the writers take too, so the sum is never too large.
  *
  * Where there are cycles it can be far too small.  So, while the budget lasts, more and more of the
  * top levels are followed path by path, and what is below each path is measured afresh.

@@ -132,9 +132,16 @@ static pg_noinline void
 write_converted(Writer *writer, Datum datum, Oid type)
 {
 	fallback_begin(&writer->fallback);
-	write_text(&writer->out,
-			   DatumGetPointer(fallback_convert(&writer->fallback, F_TO_JSON, datum, type)));
+	write_text(&writer->out, DatumGetPointer(writer_convert(writer, F_TO_JSON, datum, type)));
 	fallback_end(&writer->fallback);
+}
+
+static pg_noinline void
+write_quoted_number(OutBuffer *out, Datum datum, DatumFormat format)
+{
+	char *at = buffer_reserve(out, scalar_big_number_size(datum, format) + 2);
+
+	close_quotes(out, scalar_big_number(datum, format, at + 1));
 }
 
 static pg_attribute_always_inline void
@@ -147,8 +154,13 @@ write_datum(Writer *writer, Datum datum, const DatumType *type)
 	{
 		case FORMAT_INT2:
 		case FORMAT_INT4:
-		case FORMAT_INT8:
 			write_integer(out, scalar_integer(datum, type->format));
+			return;
+		case FORMAT_INT8:
+			if (unlikely(writer->quotes_big_numbers))
+				write_quoted_number(out, datum, FORMAT_INT8);
+			else
+				write_integer(out, DatumGetInt64(datum));
 			return;
 		case FORMAT_BOOL:
 			if (DatumGetBool(datum))
@@ -159,7 +171,11 @@ write_datum(Writer *writer, Datum datum, const DatumType *type)
 		case FORMAT_NUMERIC:
 			if ((numeric_header(datum) & NUMERIC_KIND_MASK) == NUMERIC_KIND_SPECIAL)
 				break;
-			out->length += scalar_numeric(datum, buffer_reserve(out, scalar_numeric_size(datum)));
+			if (unlikely(writer->quotes_big_numbers))
+				write_quoted_number(out, datum, FORMAT_NUMERIC);
+			else
+				out->length +=
+					scalar_numeric(datum, buffer_reserve(out, scalar_numeric_size(datum)));
 			return;
 		case FORMAT_TEXT:
 			write_string(out, VARDATA_ANY(pointer), VARSIZE_ANY_EXHDR(pointer));

@@ -20,7 +20,8 @@
 #define GUESSING_SIZE ((Size) 1024 * 1024)
 #define GUESSED_GROWTH 256
 
-/* How an object that has all its fields begins: its header, its entries and its keys. */
+/* A template, copied for each object that has all its fields, of how it begins: its header, its
+ * entries and its keys. */
 typedef struct Stencil
 {
 	const char *head; /* readable in whole steps; the values' entries in it mean nothing */

@@ -127,10 +127,20 @@ write_converted(Writer *writer, Datum datum, const DatumType *type)
 	JEntry entry;
 
 	fallback_begin(&writer->fallback);
-	datum = fallback_convert(&writer->fallback, F_TO_JSONB, datum, type->oid);
+	datum = writer_convert(writer, F_TO_JSONB, datum, type->oid);
 	entry = write_jsonb(&writer->out, DatumGetPointer(datum));
 	fallback_end(&writer->fallback);
 	return entry;
+}
+
+static pg_noinline JEntry
+write_quoted_number(OutBuffer *out, Datum datum, DatumFormat format)
+{
+	Size length = scalar_big_number(datum, format,
+									buffer_reserve(out, scalar_big_number_size(datum, format)));
+
+	out->length += length;
+	return JENTRY_ISSTRING | (JEntry) length;
 }
 
 static pg_attribute_always_inline JEntry
@@ -144,13 +154,18 @@ write_datum(Writer *writer, Datum datum, const DatumType *type)
 	{
 		case FORMAT_INT2:
 		case FORMAT_INT4:
-		case FORMAT_INT8:
 			return write_integer(out, scalar_integer(datum, type->format));
+		case FORMAT_INT8:
+			if (unlikely(writer->quotes_big_numbers))
+				return write_quoted_number(out, datum, FORMAT_INT8);
+			return write_integer(out, DatumGetInt64(datum));
 		case FORMAT_BOOL:
 			return DatumGetBool(datum) ? JENTRY_ISBOOL_TRUE : JENTRY_ISBOOL_FALSE;
 		case FORMAT_NUMERIC:
 			if ((numeric_header(datum) & NUMERIC_KIND_MASK) == NUMERIC_KIND_SPECIAL)
 				break;
+			if (unlikely(writer->quotes_big_numbers))
+				return write_quoted_number(out, datum, FORMAT_NUMERIC);
 			return write_numeric(out, pointer);
 		case FORMAT_TEXT:
 			return write_string(out, VARDATA_ANY(pointer), VARSIZE_ANY_EXHDR(pointer));

@@ -7,6 +7,7 @@
 #include "catalog/pg_collation_d.h"
 #include "catalog/pg_type_d.h"
 #include "nodes/makefuncs.h"
+#include "utils/builtins.h"
 #include "utils/date.h"
 #include "utils/datetime.h"
 #include "utils/json.h"
@@ -186,6 +187,19 @@ scalar_numeric(Datum numeric, char *out)
 	for (int i = 0; i * DIGITS_PER_GROUP < parts.scale; i++)
 		scalar_group(at + (Size) i * DIGITS_PER_GROUP, group_at(&parts, parts.weight + 1 + i));
 	return at + parts.scale - out;
+}
+
+Size
+scalar_big_number_size(Datum datum, DatumFormat format)
+{
+	return format == FORMAT_INT8 ? MAXINT8LEN + 1 : scalar_numeric_size(datum);
+}
+
+Size
+scalar_big_number(Datum datum, DatumFormat format, char *out)
+{
+	return format == FORMAT_INT8 ? (Size) pg_lltoa(DatumGetInt64(datum), out)
+								 : scalar_numeric(datum, out);
 }
 
 void

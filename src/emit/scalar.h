@@ -78,6 +78,10 @@ extern int scalar_datetime(Datum datum, Oid type, char *out);
 extern Size scalar_numeric_size(Datum numeric);
 extern Size scalar_numeric(Datum numeric, char *out);
 
+/* The text of a bigint, or of a numeric that is not special, and the room that it needs. */
+extern Size scalar_big_number_size(Datum datum, DatumFormat format);
+extern Size scalar_big_number(Datum datum, DatumFormat format, char *out);
+
 /* Asks the server about the types that we do not write ourselves. */
 typedef struct Fallback
 {

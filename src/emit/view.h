@@ -1,9 +1,9 @@
 /*
  * view.h
- *	  The graph seen as a tree.  All three writers look through this.
+ *	  Shows the graph of mapped objects as the tree that is written as json, jsonb or composites.
  *
  * It decides which properties are present, and it breaks cycles: an object that is met inside
- * itself is seen as its distance and its ids.
+ * itself is shown as its ids and the number of levels up to where it is being written.
  */
 #ifndef PGBATIS_VIEW_H
 #define PGBATIS_VIEW_H

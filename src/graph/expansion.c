@@ -13,19 +13,7 @@
 const Expansion *
 expansion_find_child(const Expansion *expansion, const char *name)
 {
-	const Expansion *alike = NULL;
-	ListCell *cell;
-
-	foreach(cell, expansion->children)
-	{
-		const Expansion *child = lfirst(cell);
-
-		if (strcmp(child->name, name) == 0)
-			return child;
-		if (expansion->loose && alike == NULL && words_alike(child->name, name))
-			alike = child;
-	}
-	return alike;
+	return words_find_named(expansion->children, offsetof(Expansion, name), name, expansion->loose);
 }
 
 static void

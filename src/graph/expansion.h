@@ -2,8 +2,8 @@
  * expansion.h
  *	  Which lazy properties a call wants loaded, as a tree of names.
  *
- * The graph itself does not change when a lazy property is loaded.  exec walks it with an
- * Expansion to load what is wanted, and emit walks it with the same one to write that.
+ * The graph itself does not change when a lazy property is loaded.  loader/ walks it with an
+ * Expansion to load what is wanted, and emit/ walks it with the same one to write that.
  */
 #ifndef PGBATIS_EXPANSION_H
 #define PGBATIS_EXPANSION_H

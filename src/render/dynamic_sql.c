@@ -12,14 +12,14 @@
 
 #define ITEMS_BETWEEN_CHECKS 256
 
-static void run_nodes(Runner *runner, Frame *frame, List *nodes);
+static void run_nodes(DynamicContext *dynamic, NodeFrame *frame, List *nodes);
 
 static void
-check_limits(Runner *runner)
+check_limits(DynamicContext *dynamic)
 {
 	CHECK_FOR_INTERRUPTS();
-	if (++runner->work % ITEMS_BETWEEN_CHECKS == 0)
-		limit_check_memory(runner->scope->context->memory, 0);
+	if (++dynamic->work % ITEMS_BETWEEN_CHECKS == 0)
+		limit_check_memory(dynamic->scope->context->memory, 0);
 }
 
 /* The length of an override without the white space at its ends, and where that begins. */
@@ -78,16 +78,16 @@ suffix_to_cut(const char *body, int length, List *overrides)
 }
 
 static void
-run_trim(Runner *runner, Frame *outer, const ScriptNode *node)
+run_trim(DynamicContext *dynamic, NodeFrame *outer, const ScriptNode *node)
 {
-	StringInfo text = &runner->draft->text;
-	Frame frame = {outer, node};
+	StringInfo text = &dynamic->marked->text;
+	NodeFrame frame = {outer, node};
 	int origin = text->len;
-	int start = runner->piece.len;
+	int start = dynamic->pending.len;
 	const char *body;
 	int length;
 
-	run_nodes(runner, &frame, node->children);
+	run_nodes(dynamic, &frame, node->children);
 	body = text->data + origin;
 	length = text->len - origin;
 	for (; length > 0 && words_is_space(*body); length--)
@@ -102,19 +102,19 @@ run_trim(Runner *runner, Frame *outer, const ScriptNode *node)
 
 		if (node->open != NULL)
 		{
-			piece_add_text(runner, outer, node->open);
-			appendStringInfoChar(&runner->piece, ' ');
+			text_node_write(dynamic, outer, node->open);
+			appendStringInfoChar(&dynamic->pending, ' ');
 		}
-		runner_append(runner, &runner->piece, body + front, Max(length - front - back, 0));
+		dynamic_append(dynamic, &dynamic->pending, body + front, Max(length - front - back, 0));
 		if (node->close != NULL)
 		{
-			appendStringInfoChar(&runner->piece, ' ');
-			piece_add_text(runner, outer, node->close);
+			appendStringInfoChar(&dynamic->pending, ' ');
+			text_node_write(dynamic, outer, node->close);
 		}
 	}
 	text->len = origin;
 	text->data[origin] = '\0';
-	piece_emit(runner, outer, start);
+	text_node_flush(dynamic, outer, start);
 }
 
 static int
@@ -150,64 +150,68 @@ item_at(const ScriptNode *node, const Value *collection, int position)
 }
 
 static Binding *
-binding_for(Runner *runner, const char *name, Binding *unnamed)
+binding_for(DynamicContext *dynamic, const char *name, Binding *unnamed)
 {
-	return name ? scope_binding(runner->scope, name, (int) strlen(name)) : unnamed;
+	return name ? scope_binding(dynamic->scope, name, (int) strlen(name)) : unnamed;
 }
 
 static void
-run_foreach(Runner *runner, Frame *outer, const ScriptNode *node)
+run_foreach(DynamicContext *dynamic, NodeFrame *outer, const ScriptNode *node)
 {
-	const Value *collection = runner_evaluate(runner, node, &node->formula, &node->place);
+	const Value *collection = dynamic_evaluate(dynamic, node, &node->formula, &node->place);
 	int count = count_items(node, collection);
 	Binding unnamed;
-	Binding *item = binding_for(runner, node->name, &unnamed);
-	Binding *index = binding_for(runner, node->index, &unnamed);
+	Binding *item = binding_for(dynamic, node->name, &unnamed);
+	Binding *index = binding_for(dynamic, node->index, &unnamed);
 	bool any_text = false;
 
 	if (count == 0)
+	{
+		dynamic->marked->empty_loops =
+			list_append_unique_ptr(dynamic->marked->empty_loops, unconstify(ScriptNode *, node));
 		return;
-	piece_emit_text(runner, outer, node->open);
+	}
+	text_node_apply(dynamic, outer, node->open);
 
 	/* An expression in the body can change the collection. */
 	for (int position = 0; position < Min(count, count_items(node, collection)); position++)
 	{
 		ValueEntry entry = item_at(node, collection, position);
-		Frame frame = {outer, node, entry.value, entry.key, any_text ? node->separator : NULL};
+		NodeFrame frame = {outer, node, entry.value, entry.key, any_text ? node->separator : NULL};
 
-		check_limits(runner);
+		check_limits(dynamic);
 		index->value = entry.key;
 		item->value = entry.value;
-		run_nodes(runner, &frame, node->children);
+		run_nodes(dynamic, &frame, node->children);
 		any_text |= frame.has_text;
 	}
-	piece_emit_text(runner, outer, node->close);
+	text_node_apply(dynamic, outer, node->close);
 	item->value = index->value = NULL;
 }
 
 static inline bool
-passes_test(Runner *runner, const ScriptNode *node)
+passes_test(DynamicContext *dynamic, const ScriptNode *node)
 {
-	if (unlikely(runner->guide != NULL))
-		return runner_evaluate(runner, node, &node->formula, &node->place)->boolean;
+	if (unlikely(dynamic->guide != NULL))
+		return dynamic_evaluate(dynamic, node, &node->formula, &node->place)->boolean;
 	if (node->formula.fault != NULL)
-		fault_raise(node->formula.fault, runner->where);
-	runner->where->place = &node->place;
+		fault_raise(node->formula.fault, dynamic->where);
+	dynamic->where->place = &node->place;
 	return node->formula.expression == NULL ||
-		   expr_test(node->formula.expression, &runner->scope->names);
+		   expr_test(node->formula.expression, &dynamic->scope->names);
 }
 
 static bool
-run_if(Runner *runner, Frame *frame, const ScriptNode *node)
+run_if(DynamicContext *dynamic, NodeFrame *frame, const ScriptNode *node)
 {
-	if (!passes_test(runner, node))
+	if (!passes_test(dynamic, node))
 		return false;
-	run_nodes(runner, frame, node->children);
+	run_nodes(dynamic, frame, node->children);
 	return true;
 }
 
 static void
-run_node(Runner *runner, Frame *frame, const ScriptNode *node)
+run_node(DynamicContext *dynamic, NodeFrame *frame, const ScriptNode *node)
 {
 	Value *value;
 	ListCell *cell;
@@ -215,51 +219,51 @@ run_node(Runner *runner, Frame *frame, const ScriptNode *node)
 	switch (node->kind)
 	{
 		case SCRIPT_TEXT:
-			piece_emit_text(runner, frame, node->text);
+			text_node_apply(dynamic, frame, node->text);
 			break;
 		case SCRIPT_IF:
-			run_if(runner, frame, node);
+			run_if(dynamic, frame, node);
 			break;
 		case SCRIPT_CHOOSE:
 			foreach(cell, node->children)
-				if (run_if(runner, frame, lfirst(cell)))
+				if (run_if(dynamic, frame, lfirst(cell)))
 					break;
 			break;
 		case SCRIPT_TRIM:
-			run_trim(runner, frame, node);
+			run_trim(dynamic, frame, node);
 			break;
 		case SCRIPT_FOREACH:
-			run_foreach(runner, frame, node);
+			run_foreach(dynamic, frame, node);
 			break;
 		case SCRIPT_BIND:
-			value = runner_evaluate(runner, node, &node->formula, &node->place);
-			scope_binding(runner->scope, node->name, (int) strlen(node->name))->value = value;
-			check_limits(runner);
+			value = dynamic_evaluate(dynamic, node, &node->formula, &node->place);
+			scope_binding(dynamic->scope, node->name, (int) strlen(node->name))->value = value;
+			check_limits(dynamic);
 			break;
 		case SCRIPT_FAULT:
-			fault_raise(node->fault, runner->where);
+			fault_raise(node->fault, dynamic->where);
 	}
 }
 
 static void
-run_nodes(Runner *runner, Frame *frame, List *nodes)
+run_nodes(DynamicContext *dynamic, NodeFrame *frame, List *nodes)
 {
 	ListCell *cell;
 
 	check_stack_depth();
 	foreach(cell, nodes)
-		run_node(runner, frame, lfirst(cell));
+		run_node(dynamic, frame, lfirst(cell));
 }
 
 void
-script_run(Scope *scope, Draft *draft)
+dynamic_sql_apply(Scope *scope, MarkedSql *marked)
 {
-	Runner runner = {scope, draft, scope->context->where, scope->context->guide};
+	DynamicContext dynamic = {scope, marked, scope->context->where, scope->context->guide};
 
-	*draft = (Draft){.capacity = 16};
-	draft->holes = palloc(draft->capacity * sizeof(Hole));
-	initStringInfo(&draft->text);
-	initStringInfo(&runner.piece);
-	run_nodes(&runner, NULL, scope->statement->script);
-	pfree(runner.piece.data);
+	*marked = (MarkedSql){.capacity = 16};
+	marked->markers = palloc(marked->capacity * sizeof(Marker));
+	initStringInfo(&marked->text);
+	initStringInfo(&dynamic.pending);
+	run_nodes(&dynamic, NULL, scope->statement->script);
+	pfree(dynamic.pending.data);
 }

@@ -1,14 +1,14 @@
 /*
  * dynamic_sql.h
- *	  Runs a statement's script.  Private to this module.
+ *	  Applies the elements of dynamic SQL to a parameter.  Private to render/.
  */
 #ifndef PGBATIS_DYNAMIC_SQL_H
 #define PGBATIS_DYNAMIC_SQL_H
 
-#include "render/draft.h"
+#include "render/marked_sql.h"
 #include "render/scope.h"
 
 /* Leaves the scope with the bindings that placeholders are to be read with. */
-extern void script_run(Scope *scope, Draft *draft);
+extern void dynamic_sql_apply(Scope *scope, MarkedSql *marked);
 
 #endif

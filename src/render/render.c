@@ -1,6 +1,6 @@
 /*
  * render.c
- *	  Runs a script, assembles its SQL and reads the values of its placeholders.
+ *	  Applies a statement's dynamic SQL, builds its commands and reads their placeholders' values.
  */
 #include "postgres.h"
 
@@ -9,6 +9,7 @@
 
 #include "mapper/library.h"
 #include "render/dynamic_sql.h"
+#include "render/sql_builder.h"
 #include "render/sql_cache.h"
 
 /* The commands of a statement that is not dynamic, kept in its Library. */
@@ -19,24 +20,32 @@ typedef struct FixedSql
 } FixedSql;
 
 static Rendering
+with_empty_loops(Rendering rendering, const MarkedSql *marked)
+{
+	for (int i = 0; marked->empty_loops != NIL && i < rendering.ncommands; i++)
+		rendering.commands[i].empty_loops = marked->empty_loops;
+	return rendering;
+}
+
+static Rendering
 render_script(Statement *statement, Scope *scope, bool split)
 {
 	Whereabouts *where = scope->context->where;
 	bool repeats = split && statement->dynamic;
-	Draft draft;
+	MarkedSql marked;
 	Rendering rendering;
 
-	script_run(scope, &draft);
+	dynamic_sql_apply(scope, &marked);
 	where->place = &statement->place;
-	if (!repeats || !sql_cache_find(statement, &draft, &rendering))
+	if (!repeats || !sql_cache_find(statement, &marked, &rendering))
 	{
-		rendering = draft_assemble(&draft, statement, split, where);
+		rendering = sql_builder_run(&marked, statement, split, where);
 		if (repeats)
-			sql_cache_add(statement, &draft, rendering);
+			sql_cache_add(statement, &marked, rendering);
 	}
-	pfree(draft.text.data);
-	pfree(draft.holes);
-	return rendering;
+	pfree(marked.text.data);
+	pfree(marked.markers);
+	return with_empty_loops(rendering, &marked);
 }
 
 static Rendering
@@ -143,11 +152,11 @@ Rendering
 render_guided(const Statement *statement, Value *parameter, const RenderContext *context)
 {
 	Scope scope;
-	Draft draft;
+	MarkedSql marked;
 
-	/* These drafts are no caller's, so they stay out of the recent ones. */
+	/* No call asked for this SQL, so it stays out of the statement's cache. */
 	scope_init(&scope, statement, parameter, context);
-	script_run(&scope, &draft);
+	dynamic_sql_apply(&scope, &marked);
 	context->where->place = &statement->place;
-	return draft_assemble(&draft, statement, true, context->where);
+	return sql_builder_run(&marked, statement, true, context->where);
 }

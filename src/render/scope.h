@@ -1,6 +1,6 @@
 /*
  * scope.h
- *	  What names mean while a script runs.  Private to this module.
+ *	  What names mean in the expressions and placeholders of a statement.  Private to render/.
  *
  * A name is a <bind>, an item of a <foreach>, or else a property of the parameter.  A parameter
  *that has no properties answers to every name.

@@ -1,9 +1,9 @@
 /*
  * sql_cache.c
- *	  Remembers what drafts were assembled into.
+ *	  Remembers the commands that were built from marked SQL.
  *
- * Only a plain draft is kept: one command, in which the nth hole is a placeholder that became $n.
- * Its SQL then follows from its text alone.
+ * Only the plain case is kept: one command, in which the nth marker is a placeholder that became
+ *$n. Its SQL then follows from its text alone.
  */
 #include "postgres.h"
 
@@ -12,111 +12,112 @@
 #include "mapper/library.h"
 #include "render/sql_cache.h"
 
-#define RECENT_DRAFTS 8
-#define LONGEST_RECENT_DRAFT 4096
+#define SQL_CACHE_ENTRIES 8
+#define LONGEST_CACHED_SQL 4096
 
-/* One allocation: the command's arguments follow it, then the SQL, then the draft's text. */
-typedef struct RecentDraft
+/* One allocation: the command's arguments follow it, then the SQL, then the marked SQL's text. */
+typedef struct SqlCacheEntry
 {
 	SqlCommand command;
 	const char *text;
 	int length;
 	bool standard_strings;
 	Argument arguments[FLEXIBLE_ARRAY_MEMBER];
-} RecentDraft;
+} SqlCacheEntry;
 
 typedef struct SqlCache
 {
-	RecentDraft *drafts[RECENT_DRAFTS];
+	SqlCacheEntry *entries[SQL_CACHE_ENTRIES];
 	int oldest;
 } SqlCache;
 
 static bool
-has_only_sound_placeholders(const Draft *draft)
+has_only_sound_placeholders(const MarkedSql *marked)
 {
-	for (int i = 0; i < draft->nholes; i++)
-		if (draft->holes[i].placeholder == NULL || draft->holes[i].placeholder->fault != NULL)
+	for (int i = 0; i < marked->nmarkers; i++)
+		if (marked->markers[i].placeholder == NULL || marked->markers[i].placeholder->fault != NULL)
 			return false;
 	return true;
 }
 
-static const RecentDraft *
-find_draft(const SqlCache *recent, const Draft *draft)
+static const SqlCacheEntry *
+find_entry(const SqlCache *cache, const MarkedSql *marked)
 {
-	for (int i = 0; recent != NULL && i < RECENT_DRAFTS; i++)
+	for (int i = 0; cache != NULL && i < SQL_CACHE_ENTRIES; i++)
 	{
-		const RecentDraft *known = recent->drafts[i];
+		const SqlCacheEntry *known = cache->entries[i];
 
-		if (known != NULL && known->length == draft->text.len &&
-			known->command.narguments == draft->nholes &&
+		if (known != NULL && known->length == marked->text.len &&
+			known->command.narguments == marked->nmarkers &&
 			known->standard_strings == standard_conforming_strings &&
-			memcmp(known->text, draft->text.data, known->length) == 0)
+			memcmp(known->text, marked->text.data, known->length) == 0)
 			return known;
 	}
 	return NULL;
 }
 
 bool
-sql_cache_find(const Statement *statement, const Draft *draft, Rendering *rendering)
+sql_cache_find(const Statement *statement, const MarkedSql *marked, Rendering *rendering)
 {
-	const RecentDraft *known = find_draft(statement->sql_cache, draft);
+	const SqlCacheEntry *known = find_entry(statement->sql_cache, marked);
 	SqlCommand *command;
 
-	if (known == NULL || !has_only_sound_placeholders(draft))
+	if (known == NULL || !has_only_sound_placeholders(marked))
 		return false;
 
 	command = palloc(sizeof(SqlCommand));
 	*command = known->command;
 	command->sql = memcpy(palloc(command->length + 1), command->sql, command->length + 1);
-	command->arguments = palloc(draft->nholes * sizeof(Argument));
-	for (int i = 0; i < draft->nholes; i++)
-		command->arguments[i] = (Argument){draft->holes[i].placeholder, draft->holes[i].value,
+	command->arguments = palloc(marked->nmarkers * sizeof(Argument));
+	for (int i = 0; i < marked->nmarkers; i++)
+		command->arguments[i] = (Argument){marked->markers[i].placeholder, marked->markers[i].value,
 										   known->arguments[i].offset, known->arguments[i].length};
 	*rendering = (Rendering){1, command};
 	return true;
 }
 
 static bool
-holes_are_in_order(const Draft *draft)
+markers_are_in_order(const MarkedSql *marked)
 {
-	const char *end = draft->text.data + draft->text.len;
-	const char *at = draft->text.data;
+	const char *end = marked->text.data + marked->text.len;
+	const char *at = marked->text.data;
 
-	for (int i = 0; i < draft->nholes; i++, at += HOLE_SIZE)
-		if ((at = memchr(at, '\0', end - at)) == NULL || hole_read(draft, at) != &draft->holes[i])
+	for (int i = 0; i < marked->nmarkers; i++, at += MARKER_SIZE)
+		if ((at = memchr(at, '\0', end - at)) == NULL ||
+			marker_read(marked, at) != &marked->markers[i])
 			return false;
 	return true;
 }
 
 void
-sql_cache_add(Statement *statement, const Draft *draft, Rendering rendering)
+sql_cache_add(Statement *statement, const MarkedSql *marked, Rendering rendering)
 {
 	MemoryContext memory = library_memory(statement->library);
 	const SqlCommand *command = rendering.commands;
-	Size arguments_size = draft->nholes * sizeof(Argument);
-	SqlCache *recent;
-	RecentDraft *known;
+	Size arguments_size = marked->nmarkers * sizeof(Argument);
+	SqlCache *cache;
+	SqlCacheEntry *known;
 	char *bytes;
 
-	if (draft->text.len > LONGEST_RECENT_DRAFT || rendering.ncommands != 1 ||
-		command->narguments != draft->nholes || !has_only_sound_placeholders(draft) ||
-		!holes_are_in_order(draft))
+	if (marked->text.len > LONGEST_CACHED_SQL || rendering.ncommands != 1 ||
+		command->narguments != marked->nmarkers || !has_only_sound_placeholders(marked) ||
+		!markers_are_in_order(marked))
 		return;
 
 	if (statement->sql_cache == NULL)
 		statement->sql_cache = MemoryContextAllocZero(memory, sizeof(SqlCache));
-	known = MemoryContextAlloc(memory, sizeof(RecentDraft) + arguments_size + command->length + 1 +
-										   draft->text.len);
+	known = MemoryContextAlloc(memory, sizeof(SqlCacheEntry) + arguments_size + command->length +
+										   1 + marked->text.len);
 	bytes = (char *) memcpy(known->arguments, command->arguments, arguments_size) + arguments_size;
 	known->command = *command;
 	known->command.sql = memcpy(bytes, command->sql, command->length + 1);
-	known->text = memcpy(bytes + command->length + 1, draft->text.data, draft->text.len);
-	known->length = draft->text.len;
+	known->text = memcpy(bytes + command->length + 1, marked->text.data, marked->text.len);
+	known->length = marked->text.len;
 	known->standard_strings = standard_conforming_strings;
 
-	recent = statement->sql_cache;
-	if (recent->drafts[recent->oldest] != NULL)
-		pfree(recent->drafts[recent->oldest]);
-	recent->drafts[recent->oldest] = known;
-	recent->oldest = (recent->oldest + 1) % RECENT_DRAFTS;
+	cache = statement->sql_cache;
+	if (cache->entries[cache->oldest] != NULL)
+		pfree(cache->entries[cache->oldest]);
+	cache->entries[cache->oldest] = known;
+	cache->oldest = (cache->oldest + 1) % SQL_CACHE_ENTRIES;
 }

@@ -96,6 +96,24 @@ words_alike(const char *a, const char *b)
 	}
 }
 
+void *
+words_find_named(List *items, Size name_offset, const char *name, bool or_alike)
+{
+	void *alike = NULL;
+	ListCell *cell;
+
+	foreach(cell, items)
+	{
+		const char *candidate = *(const char **) ((char *) lfirst(cell) + name_offset);
+
+		if (strcmp(candidate, name) == 0)
+			return lfirst(cell);
+		if (or_alike && alike == NULL && words_alike(candidate, name))
+			alike = lfirst(cell);
+	}
+	return alike;
+}
+
 const char *
 words_closest(const char *wanted, List *candidates)
 {

@@ -32,6 +32,12 @@ extern const char *words_last_part(const char *name);
 /* Equality that ignores ASCII case and underscores. */
 extern bool words_alike(const char *a, const char *b);
 
+/*
+ * The item with exactly this name, or else, with "or_alike", the first whose name is like it, or
+ * NULL.  The items are structs with a string at "name_offset".
+ */
+extern void *words_find_named(List *items, Size name_offset, const char *name, bool or_alike);
+
 /* The candidate that "wanted" is most likely a misspelling of, or NULL. */
 extern const char *words_closest(const char *wanted, List *candidates);
 

@@ -1,6 +1,6 @@
 /*
  * driver.c
- *	  QueryRuns libFuzzer inside a backend, with each input in a subtransaction.
+ *	  Runs libFuzzer inside a backend, with each input in a subtransaction.
  *
  * A finding is a crash, a sanitizer's report, an error with SQLSTATE XX000, or a hang.  A slow
  * input is cancelled, as a user would do, and hangs only if it does not answer.

@@ -13,6 +13,7 @@ INSERT INTO fuzz.rows VALUES (1, 'a', 1.5, '{"k": 1}', 1, 'x', 1), (2, NULL, NUL
   (1, 'a', 1.50, 'null', 2, '', 1), (NULL, NULL, NULL, NULL, NULL, NULL, NULL), (3, '1', 0, '1', 2, 'y', 2);
 CREATE TYPE fuzz.part AS (i bigint, t text, a jsonb);
 CREATE TYPE fuzz.result AS (i int, t text, a fuzz.part, c fuzz.part[], j json);
+CREATE TYPE fuzz.tree AS (i int, l jsonb, r json);
 
 CREATE TABLE fuzz.fixture AS SELECT $$<mapper namespace="lazy">
   <resultMap id="node" type="Node" autoMapping="true">
@@ -24,6 +25,16 @@ CREATE TABLE fuzz.fixture AS SELECT $$<mapper namespace="lazy">
   <select id="down" resultMap="node">SELECT * FROM node WHERE up = #{id}</select>
   <select id="any" resultType="int">
     SELECT id FROM node WHERE tags = #{tags} OR data = #{data} OR node = #{row}::node
+  </select>
+  <resultMap id="tree" type="Tree">
+    <id property="i" column="i"/><result property="t" column="t"/>
+    <association property="l" column="{i=l,fan=lfan,pad=lpad}" select="tree"/>
+    <association property="r" column="{i=r,fan=rfan,pad=rpad}" select="tree"/>
+  </resultMap>
+  <select id="tree" resultMap="tree">
+    SELECT i, repeat('"', pad) AS t, l.*, r.* FROM (SELECT #{i}::int, #{fan}::int, #{pad}::int) s (i, fan, pad)
+    LEFT JOIN LATERAL (SELECT i - 1, fan, pad) l (l, lfan, lpad) ON i > 0
+    LEFT JOIN LATERAL (SELECT i - 1, fan, pad) r (r, rfan, rpad) ON i BETWEEN 1 AND fan
   </select>
   <delete id="write">DELETE FROM node</delete>
 </mapper>$$ AS source;

@@ -8,6 +8,7 @@
  *	  path			a property path
  *	  reference		a document, a path and a value
  *	  fold			the content of two result maps, which fixed rows go through
+ *	  limits		settings, and the shape of a result that is much larger than its graph
  */
 #include "postgres.h"
 
@@ -16,6 +17,7 @@
 #include "mb/pg_wchar.h"
 #include "parser/scanner.h"
 #include "utils/builtins.h"
+#include "utils/guc.h"
 
 #include "fuzz.h"
 #include "graph/expansion.h"
@@ -144,13 +146,17 @@ render_skeleton(const void *arg)
 	call_end(call);
 }
 
-/* Whatever a caller's text is, the statement must have the skeleton that it has with "x". */
+/*
+ * Whatever a caller's text is, the statement must have the skeleton that it has with "x", or, if
+ * the text begins like a list of literals, with "(1)".
+ */
 static void
 fuzz_render(const void *arg)
 {
 	const FuzzInput *input = arg;
 	Skeleton given = {input->fields[1], makeStringInfo()};
-	Skeleton plain = {"x", makeStringInfo()};
+	bool is_list = given.value[strspn(given.value, " \n\v\f\r")] == '(';
+	Skeleton plain = {is_list ? "(1)" : "x", makeStringInfo()};
 	const char *text = input->fields[0];
 	bool comparable = strchr(text, '<') == NULL && strchr(text, '&') == NULL;
 
@@ -274,10 +280,41 @@ fuzz_fold(const void *arg)
 	fuzz_attempt(run_query, "SELECT pgbatis.select_as(NULL::fuzz.result, 'f.s')::text");
 }
 
-const FuzzTarget fuzz_targets[] = {{"mapper", fuzz_mapper, true},
-								   {"expression", fuzz_expression},
-								   {"render", fuzz_render},
-								   {"path", fuzz_path},
-								   {"reference", fuzz_reference},
-								   {"fold", fuzz_fold},
-								   {NULL}};
+static int
+number_at(const FuzzInput *input, int position, int size, int range)
+{
+	int number = 0;
+
+	for (int i = position; i < position + size && i < input->length; i++)
+		number = number << 8 | (unsigned char) input->bytes[i];
+	return number % range;
+}
+
+static void
+set_limit(const char *name, int value)
+{
+	set_config_option(name, psprintf("%d", value), PGC_USERSET, PGC_S_SESSION, GUC_ACTION_LOCAL,
+					  true, 0, false);
+}
+
+/* A chain of objects, of which the last few each hold the next one twice. */
+static void
+fuzz_limits(const void *arg)
+{
+	static const char *const calls[] = {"select_one(", "select_json(", "select_list(",
+										"select_cursor(", "select_as(NULL::fuzz.tree, "};
+	const FuzzInput *input = arg;
+
+	set_limit("pgbatis.max_memory", 64 + number_at(input, 0, 2, 4096));
+	set_limit("pgbatis.max_depth", 1 + number_at(input, 2, 2, 1200));
+	set_limit("pgbatis.local_cache_size", number_at(input, 4, 1, 256));
+	set_limit("pgbatis.plan_cache_size", number_at(input, 5, 1, 256));
+	run_query(psprintf("SELECT pgbatis.%s'lazy.tree', '{\"i\": %d, \"fan\": %d, \"pad\": %d}')",
+					   calls[number_at(input, 6, 1, lengthof(calls))], number_at(input, 7, 2, 700),
+					   number_at(input, 9, 1, 32), number_at(input, 10, 2, 2000)));
+}
+
+const FuzzTarget fuzz_targets[] = {{"mapper", fuzz_mapper, true}, {"expression", fuzz_expression},
+								   {"render", fuzz_render},		  {"path", fuzz_path},
+								   {"reference", fuzz_reference}, {"fold", fuzz_fold},
+								   {"limits", fuzz_limits, true}, {NULL}};

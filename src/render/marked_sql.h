@@ -1,0 +1,60 @@
+/*
+ * marked_sql.h
+ *	  SQL that has a marker for each #{} and each text from a caller.  Private to render/.
+ *
+ * What a marker may become depends on whether it is inside quotes, which is known only when every
+ * <trim> has cut what it cuts.  So dynamic_sql.c writes marked SQL, and sql_builder.c finishes it.
+ */
+#ifndef PGBATIS_MARKED_SQL_H
+#define PGBATIS_MARKED_SQL_H
+
+#include "lib/stringinfo.h"
+
+#include "render/render.h"
+
+typedef struct Marker
+{
+	const Placeholder *placeholder; /* or NULL for a caller's text */
+	Value *value;					/* the <foreach> item that the path starts from, or NULL */
+	const char *text;
+	int length;
+	bool ends_text; /* the ${} is the last thing in its text node or attribute */
+	const Place *place;
+} Marker;
+
+/*
+ * In the text a marker is its number between two NULs, seven bits to a byte with the top bit set.
+ * Nothing that is trimmed or matched by an override looks like that.
+ */
+#define MARKER_DIGITS 4
+#define MARKER_SIZE (MARKER_DIGITS + 2)
+
+typedef struct MarkedSql
+{
+	StringInfoData text;
+	Marker *markers;
+	int nmarkers;
+	int capacity;
+	bool has_placeholders;
+	List *empty_loops; /* as in SqlCommand */
+} MarkedSql;
+
+static inline void
+marker_write(char *out, int number)
+{
+	out[0] = out[MARKER_SIZE - 1] = '\0';
+	for (int i = 0; i < MARKER_DIGITS; i++)
+		out[1 + i] = (char) (0x80 | (number >> (7 * i)));
+}
+
+static inline const Marker *
+marker_read(const MarkedSql *marked, const char *at)
+{
+	int number = 0;
+
+	for (int i = 0; i < MARKER_DIGITS; i++)
+		number |= (at[1 + i] & 0x7F) << (7 * i);
+	return &marked->markers[number];
+}
+
+#endif
