@@ -20,6 +20,8 @@ typedef struct NodeFrame
 	Value *index;
 	const SqlText *separator; /* that is due before this item, or NULL */
 	bool has_text;
+
+	int origin; /* where a TRIM's content begins in the marked SQL */
 } NodeFrame;
 
 typedef struct DynamicContext

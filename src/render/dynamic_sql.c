@@ -81,15 +81,16 @@ static void
 run_trim(DynamicContext *dynamic, NodeFrame *outer, const ScriptNode *node)
 {
 	StringInfo text = &dynamic->marked->text;
-	NodeFrame frame = {outer, node};
-	int origin = text->len;
+	NodeFrame frame = {outer, node, .origin = text->len};
 	int start = dynamic->pending.len;
+	List *outer_values = scope_enter(dynamic->scope);
 	const char *body;
 	int length;
 
 	run_nodes(dynamic, &frame, node->children);
-	body = text->data + origin;
-	length = text->len - origin;
+	scope_leave(dynamic->scope, outer_values);
+	body = text->data + frame.origin;
+	length = text->len - frame.origin;
 	for (; length > 0 && words_is_space(*body); length--)
 		body++;
 	while (length > 0 && words_is_space(body[length - 1]))
@@ -112,8 +113,8 @@ run_trim(DynamicContext *dynamic, NodeFrame *outer, const ScriptNode *node)
 			text_node_write(dynamic, outer, node->close);
 		}
 	}
-	text->len = origin;
-	text->data[origin] = '\0';
+	text->len = frame.origin;
+	text->data[frame.origin] = '\0';
 	text_node_flush(dynamic, outer, start);
 }
 
@@ -178,15 +179,18 @@ run_foreach(DynamicContext *dynamic, NodeFrame *outer, const ScriptNode *node)
 	{
 		ValueEntry entry = item_at(node, collection, position);
 		NodeFrame frame = {outer, node, entry.value, entry.key, any_text ? node->separator : NULL};
+		List *outer_values = scope_enter(dynamic->scope);
 
 		check_limits(dynamic);
 		index->value = entry.key;
 		item->value = entry.value;
 		run_nodes(dynamic, &frame, node->children);
+		scope_leave(dynamic->scope, outer_values);
 		any_text |= frame.has_text;
 	}
 	text_node_apply(dynamic, outer, node->close);
-	item->value = index->value = NULL;
+	if (!scope_is_nested(dynamic->scope))
+		item->value = index->value = NULL;
 }
 
 static inline bool

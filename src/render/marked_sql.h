@@ -15,7 +15,11 @@
 typedef struct Marker
 {
 	const Placeholder *placeholder; /* or NULL for a caller's text */
-	Value *value;					/* the <foreach> item that the path starts from, or NULL */
+
+	/* If scope_reads_at_once, its value; else the <foreach> item that its path starts from, or
+	 * NULL. */
+	Value *value;
+
 	const char *text;
 	int length;
 	bool ends_text; /* the ${} is the last thing in its text node or attribute */

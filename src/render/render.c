@@ -102,8 +102,10 @@ read_arguments(Scope *scope, const SqlCommand *command, bool apply_handlers)
 			argument->value = value_null();
 			continue;
 		}
-		argument->value = argument->value ? path_get(argument->value, placeholder->path, 1)
-										  : scope_path(scope, placeholder->path);
+		if (argument->value == NULL)
+			argument->value = scope_path(scope, placeholder->path);
+		else if (!scope_reads_at_once(scope))
+			argument->value = path_get(argument->value, placeholder->path, 1);
 		if (apply_handlers && handler != NULL && handler->to_sql != NULL)
 			argument->value = routine_invoke_values(
 				routine_prepare(handler->to_sql, context->routines), &argument->value);

@@ -38,6 +38,32 @@ scope_binding(Scope *scope, const char *name, int length)
 	return binding;
 }
 
+List *
+scope_enter(const Scope *scope)
+{
+	List *values = NIL;
+	ListCell *cell;
+
+	foreach(cell, scope_is_nested(scope) ? scope->bindings : NIL)
+		values = lappend(values, ((Binding *) lfirst(cell))->value);
+	return values;
+}
+
+void
+scope_leave(Scope *scope, List *outer_values)
+{
+	ListCell *cell;
+
+	foreach(cell, scope_is_nested(scope) ? scope->bindings : NIL)
+	{
+		int position = foreach_current_index(cell);
+
+		((Binding *) lfirst(cell))->value =
+			position < list_length(outer_values) ? list_nth(outer_values, position) : NULL;
+	}
+	list_free(outer_values);
+}
+
 /* A key from a column is one value, even if it is json or a row. */
 static inline bool
 has_properties(const Value *parameter)

@@ -32,6 +32,27 @@ extern void scope_init(Scope *scope, const Statement *statement, Value *paramete
 /* Finds or adds the binding, for the caller to set its value. */
 extern Binding *scope_binding(Scope *scope, const char *name, int length);
 
+/* Whether <foreach> and <trim> have bindings of their own. */
+static inline bool
+scope_is_nested(const Scope *scope)
+{
+	return scope->statement->config->mybatis_version >= MYBATIS_3_6;
+}
+
+/*
+ * Then a #{} must be read where it stands.  That is needless in SQL that is not dynamic, which is
+ * kept without values, and a guided rendering reads none.
+ */
+static inline bool
+scope_reads_at_once(const Scope *scope)
+{
+	return scope_is_nested(scope) && scope->statement->dynamic && scope->context->guide == NULL;
+}
+
+/* Where scopes nest, what is bound between these two is forgotten.  Else they do nothing. */
+extern List *scope_enter(const Scope *scope);
+extern void scope_leave(Scope *scope, List *outer_values);
+
 /* The value of a #{}, with the bindings as they are now. */
 extern Value *scope_path(Scope *scope, const PropertyPath *path);
 

@@ -36,8 +36,8 @@ guard_refuse(const char *text, const char *detail)
 		ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 		errmsg("\"%.*s%s\" cannot be substituted by ${}", shown, text, shown < length ? "..." : ""),
 		errdetail("%s", detail),
-		errhint("Use #{} for a value.  If callers are trusted to write SQL, load the mapper "
-				"with raw_substitution => true."));
+		errhint("Use #{} for a value.  If callers are trusted to write SQL, name the expression in "
+				"the option rawSubstitution."));
 }
 
 static void

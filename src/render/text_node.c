@@ -3,9 +3,9 @@
  *	  Writes a statement's text, with its #{} and ${}, as MyBatis' TextSqlNode does.
  *
  * Each text node or attribute is appended as a whole, through the elements around it.  At the top,
- * texts are joined by a space; in a <trim>, by nothing; and a <foreach> puts its separator before
- * the first text of an item that is not blank.  That is how MyBatis does it, and mappers rely on
- *it.
+ * texts are joined by a space.  In a <trim> they are joined by nothing before MyBatis 3.6.  A
+ * <foreach> puts its separator before the first text of an item that is not blank.  Mappers rely on
+ * all of that.
  */
 #include "postgres.h"
 
@@ -22,7 +22,12 @@ append_separators(DynamicContext *dynamic, NodeFrame *frame, bool blank)
 	for (; frame != NULL; frame = frame->outer)
 	{
 		if (frame->node->kind == SCRIPT_TRIM)
+		{
+			if (dynamic->scope->statement->config->mybatis_version >= MYBATIS_3_6 &&
+				dynamic->marked->text.len > frame->origin)
+				appendStringInfoChar(&dynamic->marked->text, ' ');
 			return;
+		}
 		if (frame->has_text || blank)
 			continue;
 		frame->has_text = true;
@@ -105,11 +110,10 @@ add_marker(DynamicContext *dynamic, Marker marker)
 	append_marker(dynamic, marker);
 }
 
-/* An item is read as it is now.  Any other name is read when the script has ended. */
-static void
-add_placeholder(DynamicContext *dynamic, const NodeFrame *frame, const Placeholder *placeholder)
+/* The item or index of an enclosing <foreach> that has this name, or NULL. */
+static inline Value *
+find_item(const NodeFrame *frame, const char *name)
 {
-	const char *name = placeholder->fault ? "" : placeholder->path->steps[0].name;
 	Value *item = NULL;
 
 	for (; frame != NULL && item == NULL; frame = frame->outer)
@@ -119,8 +123,27 @@ add_placeholder(DynamicContext *dynamic, const NodeFrame *frame, const Placehold
 		else if (frame->node->index != NULL && strcmp(frame->node->index, name) == 0)
 			item = frame->index;
 	}
+	return item;
+}
+
+/*
+ * MyBatis 3.5 reads an item as it is now, and any other name when all the dynamic SQL has been
+ * applied.  3.6 reads every placeholder now.
+ */
+static void
+add_placeholder(DynamicContext *dynamic, const NodeFrame *frame, const Placeholder *placeholder)
+{
+	Value *value = NULL;
+
+	if (placeholder->fault == NULL && !scope_reads_at_once(dynamic->scope))
+		value = find_item(frame, placeholder->path->steps[0].name);
+	else if (placeholder->fault == NULL && placeholder->mode != PARAMETER_OUT)
+	{
+		dynamic->where->place = &placeholder->place;
+		value = scope_path(dynamic->scope, placeholder->path);
+	}
 	dynamic->marked->has_placeholders = true;
-	add_marker(dynamic, (Marker){.placeholder = placeholder, .value = item});
+	add_marker(dynamic, (Marker){.placeholder = placeholder, .value = value});
 }
 
 /* Spaces are left in the open, so that a blank substitution counts as blank. */
@@ -170,8 +193,8 @@ check_inside_placeholder(const TokenScanner *scanner, const Token *token)
 		if (!scanner->authored[i] && strchr("{}[],:=\\", scanner->text[i]) != NULL)
 			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 					errmsg("\"%c\" cannot be substituted by ${} inside #{}", scanner->text[i]),
-					errhint("If callers are trusted to write SQL, load the mapper with "
-							"raw_substitution => true."));
+					errhint("If callers are trusted to write SQL, name the expression in the "
+							"option rawSubstitution."));
 }
 
 /* The author's part of substituted text may have placeholders of its own. */
@@ -205,6 +228,23 @@ add_substituted(DynamicContext *dynamic, const NodeFrame *frame, const Value *st
 		add_callers_text(dynamic, "", 0, place);
 }
 
+static bool
+is_trusted(const Statement *statement, const Formula *substitution)
+{
+	const char *text;
+	ListCell *cell;
+
+	if (statement->raw_substitution || statement->trusted_expressions == NIL ||
+		substitution->expression == NULL)
+		return statement->raw_substitution;
+	text = expr_text(substitution->expression);
+	text = words_trim(text, (int) strlen(text));
+	foreach(cell, statement->trusted_expressions)
+		if (strcmp(lfirst(cell), text) == 0)
+			return true;
+	return false;
+}
+
 /* What a trusted ${} gives counts as the author's. */
 static Value *
 piece_string(DynamicContext *dynamic, const Piece *piece)
@@ -215,7 +255,8 @@ piece_string(DynamicContext *dynamic, const Piece *piece)
 		return value_authored(value_string(piece->text, piece->length));
 	value = dynamic_evaluate(dynamic, NULL, &piece->substitution, &piece->place);
 	value = value->kind == VALUE_NULL ? value_string("", 0) : value_to_string(value);
-	return dynamic->scope->statement->raw_substitution ? value_authored(value) : value;
+	return is_trusted(dynamic->scope->statement, &piece->substitution) ? value_authored(value)
+																	   : value;
 }
 
 static void
