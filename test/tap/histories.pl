@@ -21,7 +21,7 @@ sub histories
 }
 
 my ($passed, $output) = histories('--seeds', '1-12');
-ok($passed, 'every answer is that of PL/pgSQL, with the caches and without') or print "$output\n";
+ok($passed, 'every answer is that of PL/pgSQL, with the caches and without') or diag($output);
 
 my %count = $output =~ /^# ([a-z ]+): (\d+)$/mg;
 cmp_ok($count{$_}, '>=', 20, "the histories have $_") for 'shared hits cached', 'local hits cached', 'waits', 'errors';
