@@ -233,15 +233,16 @@ fails($session, "SELECT pgbatis.execute('distributed.addAll', $elements)",
 # A worker has the extension and the generated functions, but mappers of its own.
 my $on_worker = 'SELECT distributed_api.name(2)';
 my $pushed_down = q{SELECT pgbatis.select_one('everywhere.twice', to_jsonb(id)) FROM distributed WHERE id IN (2, 3) ORDER BY 1};
-my $everywhere = load('everywhere', '<select id="twice" resultType="int">SELECT 2 * #{n}</select>');
-run($session, $everywhere);
+run($session, load('everywhere', '<select id="twice" resultType="int">SELECT 2 * #{n}</select>'));
 fails($worker, $on_worker, qr/42704: .*does not exist/, 'a worker lacks the mappers of the coordinator');
 fails($session, $pushed_down, qr/42704: .*does not exist/, 'so does a call that is pushed down');
-gives($session, 'SELECT bool_and(success) FROM run_command_on_workers(' . literal(s/SELECT FROM/SELECT/r) . ')',
-	't', 'run_command_on_workers loads a mapper')
-  for mapper('distributed'), $everywhere;
+gives(
+	$session, q{SELECT bool_and(success) FROM pgbatis.mappers, run_command_on_workers(
+		format('SELECT pgbatis.load_mapper(%L, %L, %L)', source, name, raw_substitution))}, 't',
+	'run_command_on_workers copies the mappers');
 gives($worker, $on_worker, run($session, $on_worker), 'then a worker gives the same answer');
-gives($worker, map({ $_, run($session, $_) } q{SELECT pgbatis.select_list('distributed.nested')}), 'with nested selects too');
+my $nested = q{SELECT pgbatis.select_list('distributed.nested')};
+gives($worker, $nested, run($session, $nested), 'with nested selects too');
 gives($session, $pushed_down, "4\n6", 'and a call can be pushed down');
 
 # Each query takes a snapshot on its worker, so a commit between two queries of a call shows.
@@ -267,6 +268,16 @@ for my $case ([ 'ordinary', 'READ COMMITTED', 'old' ], [ 'distributed', 'READ CO
 	run($other, "UPDATE $table SET name = 'new' WHERE id = 3; SELECT pg_advisory_unlock(1)");
 	gives($session, "COMMIT; SELECT :'seen'", "old $seen", "a commit during a call: $table table, $level");
 }
+
+# REPEATABLE READ holds for each worker apart, from the first query that goes there.
+my ($here, $there) = split /\n/, run(
+	$session, q{SELECT min(id) FROM generate_series(1, 6) id
+	JOIN pg_dist_placement ON shardid = get_shard_id_for_distribution_column('distributed', id) GROUP BY groupid});
+run($session, "BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT pgbatis.select_one('distributed.name', '$here')");
+run($other, "UPDATE distributed SET name = 'later'");
+gives(
+	$session, "SELECT pgbatis.select_one('distributed.name', id) #>> '{}' = 'later'
+	FROM unnest('{$here,$there}'::jsonb[]) id; COMMIT", "f\nt", 'REPEATABLE READ sees a later commit on another worker');
 
 $_->quit for @sessions;
 log_is_clean($_) for @nodes;

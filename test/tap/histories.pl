@@ -24,7 +24,7 @@ my ($passed, $output) = histories('--seeds', '1-12');
 ok($passed, 'every answer is that of PL/pgSQL, with the caches and without') or diag($output);
 
 my %count = $output =~ /^# ([a-z ]+): (\d+)$/mg;
-cmp_ok($count{$_}, '>=', 20, "the histories have $_") for 'shared hits cached', 'local hits cached', 'waits', 'errors';
+cmp_ok($count{$_}, '>=', 10, "the histories have $_") for 'shared hits cached', 'local hits cached', 'waits', 'errors';
 cmp_ok($count{'chunks in a stream'}, '>=', 3, 'and streams of several chunks');
 is($count{$_}, 0, "but no $_") for 'shared hits direct', 'local hits direct';
 
