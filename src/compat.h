@@ -18,12 +18,9 @@
 	extern PGDLLEXPORT Datum name(PG_FUNCTION_ARGS);                                               \
 	PG_FUNCTION_INFO_V1(name)
 
-/* 15.0 has only the older names.  Later releases of 15 keep them, so one build loads into all. */
-#if PG_VERSION_NUM < 160000
-#include "funcapi.h"
-#define InitMaterializedSRF(fcinfo, flags) SetSingleFuncCall(fcinfo, flags)
-#endif
+/* 15.0 has these under other names. */
 #if PG_VERSION_NUM < 150001
+#define InitMaterializedSRF SetSingleFuncCall
 #define MAT_SRF_USE_EXPECTED_DESC SRF_SINGLE_USE_EXPECTED
 #define MAT_SRF_BLESS SRF_SINGLE_BLESS
 #endif
