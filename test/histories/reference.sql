@@ -22,7 +22,8 @@ DECLARE
 BEGIN
 	SELECT * INTO STRICT s FROM plain.statements WHERE name = statement;
 	FOR r IN EXECUTE s.sql USING key LOOP
-		rows := rows || to_jsonb(r);
+		-- A conversion can fail, so a row that is only skipped or counted has none.
+		rows := rows || CASE WHEN nest AND cardinality(rows) >= skip THEN to_jsonb(r) ELSE '{}' END;
 	END LOOP;
 	path := (statement || key) || path;
 	FOREACH result IN ARRAY rows[skip + 1 : skip + take] LOOP

@@ -53,7 +53,8 @@ SELECTS = [
     Statement("function_rows", "SELECT * FROM items_of($1) ORDER BY id", "item"),
     Statement("labelled", "SELECT id, label(n) AS n FROM note WHERE owner = $1 ORDER BY id", "note"),
     Statement("converted", "SELECT id, 'items'::total FROM shop WHERE id = $1", "shop item", tags="single"),
-    Statement("faulty", "SELECT id, n / ($1 - 3) AS n FROM note WHERE owner = $1 ORDER BY id", "note"),
+    Statement("faulty", "SELECT id, n FROM note WHERE CASE WHEN owner = $1 THEN n / (owner - 3) < 9999 END ORDER BY id",
+              "note"),
     # Nested selects.
     Statement("shop", SHOP, "shop", one="sum", many="notes", tags="single"),
     Statement("shop_offers", SHOPS, "shop", many="offers"),

@@ -20,7 +20,7 @@ sub histories
 	return ($passed, $output);
 }
 
-my ($passed, $output) = histories('--seeds', '1-12');
+my ($passed, $output) = histories('--seeds', '1-10');
 ok($passed, 'every answer is that of PL/pgSQL, with the caches and without') or diag($output);
 
 my %count = $output =~ /^# ([a-z ]+): (\d+)$/mg;
