@@ -163,73 +163,6 @@ walk_text(Walker *walker, const Branch *branch, const SqlText *text)
 	pfree(sql.data);
 }
 
-static Condition *
-create_condition(const VariableRefs *refs)
-{
-	Condition *condition = palloc0(sizeof(Condition));
-	ListCell *cell;
-
-	condition->refs = refs;
-	foreach(cell, refs->variables)
-		variable_add_samples(lfirst(cell), refs->literals);
-	return condition;
-}
-
-static Condition *
-split_test(const Walker *walker, const Formula *formula, ExprNode *node)
-{
-	Condition *condition;
-	ListCell *cell;
-
-	check_stack_depth();
-	if (node->kind != EXPR_AND && node->kind != EXPR_OR && node->kind != EXPR_NOT)
-	{
-		const VariableRefs *refs = formula_refs(walker, formula, node);
-
-		if (refs->whole != NULL)
-			refs->whole->is_flag = true;
-		return create_condition(refs);
-	}
-
-	condition = palloc0(sizeof(Condition));
-	condition->kind = node->kind;
-	foreach(cell, node->children)
-		condition->parts = lappend(condition->parts, split_test(walker, formula, lfirst(cell)));
-	return condition;
-}
-
-/* Tests that cannot be evaluated have the same outcome if they have the same text. */
-static const Condition *
-read_test(const Walker *walker, const FormulaUse *use)
-{
-	const Formula *formula = use->formula;
-	Condition *condition;
-	ListCell *cell;
-
-	if (use->refs->is_opaque)
-	{
-		condition = palloc0(sizeof(Condition));
-		condition->assumption = variable_assumption(&walker->script->variables,
-													formula->fault ? formula->fault->message
-																   : formula->expression->text);
-		return condition;
-	}
-	foreach(cell, use->refs->variables)
-		((Variable *) lfirst(cell))->is_tested = true;
-	condition = split_test(walker, formula, formula->expression->root);
-	condition->is_test = true;
-	return condition;
-}
-
-static Requirement *
-add_requirement(const Condition *condition, Outcome outcome, const Requirement *next)
-{
-	Requirement *requirement = palloc(sizeof(Requirement));
-
-	*requirement = (Requirement){condition, outcome, next};
-	return requirement;
-}
-
 static Branch *
 add_branch(ScriptInfo *script, Branch *parent, const ScriptNode *node)
 {
@@ -254,9 +187,10 @@ walk_if(Walker *walker, Branch *parent, const ScriptNode *node, const Requiremen
 	branch->requirements = requirements;
 	if (node->formula.expression != NULL || node->formula.fault != NULL)
 	{
-		branch->condition = read_test(walker, use);
-		branch->requirements = add_requirement(branch->condition, OUTCOME_TRUE, requirements);
-		requirements = add_requirement(branch->condition, OUTCOME_FALSE, requirements);
+		branch->condition = condition_of_test(&walker->script->variables, walker->script->statement,
+											  use->formula, use->refs);
+		branch->requirements = requirement_add(branch->condition, OUTCOME_TRUE, requirements);
+		requirements = requirement_add(branch->condition, OUTCOME_FALSE, requirements);
 	}
 	walk_nodes(walker, branch, node->children);
 	return requirements;
@@ -309,10 +243,10 @@ walk_foreach(Walker *walker, Branch *parent, const ScriptNode *node)
 	Walker outside = *walker;
 
 	use->branch = branch;
-	branch->condition = create_condition(use->refs);
-	branch->requirements = add_requirement(branch->condition, OUTCOME_ITEMS, parent->requirements);
+	branch->condition = condition_of_value(use->refs);
+	branch->requirements = requirement_add(branch->condition, OUTCOME_ITEMS, parent->requirements);
 	parent->own_requirements =
-		lappend(parent->own_requirements, add_requirement(branch->condition, OUTCOME_ITEMS, NULL));
+		lappend(parent->own_requirements, requirement_add(branch->condition, OUTCOME_ITEMS, NULL));
 
 	walk_text(walker, branch, node->open);
 	define(walker, (Definition){NULL, node->index, DEFINED_INDEX, use->refs, NULL, node});
@@ -362,7 +296,7 @@ walk_bind(Walker *walker, Branch *branch, const ScriptNode *node)
 
 	note_concatenation(walker, &node->formula);
 	branch->own_requirements = lappend(
-		branch->own_requirements, add_requirement(create_condition(value), OUTCOME_VALUE, NULL));
+		branch->own_requirements, requirement_add(condition_of_value(value), OUTCOME_VALUE, NULL));
 	define(walker,
 		   (Definition){NULL, node->name, DEFINED_BIND, value, value->whole, node, walker->loop});
 }

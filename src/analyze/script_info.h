@@ -8,34 +8,7 @@
 #ifndef PGBATIS_SCRIPT_INFO_H
 #define PGBATIS_SCRIPT_INFO_H
 
-#include "analyze/variable_refs.h"
-
-/* A test, taken apart at "and", "or" and "not". */
-typedef struct Condition
-{
-	ExprNodeKind kind;
-	List *parts;
-	const VariableRefs *refs; /* if it has no parts */
-	Variable *assumption;	  /* stands for the outcome of a test that cannot be evaluated */
-	bool is_test;			  /* it is all of a test=, which has its own rule of truth */
-} Condition;
-
-typedef enum Outcome
-{
-	OUTCOME_TRUE,
-	OUTCOME_FALSE,
-	OUTCOME_ITEMS,
-	OUTCOME_NO_ITEMS,
-	OUTCOME_VALUE /* any, but no error */
-} Outcome;
-
-/* All the requirements of a list are to be met together. */
-typedef struct Requirement
-{
-	const Condition *condition;
-	Outcome outcome;
-	const struct Requirement *next;
-} Requirement;
+#include "analyze/requirement.h"
 
 /* The content of the statement, or of an <if>, <when>, <otherwise> or <foreach>. */
 typedef struct Branch

@@ -27,9 +27,8 @@ typedef struct StatementSummary
 	bool uses_parameter; /* as a value or a collection */
 	bool has_outputs;
 	bool only_reads;
-	const char
-		*cache_obstacle; /* what keeps the results of all its variants out of a <cache>, or NULL */
-	List *nested;		 /* Statements */
+	const char *cache_obstacle; /* that all its variants have, or NULL */
+	List *nested;				/* Statements */
 } StatementSummary;
 
 extern const StatementSummary *statement_summary_of(Table *summaries, const Statement *statement);

@@ -17,8 +17,8 @@ check_plugin(Findings *findings, const XmlNode *plugin)
 				 (Place){CONFIG_NAME, plugin->line},
 				 psprintf("plugin \"%s\" does not run", class_name ? class_name : ""),
 				 "Do its work in the database: filter tenants with row-level security, fill audit "
-				 "columns with defaults or triggers, and page with skip and take.  Then remove the "
-				 "<plugin>.");
+				 "columns with defaults or triggers, and page with skip and take.  Then add "
+				 "missing-interceptor to the option checkIgnore.");
 }
 
 void
