@@ -176,8 +176,9 @@ def role_or_grant(g, c):
     table, _ = g.some_rows()
     on = g.pick([f"SELECT ON app.{table}"] * 2 + ["histories_staff"])
     whom = "histories_staff" if "ON" in on else "histories_clerk"
-    g.administer(c, f"GRANT {on} TO {whom}" if g.chance(0.6) else f"REVOKE {on} FROM {whom}",
-                 [table], ["rights", f"pg_class {table}"])
+    # To revoke a membership that is not there would put a warning in the server's log.
+    revoke = f"; REVOKE {on} FROM {whom}" * (not g.chance(0.6))
+    g.administer(c, f"GRANT {on} TO {whom}{revoke}", [table], ["rights", f"pg_class {table}"])
 
 
 # DDL
