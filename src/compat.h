@@ -48,6 +48,20 @@
 #else
 #define RETURNING_TARGETS(command) ((command)->returningList)
 #endif
+#if PG_VERSION_NUM >= 170000
+#define MERGE_RETURNING_TARGETS(command) RETURNING_TARGETS(command)
+#else
+#define MERGE_RETURNING_TARGETS(command) NIL
+#endif
+
+/* From 18 on, a NOT NULL constraint may not have been validated, and EXPLAIN has more headers. */
+#if PG_VERSION_NUM >= 180000
+#define column_is_not_null(descriptor, position)                                                   \
+	(TupleDescCompactAttr(descriptor, position)->attnullability == ATTNULLABLE_VALID)
+#define HAS_EXPLAIN_STATE_H
+#else
+#define column_is_not_null(descriptor, position) (TupleDescAttr(descriptor, position)->attnotnull)
+#endif
 
 #if PG_VERSION_NUM >= 170000
 #define holds_lock(tag, mode) LockHeldByMe(tag, mode, false)

@@ -2,8 +2,9 @@
  * cursor.c
  *	  The functions that return a row for each result.
  *
- * Most results are complete after one go, and are handed over at once in a tuplestore.  Only a
- * query that has paused stays open, and is then read a row at a time as the caller asks.
+ * Results are handed over at once, in a tuplestore, if they are complete after one go or if the
+ * caller would only collect them, as FROM does.  Otherwise the paused query stays open, and is read
+ * a row at a time as the caller asks.
  */
 #include "postgres.h"
 
@@ -82,7 +83,8 @@ store_row(ReturnSetInfo *set, bool is_composite, NullableDatum row)
 	}
 }
 
-static void
+/* Returns false, with nothing stored, if the call must be made again. */
+static bool
 return_all(Cursor *cursor, ReturnSetInfo *set)
 {
 	Call *call = cursor->selection.call;
@@ -106,7 +108,13 @@ return_all(Cursor *cursor, ReturnSetInfo *set)
 		MemoryContextReset(row_memory);
 	}
 	MemoryContextDelete(row_memory);
-	call_end(call);
+	if (call_end(call))
+		return true;
+	tuplestore_end(set->setResult);
+	set->setResult = NULL;
+	set->setDesc = NULL;
+	set->returnMode = SFRM_ValuePerCall;
+	return false;
 }
 
 /* The executor calls this if it stops reading early, but not after an error. */
@@ -161,35 +169,47 @@ open_cursor(FunctionCallInfo fcinfo, int statement_position, Oid type)
 	caller = MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
 	call = call_begin(name);
 	call->caller = caller;
+	call_follow_volatility(call, fcinfo->flinfo->fn_oid);
 
 	cursor = palloc0(sizeof(Cursor));
 	cursor->type = type;
 	cursor->function = fcinfo->flinfo;
 	selection_init(&cursor->selection, call);
 	cursor->selection.page = argument_page(fcinfo, 3);
-	cursor->selection.streams = (set->allowedModes & SFRM_ValuePerCall) != 0;
+	cursor->selection.streams = true;
+	cursor->selection.is_awaited = (set->allowedModes & SFRM_ValuePerCall) != 0 &&
+								   (set->allowedModes & SFRM_Materialize_Preferred) == 0;
 	writer_init(&cursor->writer, call->scratch, call->memory);
 	return cursor;
 }
 
-static Datum
-start_cursor(Cursor *cursor, FunctionCallInfo fcinfo, int params_position)
+/* Returns false if the call must be made again. */
+static bool
+start_cursor(Cursor *cursor, FunctionCallInfo fcinfo, int params_position, Datum *row)
 {
 	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
+	Selection *selection = &cursor->selection;
+	Call *call = selection->call;
 
-	selection_bind(&cursor->selection,
-				   PG_ARGISNULL(params_position)
-					   ? value_null()
-					   : value_from_jsonb(PG_GETARG_JSONB_P_COPY(params_position)));
-	selection_run(&cursor->selection);
-	if (!selection_is_paused(&cursor->selection))
+	*row = (Datum) 0;
+	selection_bind(selection, PG_ARGISNULL(params_position)
+								  ? value_null()
+								  : value_from_jsonb(PG_GETARG_JSONB_P_COPY(params_position)));
+	selection_run(selection);
+	if (!selection_is_paused(selection) || !selection->is_awaited)
+		return return_all(cursor, set);
+	if (snapshot_needs_restart(&call->snapshot))
 	{
-		return_all(cursor, set);
-		return (Datum) 0;
+		selection_close(selection);
+		call_end(call);
+		return false;
 	}
+
+	snapshot_note_delivery(&call->snapshot);
 	fcinfo->flinfo->fn_extra = cursor;
 	RegisterExprContextCallback(set->econtext, abandon_cursor, PointerGetDatum(cursor));
-	return return_next(cursor, fcinfo);
+	*row = return_next(cursor, fcinfo);
+	return true;
 }
 
 static Datum
@@ -206,12 +226,16 @@ Datum
 pgbatis_select_cursor(PG_FUNCTION_ARGS)
 {
 	Cursor *cursor;
+	Datum row;
 
 	if (fcinfo->flinfo->fn_extra != NULL)
 		return resume_cursor(fcinfo);
-	cursor = open_cursor(fcinfo, 0, JSONBOID);
-	cursor->selection.expansion = expansion_from_paths(argument_paths(fcinfo, 2));
-	return start_cursor(cursor, fcinfo, 1);
+	do
+	{
+		cursor = open_cursor(fcinfo, 0, JSONBOID);
+		cursor->selection.expansion = expansion_from_paths(argument_paths(fcinfo, 2));
+	} while (!start_cursor(cursor, fcinfo, 1, &row));
+	return row;
 }
 
 /* (template, statement, params, skip, take) */
@@ -219,11 +243,15 @@ Datum
 pgbatis_select_as(PG_FUNCTION_ARGS)
 {
 	Cursor *cursor;
+	Datum row;
 
 	if (fcinfo->flinfo->fn_extra != NULL)
 		return resume_cursor(fcinfo);
-	cursor = open_cursor(fcinfo, 1, get_fn_expr_argtype(fcinfo->flinfo, 0));
-	cursor->composite = composite_writer_create(&cursor->writer, cursor->type);
-	cursor->selection.expansion = composite_expansion(cursor->composite);
-	return start_cursor(cursor, fcinfo, 2);
+	do
+	{
+		cursor = open_cursor(fcinfo, 1, get_fn_expr_argtype(fcinfo->flinfo, 0));
+		cursor->composite = composite_writer_create(&cursor->writer, cursor->type);
+		cursor->selection.expansion = composite_expansion(cursor->composite);
+	} while (!start_cursor(cursor, fcinfo, 2, &row));
+	return row;
 }

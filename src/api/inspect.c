@@ -77,7 +77,7 @@ pgbatis_render(PG_FUNCTION_ARGS)
 	return row;
 }
 
-/* (statement, params, run) */
+/* (statement, params, run [, skip, take]) */
 Datum
 pgbatis_explain(PG_FUNCTION_ARGS)
 {
@@ -87,6 +87,7 @@ pgbatis_explain(PG_FUNCTION_ARGS)
 	InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
 	call = argument_call(fcinfo, 0);
 	foreach(cell, explain_statement(call, argument_value(fcinfo, 1),
+									PG_NARGS() > 3 ? argument_page(fcinfo, 3) : WHOLE_PAGE,
 									!PG_ARGISNULL(2) && PG_GETARG_BOOL(2)))
 		put_row(fcinfo, (Datum[]){CStringGetTextDatum(lfirst(cell))});
 	call_end(call);

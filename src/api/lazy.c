@@ -12,63 +12,88 @@ SQL_FUNCTION(pgbatis_expand);
 SQL_FUNCTION(pgbatis_get_property);
 SQL_FUNCTION(pgbatis_set_property);
 
-/* Ends the call.  NULL is SQL NULL. */
-static Datum
-return_value(FunctionCallInfo fcinfo, Call *call, Value *value)
-{
-	Datum result = value ? result_jsonb(call, value_to_jsonb(value)) : (Datum) 0;
+/* Returns NULL for SQL NULL. */
+typedef Jsonb *(*DocumentFunction)(FunctionCallInfo fcinfo, Call *call);
 
-	call_end(call);
-	fcinfo->isnull = value == NULL;
-	return result;
+static Datum
+make_call(FunctionCallInfo fcinfo, DocumentFunction function)
+{
+	Jsonb *result;
+	Call *call;
+
+	do
+	{
+		call = call_begin(NULL);
+		result = function(fcinfo, call);
+	} while (!call_end(call));
+	fcinfo->isnull = result == NULL;
+	PG_RETURN_POINTER(result);
+}
+
+static Jsonb *
+value_for_caller(const Call *call, Value *value)
+{
+	return value ? DatumGetJsonbP(result_jsonb(call, value_to_jsonb(value))) : NULL;
+}
+
+static Jsonb *
+resolve(FunctionCallInfo fcinfo, Call *call)
+{
+	return reference_resolve(call, argument_value(fcinfo, 0), call->caller);
+}
+
+static Jsonb *
+expand(FunctionCallInfo fcinfo, Call *call)
+{
+	Value *document = argument_value(fcinfo, 0);
+
+	reference_expand(call, document, argument_paths(fcinfo, 1));
+	return value_for_caller(call, document);
+}
+
+static Jsonb *
+get_property(FunctionCallInfo fcinfo, Call *call)
+{
+	return value_for_caller(call, reference_get_property(call, argument_value(fcinfo, 0),
+														 argument_text(fcinfo, 1, "path")));
+}
+
+static Jsonb *
+set_property(FunctionCallInfo fcinfo, Call *call)
+{
+	Value *document = argument_value(fcinfo, 0);
+
+	reference_set_property(call, document, argument_text(fcinfo, 1, "path"),
+						   argument_value(fcinfo, 2));
+	return value_for_caller(call, document);
 }
 
 /* (reference) */
 Datum
 pgbatis_resolve(PG_FUNCTION_ARGS)
 {
-	Call *call = call_begin(NULL);
-	Jsonb *result = reference_resolve(call, argument_value(fcinfo, 0), call->caller);
-
-	call_end(call);
-	fcinfo->isnull = result == NULL;
-	PG_RETURN_POINTER(result);
+	return make_call(fcinfo, resolve);
 }
 
 /* (document, paths) */
 Datum
 pgbatis_expand(PG_FUNCTION_ARGS)
 {
-	Call *call = call_begin(NULL);
-	Value *document = argument_value(fcinfo, 0);
-
-	reference_expand(call, document, argument_paths(fcinfo, 1));
-	return return_value(fcinfo, call, document);
+	return make_call(fcinfo, expand);
 }
 
 /* (document, path) */
 Datum
 pgbatis_get_property(PG_FUNCTION_ARGS)
 {
-	Call *call = call_begin(NULL);
-
-	return return_value(
-		fcinfo, call,
-		reference_get_property(call, argument_value(fcinfo, 0), argument_text(fcinfo, 1, "path")));
+	return make_call(fcinfo, get_property);
 }
 
 /* (document, path, value) */
 Datum
 pgbatis_set_property(PG_FUNCTION_ARGS)
 {
-	Call *call;
-	Value *document;
-
 	if (PG_ARGISNULL(0))
 		PG_RETURN_NULL();
-	call = call_begin(NULL);
-	document = argument_value(fcinfo, 0);
-	reference_set_property(call, document, argument_text(fcinfo, 1, "path"),
-						   argument_value(fcinfo, 2));
-	return return_value(fcinfo, call, document);
+	return make_call(fcinfo, set_property);
 }

@@ -19,13 +19,20 @@ SQL_FUNCTION(pgbatis_select_count);
 static Datum
 select_document(FunctionCallInfo fcinfo, DocumentKind kind)
 {
-	Call *call = argument_call(fcinfo, 0);
-	DocumentOptions options = {kind, kind == DOCUMENT_ONE ? WHOLE_PAGE : argument_page(fcinfo, 3),
-							   argument_paths(fcinfo, 2)};
-	NullableDatum document =
-		document_select(call, argument_value(fcinfo, 1), &options, call->caller);
+	NullableDatum document;
+	Call *call;
 
-	call_end(call);
+	do
+	{
+		DocumentOptions options;
+
+		call = argument_call(fcinfo, 0);
+		call_follow_volatility(call, fcinfo->flinfo->fn_oid);
+		options =
+			(DocumentOptions){kind, kind == DOCUMENT_ONE ? WHOLE_PAGE : argument_page(fcinfo, 3),
+							  argument_paths(fcinfo, 2)};
+		document = document_select(call, argument_value(fcinfo, 1), &options, call->caller);
+	} while (!call_end(call));
 	fcinfo->isnull = document.isnull;
 	return document.value;
 }
@@ -65,11 +72,9 @@ key_of(Call *call, JsonbValue *result, const char *property)
 						.val.string = {key->string.length, unconstify(char *, key->string.data)}};
 }
 
-/* (statement, params, key, expand) */
-Datum
-pgbatis_select_map(PG_FUNCTION_ARGS)
+static Datum
+select_map(FunctionCallInfo fcinfo, Call *call)
 {
-	Call *call = argument_call(fcinfo, 0);
 	const char *property = argument_text(fcinfo, 2, "key");
 	DocumentOptions options = {DOCUMENT_LIST, WHOLE_PAGE, argument_paths(fcinfo, 3)};
 	Jsonb *list = DatumGetJsonbP(
@@ -78,7 +83,6 @@ pgbatis_select_map(PG_FUNCTION_ARGS)
 	JsonbParseState *state = NULL;
 	JsonbIteratorToken token;
 	JsonbValue result;
-	Datum map;
 
 	pushJsonbValue(&state, WJB_BEGIN_OBJECT, NULL);
 	while ((token = JsonbIteratorNext(&iterator, &result, true)) != WJB_DONE)
@@ -92,8 +96,21 @@ pgbatis_select_map(PG_FUNCTION_ARGS)
 		pushJsonbValue(&state, WJB_VALUE, &result);
 		limit_check_memory(call->memory, 0);
 	}
-	map = result_jsonb(call, JsonbValueToJsonb(pushJsonbValue(&state, WJB_END_OBJECT, NULL)));
-	call_end(call);
+	return result_jsonb(call, JsonbValueToJsonb(pushJsonbValue(&state, WJB_END_OBJECT, NULL)));
+}
+
+/* (statement, params, key, expand) */
+Datum
+pgbatis_select_map(PG_FUNCTION_ARGS)
+{
+	Datum map;
+	Call *call;
+
+	do
+	{
+		call = argument_call(fcinfo, 0);
+		map = select_map(fcinfo, call);
+	} while (!call_end(call));
 	return map;
 }
 
@@ -101,9 +118,13 @@ pgbatis_select_map(PG_FUNCTION_ARGS)
 Datum
 pgbatis_select_count(PG_FUNCTION_ARGS)
 {
-	Call *call = argument_call(fcinfo, 0);
-	int64 count = document_count(call, argument_value(fcinfo, 1));
+	int64 count;
+	Call *call;
 
-	call_end(call);
+	do
+	{
+		call = argument_call(fcinfo, 0);
+		count = document_count(call, argument_value(fcinfo, 1));
+	} while (!call_end(call));
 	PG_RETURN_INT64(count);
 }

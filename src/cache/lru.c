@@ -57,6 +57,13 @@ lru_add(LruEntry *entry, const StringInfoData *key)
 	count++;
 }
 
+/* One huge statement must not push out all the others. */
+bool
+lru_admits(Size size)
+{
+	return size <= (Size) settings.plan_cache_kb * 1024 / 4;
+}
+
 void
 lru_measure(LruEntry *entry, Size outside)
 {
@@ -66,8 +73,7 @@ lru_measure(LruEntry *entry, Size outside)
 	entry->size = MemoryContextMemAllocated(entry->memory, true) + outside;
 	total_size += entry->size;
 
-	/* One huge statement must not push out all the others. */
-	if (entry->size > (Size) settings.plan_cache_kb * 1024 / 4)
+	if (!lru_admits(entry->size))
 		lru_retire(entry);
 }
 

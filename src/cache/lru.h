@@ -33,6 +33,9 @@ extern void lru_add(LruEntry *entry, const StringInfoData *key);
 /* Notes the size of its context and of "outside" more bytes. */
 extern void lru_measure(LruEntry *entry, Size outside);
 
+/* Whether an entry of that size would be kept. */
+extern bool lru_admits(Size size);
+
 /* It will not be found again. */
 extern void lru_retire(LruEntry *entry);
 extern void lru_retire_all(void);

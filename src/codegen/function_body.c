@@ -6,6 +6,8 @@
  */
 #include "postgres.h"
 
+#include "catalog/namespace.h"
+#include "nodes/value.h"
 #include "utils/builtins.h"
 #include "utils/json.h"
 
@@ -50,6 +52,15 @@ parameter_expression(const Signature *signature)
 	return signature->tests_parameter ? object.data : psprintf("COALESCE(%s, '{}')", object.data);
 }
 
+/* A database whose extension has not been updated from 0.1.0 lacks them. */
+static bool
+has_stable_selects(void)
+{
+	List *name = list_make2(makeString("pgbatis"), makeString("stable_select_list"));
+
+	return FuncnameGetCandidates(name, -1, NIL, false, false, false, true) != NULL;
+}
+
 static char *
 body_of(const Signature *signature)
 {
@@ -57,15 +68,16 @@ body_of(const Signature *signature)
 	const char *mark = wrapper_mark(statement->namespace, signature->name);
 	const char *arguments =
 		psprintf("%s, %s", quote_literal_cstr(statement->id), parameter_expression(signature));
+	const char *prefix = signature->is_stable && has_stable_selects() ? "stable_" : "";
 
 	if (!signature->returns_rows)
 		return psprintf("%sSELECT * FROM pgbatis.execute(%s)\n", mark, arguments);
 
 	/* The shared cache holds whole results, which a cursor never has. */
 	if (statement->cache != NULL && statement->use_cache)
-		return psprintf("%sSELECT pg_catalog.jsonb_array_elements(pgbatis.select_list(%s))\n", mark,
-						arguments);
-	return psprintf("%sSELECT pgbatis.select_cursor(%s)\n", mark, arguments);
+		return psprintf("%sSELECT pg_catalog.jsonb_array_elements(pgbatis.%sselect_list(%s))\n",
+						mark, prefix, arguments);
+	return psprintf("%sSELECT pgbatis.%sselect_cursor(%s)\n", mark, prefix, arguments);
 }
 
 char *

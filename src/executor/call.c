@@ -4,10 +4,10 @@
  */
 #include "postgres.h"
 
-#include "access/xact.h"
+#include "catalog/pg_proc.h"
 #include "miscadmin.h"
+#include "utils/lsyscache.h"
 #include "utils/memutils.h"
-#include "utils/snapmgr.h"
 
 #include "cache/environment.h"
 #include "cache/shared_cache.h"
@@ -76,14 +76,15 @@ call_begin(const char *name)
 	check_stack_depth();
 	call->memory = memory;
 	call->scratch = AllocSetContextCreate(memory, "pgbatis scratch", ALLOCSET_DEFAULT_SIZES);
-	call->owner = CurrentResourceOwner;
 	call->routines.memory = call->scratch;
 	call->render = (RenderContext){&call->where, &call->routines, memory};
-	call->cacheable = true;
+	call->known.memory = call->scratch;
+	call->dependencies = dependencies_none(memory);
 	call->unpin = (MemoryContextCallback){.func = on_memory_gone, .arg = call};
 	MemoryContextRegisterResetCallback(memory, &call->unpin);
 	arena_init(&call->graph.arena, memory);
 	call_resume(call);
+	snapshot_init(&call->snapshot, &call->routines);
 
 	if (name != NULL)
 	{
@@ -96,6 +97,13 @@ call_begin(const char *name)
 	/* A call that failed never reached call_end, and the next may fail too. */
 	lru_sweep();
 	return call;
+}
+
+void
+call_follow_volatility(Call *call, Oid function)
+{
+	if (func_volatile(function) != PROVOLATILE_VOLATILE)
+		snapshot_use_callers(&call->snapshot);
 }
 
 void
@@ -118,60 +126,61 @@ call_leave(Call *call)
 	MemoryContextSwitchTo(call->caller);
 }
 
-void
+/* Returns whether the cache has taken the call's memory. */
+static bool
+offer_to_cache(Call *call)
+{
+	Snapshot snapshot = snapshot_for_caches(&call->snapshot);
+
+	/* Whether a provisional object exists is settled once, and is then no longer known. */
+	bool sound = snapshot != NULL && call->dependencies.repeatable && !call->known.incomplete &&
+				 !call->routines.mutable && !call->graph.has_provisional;
+
+	MemoryContextDelete(call->scratch);
+	return local_cache_close(call->memory, sound ? call->known.own : NULL,
+							 call->dependencies.tables, snapshot);
+}
+
+bool
 call_end(Call *call)
 {
 	MemoryContext memory = call->memory;
-	bool kept = false;
+	bool stands = !snapshot_needs_restart(&call->snapshot);
+	bool kept;
 
 	call_leave(call);
 	call_release_plans(call, 0);
-	if (call->cache_open)
-	{
-		bool sound = call->cacheable && !call->loaders_incomplete && !call->routines.mutable;
-
-		MemoryContextDelete(call->scratch);
-		kept = local_cache_close(memory, sound ? call->own_loaders : NULL, call->tables,
-								 call->snapshot);
-	}
-	call_forget_snapshot(call);
+	kept = call->known.cache == LOCAL_CACHE_OPEN && offer_to_cache(call);
+	snapshot_release(&call->snapshot);
 	if (!kept)
 		MemoryContextDelete(memory);
 	lru_sweep();
+	return stands;
 }
 
-/* Like any volatile function, a call sees what the statement that makes it has written so far. */
-Snapshot
-call_snapshot(Call *call)
+LocalEntry *
+call_find_cached(Call *call, const char *key, int key_length)
 {
-	if (call->snapshot == NULL)
-	{
-		CommandCounterIncrement();
-		call->snapshot = RegisterSnapshotOnOwner(GetTransactionSnapshot(), call->owner);
-		if (call->wants_cache && call->cacheable && !call->loaders_incomplete && !call->cache_open)
-			call->cache_open =
-				local_cache_open(call->snapshot, call->environment, library_serial(call->library));
-	}
-	else if (call->may_have_written)
-	{
-		Snapshot earlier = call->snapshot;
+	KnownResults *known = &call->known;
+	Snapshot snapshot;
+	LocalEntry *entry;
 
-		CommandCounterIncrement();
-		PushCopiedSnapshot(earlier);
-		UpdateActiveSnapshotCommandId();
-		call->snapshot = RegisterSnapshotOnOwner(GetActiveSnapshot(), call->owner);
-		PopActiveSnapshot();
-		UnregisterSnapshotFromOwner(earlier, call->owner);
-	}
-	call->may_have_written = false;
-	return call->snapshot;
-}
+	if (known->cache == LOCAL_CACHE_UNUSED || known->incomplete ||
+		(snapshot = snapshot_for_caches(&call->snapshot)) == NULL)
+		return NULL;
+	if (known->cache == LOCAL_CACHE_WANTED)
+		known->cache = local_cache_open(snapshot, call->environment, library_serial(call->library))
+						   ? LOCAL_CACHE_OPEN
+						   : LOCAL_CACHE_UNUSED;
+	entry = known->cache == LOCAL_CACHE_OPEN ? local_cache_find(key, key_length) : NULL;
+	if (entry == NULL)
+		return NULL;
 
-void
-call_forget_snapshot(Call *call)
-{
-	UnregisterSnapshotFromOwner(call->snapshot, call->owner);
-	call->snapshot = NULL;
+	/* The cache does not say which tables the entry came from. */
+	call->dependencies.shareable = false;
+	call->graph.may_have_lazy = true;
+	snapshot_note_cache_hit(&call->snapshot);
+	return entry;
 }
 
 void
@@ -188,20 +197,23 @@ call_flush_caches(const Call *call)
 void
 call_forgo_cache(Call *call)
 {
-	if (call->cache_open)
+	if (call->known.cache == LOCAL_CACHE_OPEN)
 		local_cache_close(call->memory, NULL, NIL, NULL);
-	call->cache_open = call->wants_cache = false;
+	call->known.cache = LOCAL_CACHE_UNUSED;
 }
 
 void
-call_forget_loaders(Call *call, ArenaMark mark)
+call_want_cache(Call *call)
+{
+	if (call->known.cache == LOCAL_CACHE_UNUSED && !library_config(call->library)->cache_per_call)
+		call->known.cache = LOCAL_CACHE_WANTED;
+}
+
+void
+call_forget_results(Call *call, ArenaMark mark)
 {
 	arena_release(&call->graph.arena, mark);
-	if (call->loaders != NULL)
-		table_discard(call->loaders);
-	call->loaders = NULL;
-	call->own_loaders = NULL;
-	call->loaders_incomplete = true;
+	known_forget(&call->known);
 }
 
 void

@@ -8,24 +8,22 @@
 #ifndef PGBATIS_CALL_H
 #define PGBATIS_CALL_H
 
-#include "nodes/params.h"
 #include "portability/instr_time.h"
-#include "utils/resowner.h"
-#include "utils/snapshot.h"
 
-#include "cache/local_cache.h"
 #include "cache/lru.h"
+#include "executor/dependencies.h"
+#include "executor/known_results.h"
+#include "executor/snapshot.h"
 #include "graph/graph.h"
 #include "render/render.h"
 
-struct PreparedPlan;
+struct QueryRun;
 
 typedef struct Call
 {
 	MemoryContext memory;  /* the graph, which the local cache may keep */
 	MemoryContext scratch; /* its child, for all else; current while the call works */
 	MemoryContext caller;
-	ResourceOwner owner;
 	Whereabouts where;
 	RoutineUse routines;
 	RenderContext render;
@@ -36,36 +34,29 @@ typedef struct Call
 	instr_time started;
 
 	Graph graph;
-	Table *loaders; /* by key: the placeholder of a select under way, then its results */
-	LocalEntry *own_loaders;
-	int level; /* of the query stack */
-
-	Snapshot snapshot; /* taken when first needed */
-	bool may_have_written;
+	KnownResults known;
+	CallSnapshot snapshot;
+	Dependencies dependencies;
+	int level;		/* of the query stack */
 	bool read_only; /* it is loading lazy references */
-
-	bool wants_cache; /* open the local cache with the snapshot */
-	bool cache_open;
-	bool used_local_cache;	 /* so "tables" is not all that the result depends on */
-	bool cacheable;			 /* every result so far depends on nothing but "tables" */
-	bool loaders_incomplete; /* "own_loaders" cannot stand for the results */
-	bool declined_sharing;	 /* a select has useCache="false" or flushCache="true" */
-	bool row_security;
-	List *tables;
 
 	List *plan_pins; /* of LruEntry */
 	List *resultmap_pins;
 	MemoryContextCallback unpin;
 
-	/* Told of each query before it runs, if set. */
-	void (*observe)(struct Call *call, const Statement *statement, const struct PreparedPlan *plan,
-					ParamListInfo parameters);
+	/* If set, told of each select when it has run, and of any other command before it runs. */
+	void (*observe)(struct QueryRun *run);
 	void *observer;
 } Call;
 
 /* "name" is the statement that is called, or NULL.  Switches to the call's scratch memory. */
 extern Call *call_begin(const char *name);
-extern void call_end(Call *call);
+
+/* Returns false if the call's results must be thrown away, and the call made again. */
+extern bool call_end(Call *call);
+
+/* Gives the call the snapshot of its caller if the SQL function that makes it is STABLE. */
+extern void call_follow_volatility(Call *call, Oid function);
 
 /* Raises an error if there is no such statement. */
 extern Statement *call_find_statement(Call *call, const char *name);
@@ -74,14 +65,11 @@ extern Statement *call_find_statement(Call *call, const char *name);
 extern void call_leave(Call *call);
 extern void call_resume(Call *call);
 
-/*
- * The snapshot for a query that only reads.  It is the same throughout the call, except that it
- * sees the call's own writes.  Take the query's locks first, as the server does.
- */
-extern Snapshot call_snapshot(Call *call);
+/* Lets the call use the local cache, unless the config says otherwise. */
+extern void call_want_cache(Call *call);
 
-/* After a command that wrote under a snapshot of its own. */
-extern void call_forget_snapshot(Call *call);
+/* Looks in the local cache, if the call may use that.  Returns NULL for a miss. */
+extern LocalEntry *call_find_cached(Call *call, const char *key, int key_length);
 
 /* Does what the statement's flushCache asks for. */
 extern void call_flush_caches(const Call *call);
@@ -90,7 +78,7 @@ extern void call_flush_caches(const Call *call);
 extern void call_forgo_cache(Call *call);
 
 /* Frees the objects made since the mark, and forgets every select that has run. */
-extern void call_forget_loaders(Call *call, ArenaMark mark);
+extern void call_forget_results(Call *call, ArenaMark mark);
 
 extern void call_pin(Call *call, List **pins, LruEntry *entry);
 

@@ -78,6 +78,8 @@ find_in_command(const Node *node, const char *label)
 			return find_in_targets(RETURNING_TARGETS((const UpdateStmt *) node), label);
 		case T_DeleteStmt:
 			return find_in_targets(RETURNING_TARGETS((const DeleteStmt *) node), label);
+		case T_MergeStmt:
+			return find_in_targets(MERGE_RETURNING_TARGETS((const MergeStmt *) node), label);
 		case T_RangeSubselect:
 			return find_in_command(((const RangeSubselect *) node)->subquery, label);
 		case T_CommonTableExpr:

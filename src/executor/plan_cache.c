@@ -11,45 +11,99 @@
 #include "utils/memutils.h"
 
 #include "executor/plan_cache.h"
+#include "planner/parameter_widths.h"
 #include "util/catalog_watch.h"
-
-/* The server makes a generic plan within this many runs, so the size is final by then. */
-#define RUNS_UNTIL_SETTLED 8
 
 static void
 release_plan(LruEntry *lru)
 {
 	PreparedPlan *plan = (PreparedPlan *) lru;
+	ListCell *cell;
 
+	foreach(cell, plan->variants)
+		DropCachedPlan(lfirst(cell));
 	if (plan->spi != NULL)
 		SPI_freeplan(plan->spi);
 }
 
-static void
-measure_plan(PreparedPlan *plan)
+/*
+ * The server makes a generic plan to learn its cost, and keeps it even if it goes on to plan for
+ * each set of values.  The cost is all that it needs then.  A generic plan that is too large for us
+ * to keep would be made again and again.
+ */
+static Size
+trim_source(CachedPlanSource *source, bool has_parameters)
 {
-	Size size = MemoryContextMemAllocated(plan->source->context, true);
+	CachedPlan *generic = source->gplan;
+	Size size = generic ? MemoryContextMemAllocated(generic->context, true) : 0;
+	bool is_too_large = has_parameters && !(source->cursor_options & CURSOR_OPT_GENERIC_PLAN) &&
+						!lru_admits(2 * size);
 
-	if (plan->source->gplan != NULL)
-		size += MemoryContextMemAllocated(plan->source->gplan->context, true);
-	lru_measure(&plan->lru, size);
+	if (generic != NULL && (source->num_generic_plans == 0 || is_too_large))
+	{
+		source->cursor_options |= is_too_large ? CURSOR_OPT_CUSTOM_PLAN : 0;
+		source->gplan = NULL;
+		ReleaseCachedPlan(generic, NULL);
+		size = 0;
+	}
+	return size + MemoryContextMemAllocated(source->context, true);
 }
 
 void
 plan_count_run(PreparedPlan *plan)
 {
-	if (plan->runs < RUNS_UNTIL_SETTLED || plan->runs % 1024 == 0)
-		measure_plan(plan);
-	plan->runs = plan->runs % (1024 * 1024) + 1;
+	Size size = trim_source(plan->source, plan->parameters.count > 0);
+	ListCell *cell;
+
+	foreach(cell, plan->variants)
+		size += trim_source(lfirst(cell), plan->parameters.count > 0);
+	if (size != plan->measured)
+		lru_measure(&plan->lru, size);
+	plan->measured = size;
 }
 
-/* The server does not notice when a new table hides the one that a plan uses. */
+const QueryInfo *
+plan_current_info(PreparedPlan *plan)
+{
+	QueryInfo *info = palloc(sizeof(QueryInfo));
+
+	CachedPlanGetTargetList(plan->source, NULL);
+	*info = query_info_of(plan->source->query_list, plan->source->query_string);
+	return info;
+}
+
+bool
+plan_is_taken_over(PreparedPlan *plan, ParamListInfo parameters)
+{
+	CachedPlan *cached;
+	ListCell *cell;
+
+	if (plan->taken_over != 0)
+		return plan->taken_over > 0;
+	cached = GetCachedPlan(plan->source, parameters && parameters->numParams ? parameters : NULL,
+						   CurrentResourceOwner, NULL);
+	plan->taken_over = -1;
+	foreach(cell, cached->stmt_list)
+		for (const Plan *node = ((PlannedStmt *) lfirst(cell))->planTree;
+			 node != NULL && !IsA(node, ModifyTable); node = node->lefttree)
+			if (IsA(node, CustomScan))
+				plan->taken_over = 1;
+	ReleaseCachedPlan(cached, CurrentResourceOwner);
+	return plan->taken_over > 0;
+}
+
+/*
+ * The server follows only the objects that a plan names.  It does not notice a new table or
+ * function that hides one of those, a new cast, or a change to a row type.
+ */
 static bool
 names_mean_the_same(PreparedPlan *plan)
 {
 	uint64 version = catalog_version();
 	ListCell *cell;
 
+	if (plan->object_version != catalog_object_version())
+		return false;
 	if (plan->catalog_version == version)
 		return true;
 	foreach(cell, plan->info.relations)
@@ -111,6 +165,7 @@ create_plan(Call *call, const StringInfoData *key, const char *sql, const Oid *t
 	plan->parameters.count = count;
 	plan->parameters.types = memcpy(MemoryContextAlloc(plan->lru.memory, size), types, size);
 	plan->catalog_version = catalog_version();
+	plan->object_version = catalog_object_version();
 	lru_add(&plan->lru, key);
 	call_pin(call, &call->plan_pins, &plan->lru);
 
@@ -122,6 +177,7 @@ create_plan(Call *call, const StringInfoData *key, const char *sql, const Oid *t
 		check_command(plan);
 		caller = MemoryContextSwitchTo(plan->lru.memory);
 		plan->info = query_info_of(plan->source->query_list, sql);
+		plan->any_width = parameters_of_any_width(plan->source->raw_parse_tree->stmt);
 		MemoryContextSwitchTo(caller);
 	}
 	PG_CATCH();
@@ -131,9 +187,13 @@ create_plan(Call *call, const StringInfoData *key, const char *sql, const Oid *t
 	}
 	PG_END_TRY();
 
+	plan_count_run(plan);
+
+	/* Ask again: an object that comes and goes between two questions is not noticed. */
+	catalog_version();
+
 	/* The server does not always notice what a utility command depends on. */
-	measure_plan(plan);
-	if (plan->info.has_clock_literal ||
+	if (plan->info.is_transient ||
 		(plan->info.command == CMD_UTILITY && !IsA(plan->source->raw_parse_tree->stmt, CallStmt)))
 		lru_retire(&plan->lru);
 	lru_sweep();

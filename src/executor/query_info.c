@@ -10,18 +10,25 @@
 #include "catalog/namespace.h"
 #include "catalog/partition.h"
 #include "catalog/pg_aggregate.h"
+#include "catalog/pg_amop.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_inherits.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "miscadmin.h"
+#include "nodes/execnodes.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
+#include "parser/parse_coerce.h"
+#include "utils/catcache.h"
 #include "utils/formatting.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 
 #include "executor/query_info.h"
+#include "util/oid_list.h"
 
 typedef struct QueryWalk
 {
@@ -29,6 +36,9 @@ typedef struct QueryWalk
 	const char *sql;
 	bool mutable; /* something but its tables can change the rows */
 } QueryWalk;
+
+static bool walk_node(Node *node, QueryWalk *walk);
+static void note_type(QueryWalk *walk, Oid type, bool is_input);
 
 static bool
 note_function(Oid function, void *context)
@@ -89,6 +99,93 @@ query_info_type_holds_times(Oid type)
 		   category == TYPCATEGORY_COMPOSITE;
 }
 
+/* A domain's checks run wherever a value is made of that type. */
+static void
+note_domain(QueryWalk *walk, Oid type)
+{
+	MemoryContext memory =
+		AllocSetContextCreate(CurrentMemoryContext, "pgbatis domain", ALLOCSET_SMALL_SIZES);
+	DomainConstraintRef *domain = MemoryContextAlloc(memory, sizeof(DomainConstraintRef));
+	ListCell *cell;
+
+	InitDomainConstraintRef(type, domain, memory, false);
+	foreach(cell, domain->constraints)
+		walk_node((Node *) ((DomainConstraintState *) lfirst(cell))->check_expr, walk);
+	MemoryContextDelete(memory);
+}
+
+static void
+note_conversion(QueryWalk *walk, Oid function)
+{
+	walk->mutable |=
+		function >= FirstGenbkiObjectId && func_volatile(function) != PROVOLATILE_IMMUTABLE;
+}
+
+static void
+note_row_type(QueryWalk *walk, Oid type, bool is_input)
+{
+	TupleDesc columns = lookup_rowtype_tupdesc_copy(type, -1);
+
+	for (int i = 0; i < columns->natts; i++)
+		if (!TupleDescAttr(columns, i)->attisdropped)
+			note_type(walk, TupleDescAttr(columns, i)->atttypid, is_input);
+	FreeTupleDesc(columns);
+}
+
+/* The code that reads a value from text, or writes one into a document, is not in the query. */
+static void
+note_type(QueryWalk *walk, Oid type, bool is_input)
+{
+	char kind = type < FirstGenbkiObjectId ? TYPTYPE_PSEUDO : get_typtype(type);
+	Oid function;
+	Oid parameter;
+	bool is_varlena;
+
+	check_stack_depth();
+	walk->mutable |= type == RECORDOID || type == RECORDARRAYOID;
+	if (kind == TYPTYPE_PSEUDO)
+		return;
+	if (kind == TYPTYPE_DOMAIN && is_input)
+		note_domain(walk, type);
+
+	if (kind == TYPTYPE_DOMAIN)
+		note_type(walk, getBaseType(type), is_input);
+	else if (kind == TYPTYPE_COMPOSITE)
+		note_row_type(walk, type, is_input);
+	else if (kind == TYPTYPE_RANGE)
+		note_type(walk, get_range_subtype(type), is_input);
+	else if (kind == TYPTYPE_MULTIRANGE)
+		note_type(walk, get_multirange_range(type), is_input);
+	else if (type_is_array(type))
+		note_type(walk, get_element_type(type), is_input);
+
+	if (is_input)
+		getTypeInputInfo(type, &function, &parameter);
+	else
+		getTypeOutputInfo(type, &function, &is_varlena);
+	note_conversion(walk, function);
+	if (!is_input &&
+		find_coercion_pathway(JSONOID, type, COERCION_EXPLICIT, &function) == COERCION_PATH_FUNC)
+		note_conversion(walk, function);
+}
+
+/* Whether an extension's index can order by it, which may answer approximately if it is chosen. */
+static bool
+orders_extension_index(Oid operator_oid)
+{
+	CatCList *uses = SearchSysCacheList1(AMOPOPID, ObjectIdGetDatum(operator_oid));
+	bool found = false;
+
+	for (int i = 0; i < uses->n_members; i++)
+	{
+		Form_pg_amop use = (Form_pg_amop) GETSTRUCT(&uses->members[i]->tuple);
+
+		found |= use->amoppurpose == AMOP_ORDER && use->amopmethod >= FirstGenbkiObjectId;
+	}
+	ReleaseSysCacheList(uses);
+	return found;
+}
+
 static void
 note_constant(QueryWalk *walk, const Const *constant)
 {
@@ -105,7 +202,7 @@ note_constant(QueryWalk *walk, const Const *constant)
 	literal += strspn(literal, "'$");
 	literal = asc_tolower(literal, strcspn(literal, "'"));
 	for (int i = 0; i < lengthof(clock_words); i++)
-		walk->info.has_clock_literal |= strstr(literal, clock_words[i]) != NULL;
+		walk->info.is_transient |= strstr(literal, clock_words[i]) != NULL;
 }
 
 static bool
@@ -136,6 +233,18 @@ walk_node(Node *node, QueryWalk *walk)
 			break;
 		case T_Const:
 			note_constant(walk, (Const *) node);
+			if (((Const *) node)->location >= 0 && !((Const *) node)->constisnull)
+				note_type(walk, ((Const *) node)->consttype, true);
+			break;
+		case T_Param:
+			if (((Param *) node)->paramkind == PARAM_EXTERN)
+				note_type(walk, ((Param *) node)->paramtype, true);
+			break;
+		case T_CoerceToDomain:
+			note_domain(walk, ((CoerceToDomain *) node)->resulttype);
+			break;
+		case T_OpExpr:
+			walk->mutable |= orders_extension_index(((OpExpr *) node)->opno);
 			break;
 		case T_Var:
 			/* xmax and its like change without a commit. */
@@ -156,75 +265,89 @@ walk_node(Node *node, QueryWalk *walk)
 	return expression_tree_walker(node, walk_node, walk);
 }
 
-/* Catalogs, sequences and foreign tables change behind a snapshot's back. */
+/* Catalogs, sequences, foreign tables and an extension's storage change behind a snapshot's back.
+ */
 static bool
 obeys_snapshots(Oid table)
 {
-	char kind = get_rel_relkind(table);
+	HeapTuple tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(table));
+	Form_pg_class class;
+	bool obeys;
 
-	return !IsCatalogRelationOid(table) &&
-		   (kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_VIEW ||
-			kind == RELKIND_MATVIEW);
+	if (!HeapTupleIsValid(tuple))
+		return false;
+	class = (Form_pg_class) GETSTRUCT(tuple);
+	obeys = !IsCatalogRelationOid(table) && class->relam < FirstGenbkiObjectId &&
+			(class->relkind == RELKIND_RELATION || class->relkind == RELKIND_PARTITIONED_TABLE ||
+			 class->relkind == RELKIND_VIEW || class->relkind == RELKIND_MATVIEW);
+	ReleaseSysCache(tuple);
+	return obeys;
 }
 
+/* Whether a partition that is being detached is read depends on the snapshot of the planner. */
 static List *
-list_tables(const QueryInfo *info)
+list_descendants(const QueryInfo *info, bool *has_detached)
 {
-	List *tables = NIL;
+	List *tables = list_copy(info->inherited);
+
+	for (int i = 0; i < list_length(tables); i++)
+	{
+		List *children = find_inheritance_children_extended(list_nth_oid(tables, i), false, NoLock,
+															has_detached, NULL);
+
+		/* With multiple inheritance a child is met once for each parent. */
+		CHECK_FOR_INTERRUPTS();
+		tables = get_rel_relkind(list_nth_oid(tables, i)) == RELKIND_PARTITIONED_TABLE
+					 ? list_concat(tables, children)
+					 : list_concat_unique_oid(tables, children);
+	}
+	return tables;
+}
+
+/* Takes the place of "descendants". */
+static List *
+list_tables(const QueryInfo *info, List *descendants)
+{
+	List *tables = list_concat(descendants, info->named_tables);
 	ListCell *cell;
 
-	foreach(cell, info->relations)
-	{
-		Oid table = ((UsedRelation *) lfirst(cell))->oid;
-
-		tables = lappend_oid(tables, table);
-		if (get_rel_relispartition(table))
-			tables = list_concat(tables, get_partition_ancestors(table));
-	}
-	foreach(cell, info->inherited)
-		tables = list_concat(tables, find_all_inheritors(lfirst_oid(cell), NoLock, NULL));
-	list_sort(tables, list_oid_cmp);
-	list_deduplicate_oid(tables);
-	return tables;
+	foreach(cell, info->named_tables)
+		if (get_rel_relispartition(lfirst_oid(cell)))
+			tables = list_concat(tables, get_partition_ancestors(lfirst_oid(cell)));
+	return oid_list_sort(tables);
 }
 
 bool
 query_info_tables_are_current(const QueryInfo *info)
 {
-	return !info->cacheable || equal(info->tables, list_tables(info));
+	bool has_detached = false;
+
+	return !info->cacheable ||
+		   (equal(info->tables, list_tables(info, list_descendants(info, &has_detached))) &&
+			!has_detached);
 }
 
-static bool
-sorts_by_bytes(const SortGroupClause *clause, const TargetEntry *column)
+/* For a select that only reads. */
+static void
+note_tables(QueryWalk *walk, const Query *select)
 {
-	Oid type = exprType((Node *) column->expr);
-	Oid collation = exprCollation((Node *) column->expr);
-
-	if (type == VARCHAROID)
-		type = TEXTOID;
-	if (column->resjunk || clause->eqop != lookup_type_cache(type, TYPECACHE_EQ_OPR)->eq_opr)
-		return false;
-	if (type == TEXTOID)
-		return OidIsValid(collation) && get_collation_isdeterministic(collation);
-	return type == INT2OID || type == INT4OID || type == INT8OID || type == UUIDOID ||
-		   type == DATEOID || type == TIMESTAMPOID || type == TIMESTAMPTZOID;
-}
-
-static List *
-sorted_columns(const Query *query)
-{
-	List *columns = NIL;
+	QueryInfo *info = &walk->info;
+	List *descendants = list_descendants(info, &info->is_transient);
 	ListCell *cell;
 
-	foreach(cell, query->sortClause)
-	{
-		const TargetEntry *column = get_sortgroupclause_tle(lfirst(cell), query->targetList);
+	info->npartitions = list_length(descendants) - list_length(info->inherited);
+	foreach(cell, select->targetList)
+		if (!((TargetEntry *) lfirst(cell))->resjunk)
+			note_type(walk, exprType((Node *) ((TargetEntry *) lfirst(cell))->expr), false);
+	if (walk->mutable)
+		return;
 
-		if (!sorts_by_bytes(lfirst(cell), column))
-			break;
-		columns = lappend_int(columns, column->resno - 1);
-	}
-	return columns;
+	foreach(cell, info->relations)
+		info->named_tables = lappend_oid(info->named_tables, ((UsedRelation *) lfirst(cell))->oid);
+	info->named_tables = oid_list_sort(info->named_tables);
+	info->tables = list_tables(info, descendants);
+	foreach(cell, info->tables)
+		walk->mutable |= !obeys_snapshots(lfirst_oid(cell));
 }
 
 QueryInfo
@@ -246,14 +369,8 @@ query_info_of(List *queries, const char *sql)
 				((RangeTblEntry *) list_nth(query->rtable, query->resultRelation - 1))->relid;
 		walk_node((Node *) query, &walk);
 	}
-
-	/* Rows that were locked may have changed since they were sorted. */
 	if (info->read_only)
-		info->sorted_by = sorted_columns(linitial(queries));
-	if (info->read_only && !walk.mutable)
-		info->tables = list_tables(info);
-	foreach(cell, info->tables)
-		walk.mutable |= !obeys_snapshots(lfirst_oid(cell));
-	info->cacheable = info->read_only && !walk.mutable && !info->has_clock_literal;
+		note_tables(&walk, linitial(queries));
+	info->cacheable = info->read_only && !walk.mutable && !info->is_transient;
 	return walk.info;
 }

@@ -21,23 +21,21 @@ typedef struct QueryInfo
 	CmdType command;
 	Oid target; /* the table that it inserts into, updates or deletes from */
 
-	bool writes;			/* by itself, or is a utility command */
-	bool read_only;			/* a SELECT that neither writes nor locks rows by itself */
-	bool is_volatile;		/* calls a volatile function */
-	bool cacheable;			/* read-only, and its rows depend on nothing but "tables" */
-	bool row_security;		/* the policies of some table apply, or would for another role */
-	bool has_clock_literal; /* such as 'now', which analysis has turned into a constant */
-
-	/* The first columns of its ORDER BY, from 0, as long as values that sort as equal are the same.
-	 */
-	List *sorted_by;
+	bool writes;	   /* by itself, or is a utility command */
+	bool read_only;	   /* a SELECT that neither writes nor locks rows by itself */
+	bool is_volatile;  /* calls a volatile function */
+	bool cacheable;	   /* read-only, and its rows depend on nothing but "tables" */
+	bool row_security; /* the policies of some table apply, or would for another role */
+	bool is_transient; /* it holds for this moment only, as with a literal 'now' */
 
 	List *relations; /* of UsedRelation */
 	List *inherited; /* OIDs of those that are read with their children */
 
-	/* If cacheable, OIDs of the relations, their partitions and children, and their partitioned
-	 * parents. */
-	List *tables;
+	int npartitions; /* and children, of those */
+
+	/* If cacheable, sorted OIDs. */
+	List *named_tables; /* of the relations */
+	List *tables;		/* those, their partitions and children, and their partitioned parents */
 } QueryInfo;
 
 /* For the rewritten queries of one command.  The lists are in the current memory context. */

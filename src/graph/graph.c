@@ -10,6 +10,32 @@
 
 #include "graph/graph.h"
 
+void
+results_add_deferred(Arena *arena, Results *results, DeferredLoad *deferred)
+{
+	DeferredLink *last = results->deferred;
+	DeferredLink *link = arena_take(arena, sizeof(DeferredLink));
+
+	*link = (DeferredLink){deferred, last ? last->next : link};
+	if (last != NULL)
+		last->next = link;
+	results->deferred = link;
+	deferred->last_asker = results;
+}
+
+List *
+results_append_deferred(List *loads, const Results *results)
+{
+	for (const DeferredLink *link = results->deferred; link != NULL;)
+	{
+		link = link->next;
+		loads = lappend(loads, link->deferred);
+		if (link == results->deferred)
+			break;
+	}
+	return loads;
+}
+
 static bool
 slot_found_something(const GraphObject *object, int slot)
 {

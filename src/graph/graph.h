@@ -69,6 +69,7 @@ typedef struct Results
 {
 	Datum list; /* an ObjectList; this and its state are a slot without an object */
 	uint8 state;
+	struct DeferredLink *deferred; /* the last of a ring of its eager DeferredLoads, or NULL */
 } Results;
 
 static inline ObjectList
@@ -83,19 +84,26 @@ typedef struct DeferredLoad
 	const Mapping *mapping;
 	const GraphObject *key; /* its key slots are the single key, or the mapping's key parts */
 
-	/* Set by exec.  For a lazy one, that holds only for the call that has expanded it. */
+	/* Set by the query stack, in each call that reaches it. */
 	const Results *results;
+	const struct ResultLoader *origin; /* if eager: what it led to in the call that made it */
 
-	Value *given; /* its parameter, if it has no key since it comes from a reference */
-	int64 uses;	  /* how many objects asked */
+	const Results *last_asker; /* in whose ring it was last put */
+	Value *given;			   /* its parameter, if it has no key since it comes from a reference */
+	int64 uses;				   /* how many objects asked */
 } DeferredLoad;
+
+typedef struct DeferredLink
+{
+	DeferredLoad *deferred;
+	struct DeferredLink *next;
+} DeferredLink;
 
 typedef struct Graph
 {
 	Arena arena;
-	List *pending; /* eager DeferredLoads that exec has yet to see, oldest first */
-
-	bool may_have_lazy; /* DeferredLoads */
+	bool may_have_lazy;	  /* DeferredLoads */
+	bool has_provisional; /* objects */
 
 	/* Mappings with resultSet=, by that name, and the objects that wait for their rows. */
 	Table *awaited_sets;
@@ -111,6 +119,12 @@ object_create(Arena *arena, const Shape *shape)
 	object->shape = shape;
 	return object;
 }
+
+/* Notes that an object of "results" has an eager DeferredLoad.  It may be noted more than once. */
+extern void results_add_deferred(Arena *arena, Results *results, DeferredLoad *deferred);
+
+/* Appends them to a list, in the order of the rows. */
+extern List *results_append_deferred(List *loads, const Results *results);
 
 /* Settles a provisional object.  Call it only when all eager DeferredLoads have their results. */
 extern bool object_settle(GraphObject *object);

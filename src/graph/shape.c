@@ -64,6 +64,7 @@ datum_type(Oid oid)
 
 	type.format = format_of(type.base);
 	get_typlenbyval(oid, &type.length, &type.by_value);
+	type.unused_bits = type.by_value ? 64 - type.length * BITS_PER_BYTE : 0;
 	return type;
 }
 

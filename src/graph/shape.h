@@ -37,7 +37,15 @@ typedef struct DatumType
 	DatumFormat format;
 	int16 length;
 	bool by_value;
+	uint8 unused_bits; /* if by value: at the top of a 64-bit word, where they can be anything */
 } DatumType;
+
+/* A value that is passed by value, as a number that is the same for the same value. */
+static inline int64
+datum_word(Datum datum, const DatumType *type)
+{
+	return (int64) ((uint64) datum << type->unused_bits);
+}
 
 extern DatumType datum_type(Oid oid);
 

@@ -113,7 +113,7 @@ load_references(Call *call, List *lazies)
 	List *ranges = NIL;
 	ListCell *cell;
 
-	call->wants_cache = !library_config(call->library)->cache_per_call;
+	call_want_cache(call);
 	foreach(cell, lazies)
 		loads = lappend(loads, &((LazyReference *) lfirst(cell))->deferred);
 	query_stack_load_lazy(call, loads);

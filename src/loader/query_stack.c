@@ -1,9 +1,11 @@
 /*
  * query_stack.c
- *	  The query stack, the deferred loads and the batching, which are one queue.
+ *	  Gives each DeferredLoad of a level its results, and gathers the next level from those.
  *
  * A DeferredLoad gets a pointer to its Results as soon as its ResultLoader is known, filled or not.
- *Nothing reads them before the queue is empty, so a cycle needs no more care than that.
+ * Nothing reads them before the last level is done, so a cycle needs no more care than that.
+ * Results from the local cache have their nested selects loaded like any others, so a hit saves a
+ * query and changes nothing else.
  *
  * Within a level, selects that only read wait in batches.  Those that lock rows or call volatile
  * functions run after them, one by one in the order of their rows.  A write waits for nothing, and
@@ -34,7 +36,7 @@ typedef struct SingleLoad
 	ParamListInfo parameters;
 } SingleLoad;
 
-/* The ResultLoaders of one level that have not run yet.  All of it is in "memory". */
+/* The ResultLoaders of one level.  Those that have not run yet are in "memory". */
 typedef struct Waiting
 {
 	Call *call;
@@ -42,6 +44,8 @@ typedef struct Waiting
 	int outer_pins;
 	List *batches;
 	List *singles;
+
+	List *entered; /* all that are new to the call, in the call's scratch memory */
 } Waiting;
 
 /* The statement that was called is timed as a whole. */
@@ -141,6 +145,33 @@ likely_model(const Waiting *waiting, const Statement *statement)
 }
 
 static void
+give_results(Waiting *waiting, DeferredLoad *deferred, ResultLoader *loader, bool is_new)
+{
+	deferred->results = &loader->results;
+	if (deferred->origin == NULL && !deferred->mapping->lazy)
+		deferred->origin = loader;
+	if (is_new)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(waiting->call->scratch);
+
+		waiting->entered = lappend(waiting->entered, loader);
+		MemoryContextSwitchTo(caller);
+	}
+}
+
+/* For one that several results share, or that came with results from the cache. */
+static bool
+serve_again(Waiting *waiting, DeferredLoad *deferred)
+{
+	bool is_new;
+	ResultLoader *loader = loader_find_again(waiting->call, deferred, &is_new);
+
+	if (loader != NULL)
+		give_results(waiting, deferred, loader, is_new);
+	return loader != NULL;
+}
+
+static void
 serve_deferred(Waiting *waiting, DeferredLoad *deferred)
 {
 	Call *call = waiting->call;
@@ -150,24 +181,25 @@ serve_deferred(Waiting *waiting, DeferredLoad *deferred)
 	int nbatches = list_length(waiting->batches);
 	BoundSql bound;
 	ResultLoader *loader;
+	bool is_new;
 
 	loader_bind(call, statement, deferred_parameter(deferred), likely_model(waiting, statement),
 				&bound);
-	loader = loader_find(call, &bound);
+	loader = loader_find(call, &bound, &is_new);
 	stats->calls += deferred->uses;
 	stats->local_hits += deferred->uses - (loader == NULL);
 	if (loader != NULL)
 	{
 		if (log_is_on())
-			log_hit(call, statement, "local");
-		deferred->results = &loader->results;
+			log_hit(call->level, statement, "local");
+		give_results(waiting, deferred, loader, is_new);
 		call_release_plans(call, npins);
 		return;
 	}
 
 	loader = loader_create(call, &bound);
 	loader_enter(call, loader);
-	deferred->results = &loader->results;
+	give_results(waiting, deferred, loader, true);
 	if (bound.plan == NULL || bound.plan->info.writes)
 	{
 		run_waiting(waiting);
@@ -207,8 +239,11 @@ serve_level(Waiting *waiting, List *loads)
 
 	foreach(cell, loads)
 	{
+		DeferredLoad *deferred = lfirst(cell);
+
 		CHECK_FOR_INTERRUPTS();
-		serve_deferred(waiting, lfirst(cell));
+		if (deferred->origin == NULL || !serve_again(waiting, deferred))
+			serve_deferred(waiting, deferred);
 		if (list_length(call->plan_pins) - waiting->outer_pins >= MAX_PINNED_PLANS)
 			flush(waiting);
 		if (foreach_current_index(cell) % LOADS_BETWEEN_CHECKS != LOADS_BETWEEN_CHECKS - 1)
@@ -223,44 +258,58 @@ serve_level(Waiting *waiting, List *loads)
 		check_association(call, lfirst(cell));
 }
 
-void
-query_stack_drain(Call *call)
+/* Frees the list. */
+static void
+drain_levels(Call *call, List *loads)
 {
 	int outer_level = call->level;
 	Waiting waiting = {call, NULL, list_length(call->plan_pins)};
-	MemoryContext caller;
+	MemoryContext caller = CurrentMemoryContext;
+	ListCell *cell;
 
-	if (call->graph.pending == NIL)
+	if (loads == NIL)
 		return;
 	waiting.memory = AllocSetContextCreate(call->scratch, "pgbatis level", ALLOCSET_DEFAULT_SIZES);
-	caller = MemoryContextSwitchTo(waiting.memory);
-	while (call->graph.pending != NIL)
+	while (loads != NIL)
 	{
-		List *loads = call->graph.pending;
-
-		call->graph.pending = NIL;
 		limit_check_depth(++call->level, "chain of nested selects");
+		MemoryContextSwitchTo(waiting.memory);
 		serve_level(&waiting, loads);
+		MemoryContextSwitchTo(caller);
 		list_free(loads);
+
+		loads = NIL;
+		foreach(cell, waiting.entered)
+			loads = results_append_deferred(loads, &((ResultLoader *) lfirst(cell))->results);
+		list_free(waiting.entered);
+		waiting.entered = NIL;
 	}
-	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(waiting.memory);
 	call->level = outer_level;
 	if (call->statement != NULL)
 		call_blame(call, call->statement);
 }
 
-/* If an error leaves the transaction read-only, rolling back to any savepoint undoes that. */
+void
+query_stack_drain(Call *call, const Results *results)
+{
+	drain_levels(call, results_append_deferred(NIL, results));
+}
+
 void
 query_stack_load_lazy(Call *call, List *loads)
 {
 	bool was_read_only = XactReadOnly;
-	MemoryContext caller = MemoryContextSwitchTo(call->memory);
 
-	call->graph.pending = list_concat(call->graph.pending, loads);
-	MemoryContextSwitchTo(caller);
 	XactReadOnly = call->read_only = true;
-	query_stack_drain(call);
-	call->read_only = false;
-	XactReadOnly = was_read_only;
+	PG_TRY();
+	{
+		drain_levels(call, list_copy(loads));
+	}
+	PG_FINALLY();
+	{
+		call->read_only = false;
+		XactReadOnly = was_read_only;
+	}
+	PG_END_TRY();
 }

@@ -7,8 +7,8 @@
 
 #include "executor/call.h"
 
-/* Gives results to each pending DeferredLoad of the graph, and to those that their rows add. */
-extern void query_stack_drain(Call *call);
+/* Gives results to each eager DeferredLoad of "results", and to those that their rows add. */
+extern void query_stack_drain(Call *call, const Results *results);
 
 /* The same, for lazy DeferredLoads.  Nothing may write while they are loaded. */
 extern void query_stack_load_lazy(Call *call, List *loads);

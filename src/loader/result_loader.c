@@ -42,15 +42,16 @@ ends_in_blank(Datum string)
 }
 
 /*
- * A JSON 1 is an int4, and the same id from a column may be an int8.  They count as one value, so
- * that a cycle through the statement that was called closes at once.  So do text and varchar.
+ * A JSON 1 is an int4, and the same id from a column may be an int8.  Where the SQL cannot tell
+ * them apart they count as one value, so that a cycle through the statement that was called closes
+ * at once.  So do text and varchar.
  */
 static void
-add_parameter(StringInfo key, const ParamExternData *parameter)
+add_parameter(StringInfo key, const ParamExternData *parameter, bool any_width)
 {
 	Oid type = parameter->ptype;
 	Datum datum = parameter->value;
-	DatumType layout;
+	DatumType layout = {.length = sizeof(int64), .by_value = FLOAT8PASSBYVAL};
 	const char *bytes;
 	Size length;
 
@@ -60,22 +61,25 @@ add_parameter(StringInfo key, const ParamExternData *parameter)
 		add_to_key(key, "n", 1);
 		return;
 	}
-	if (type == INT2OID || type == INT4OID)
+	if (any_width && (type == INT2OID || type == INT4OID))
 	{
 		datum = Int64GetDatum(type == INT2OID ? DatumGetInt16(datum) : DatumGetInt32(datum));
 		type = INT8OID;
 	}
-	else if (type == VARCHAROID && !ends_in_blank(datum))
+	else if (any_width && type == VARCHAROID && !ends_in_blank(datum))
 		type = TEXTOID;
 	add_to_key(key, &type, sizeof(type));
 	add_to_key(key, "v", 1);
 
-	layout.by_value = type == INT8OID && FLOAT8PASSBYVAL;
-	if (!layout.by_value)
+	if (type != INT8OID)
 		get_typlenbyval(type, &layout.length, &layout.by_value);
 	if (layout.by_value)
 	{
-		add_to_key(key, &datum, sizeof(datum));
+		int64 word;
+
+		layout.unused_bits = 64 - layout.length * BITS_PER_BYTE;
+		word = datum_word(datum, &layout);
+		add_to_key(key, &word, sizeof(word));
 		return;
 	}
 	if (layout.length == -1)
@@ -160,44 +164,41 @@ loader_bind(Call *call, Statement *statement, Value *parameter, const BoundSql *
 	if (statement->dynamic)
 		add_bytes(&bound->key, command->sql, command->length);
 	for (int i = 0; i < command->narguments; i++)
-		add_parameter(&bound->key, &bound->parameters->params[i]);
+		add_parameter(&bound->key, &bound->parameters->params[i],
+					  bms_is_member(i + 1, bound->plan->any_width));
 
 	/* The values of a nested select are not in the key of the results that hold its own. */
-	if (call->level > 0 && call->cacheable)
-		call->cacheable =
+	if (call->level > 0 && call->dependencies.repeatable)
+		call->dependencies.repeatable =
 			unrepeatable == expr_unrepeatable_values && !may_bind_the_time(command, bound->plan);
 }
 
-static Table *
-loaders_of(Call *call)
+static ResultLoader *
+find_by_key(Call *call, const LocalEntry *key, bool may_be_cached, bool *is_new)
 {
-	if (call->loaders == NULL)
-		call->loaders = table_new(call->scratch);
-	return call->loaders;
+	LocalEntry *entry = known_find(&call->known, key->key, key->key_length);
+
+	*is_new = entry == NULL;
+	if (entry == NULL && may_be_cached &&
+		(entry = call_find_cached(call, key->key, key->key_length)) != NULL)
+		known_add(&call->known, entry);
+	return (ResultLoader *) entry;
 }
 
 ResultLoader *
-loader_find(Call *call, const BoundSql *bound)
+loader_find(Call *call, const BoundSql *bound, bool *is_new)
 {
-	ResultLoader *loader =
-		call->loaders ? table_get(call->loaders, bound->key.data, bound->key.len) : NULL;
+	return find_by_key(call, &(LocalEntry){bound->key.data, bound->key.len},
+					   bound->plan != NULL && bound->plan->info.cacheable &&
+						   !bound->statement->flush_cache,
+					   is_new);
+}
 
-	if (loader != NULL || bound->plan == NULL || !bound->plan->info.cacheable)
-		return loader;
-
-	/* After anything that may have written, the snapshot is no longer the cache's. */
-	if (!call->wants_cache || !call->cacheable || call->loaders_incomplete ||
-		call->routines.mutable)
-		return NULL;
-	call_snapshot(call);
-	if (call->cache_open && !bound->statement->flush_cache)
-		loader = (ResultLoader *) local_cache_find(bound->key.data, bound->key.len);
-	if (loader != NULL)
-	{
-		table_put(loaders_of(call), loader->entry.key, loader->entry.key_length, loader);
-		call->graph.may_have_lazy = call->used_local_cache = true;
-	}
-	return loader;
+ResultLoader *
+loader_find_again(Call *call, const DeferredLoad *deferred, bool *is_new)
+{
+	return find_by_key(call, &deferred->origin->entry, !deferred->mapping->select->flush_cache,
+					   is_new);
 }
 
 ResultLoader *
@@ -214,11 +215,10 @@ void
 loader_enter(Call *call, ResultLoader *loader)
 {
 	/* Only a nested select could ask for the first one again. */
-	if (call->own_loaders != NULL || call->level > 0 || call->graph.pending != NIL ||
+	if (call->known.own != NULL || call->level > 0 || loader->results.deferred != NULL ||
 		call->graph.may_have_lazy)
-		table_put(loaders_of(call), loader->entry.key, loader->entry.key_length, loader);
-	loader->entry.next = call->own_loaders;
-	call->own_loaders = &loader->entry;
+		known_add(&call->known, &loader->entry);
+	known_add_own(&call->known, &loader->entry);
 }
 
 typedef struct LoaderWork

@@ -35,14 +35,20 @@ typedef struct BoundSql
 extern void loader_bind(Call *call, Statement *statement, Value *parameter, const BoundSql *likely,
 						BoundSql *bound);
 
-/* Looks in the call, then in the local cache.  Returns NULL if it has to be run. */
-extern ResultLoader *loader_find(Call *call, const BoundSql *bound);
+/*
+ * Looks in the call, then in the local cache.  Returns NULL if it has to be run.  One that is new
+ * to the call has nested selects that the caller must still load.
+ */
+extern ResultLoader *loader_find(Call *call, const BoundSql *bound, bool *is_new);
+
+/* The same for one that has an origin, without rendering its statement. */
+extern ResultLoader *loader_find_again(Call *call, const DeferredLoad *deferred, bool *is_new);
 
 /* Makes an empty one in the arena, which is not found until it is entered. */
 extern ResultLoader *loader_create(Call *call, const BoundSql *bound);
 extern void loader_enter(Call *call, ResultLoader *loader);
 
-/* Runs it whole, and queues its nested selects. */
+/* Runs it whole.  Its nested selects are left to the caller. */
 extern void loader_run(Call *call, const BoundSql *bound, ResultLoader *loader);
 
 #endif

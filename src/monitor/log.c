@@ -11,10 +11,9 @@
 #include "resultset/column_reader.h"
 
 static void
-print(const Call *call, const Statement *statement, bool incoming, const char *label,
-	  const char *text)
+print(int level, const Statement *statement, bool incoming, const char *label, const char *text)
 {
-	int length = 2 * (call->level + whereabouts_depth());
+	int length = 2 * (level + whereabouts_depth());
 	ErrorContextCallback *context = error_context_stack;
 	char *shaft = memset(palloc0(length + 1), '=', length);
 
@@ -43,12 +42,15 @@ on_one_line(const char *sql)
 }
 
 void
-log_query(const Call *call, const Statement *statement, const char *sql, ParamListInfo parameters)
+log_query(int level, const Statement *statement, const char *sql, const char *form,
+		  ParamListInfo parameters)
 {
 	StringInfoData values;
 
-	print(call, statement, false, "Preparing", on_one_line(sql));
-	if (!settings.log_parameters || parameters->numParams == 0)
+	print(level, statement, false, "Preparing", on_one_line(sql));
+	if (form != NULL)
+		print(level, statement, false, "Form", form);
+	if (!settings.log_parameters || parameters == NULL)
 		return;
 
 	initStringInfo(&values);
@@ -63,17 +65,17 @@ log_query(const Call *call, const Statement *statement, const char *sql, ParamLi
 			appendStringInfo(&values, "%s(%s)", column_text(parameter->value, parameter->ptype),
 							 format_type_be(parameter->ptype));
 	}
-	print(call, statement, false, "Parameters", values.data);
+	print(level, statement, false, "Parameters", values.data);
 }
 
 void
-log_count(const Call *call, const Statement *statement, const char *label, uint64 count)
+log_count(int level, const Statement *statement, const char *label, uint64 count)
 {
-	print(call, statement, true, label, psprintf(UINT64_FORMAT, count));
+	print(level, statement, true, label, psprintf(UINT64_FORMAT, count));
 }
 
 void
-log_hit(const Call *call, const Statement *statement, const char *cache)
+log_hit(int level, const Statement *statement, const char *cache)
 {
-	print(call, statement, true, "Cache hit", cache);
+	print(level, statement, true, "Cache hit", cache);
 }

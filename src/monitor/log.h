@@ -7,7 +7,7 @@
 
 #include "nodes/params.h"
 
-#include "executor/call.h"
+#include "mapper/model.h"
 #include "util/settings.h"
 
 static inline bool
@@ -16,11 +16,10 @@ log_is_on(void)
 	return unlikely(settings.log_level != LOG_LEVEL_OFF);
 }
 
-/* These are for when log_is_on. */
-extern void log_query(const Call *call, const Statement *statement, const char *sql,
+/* These are for when log_is_on.  "level" is that of the query stack, and "form" may be NULL. */
+extern void log_query(int level, const Statement *statement, const char *sql, const char *form,
 					  ParamListInfo parameters);
-extern void log_count(const Call *call, const Statement *statement, const char *label,
-					  uint64 count);
-extern void log_hit(const Call *call, const Statement *statement, const char *cache);
+extern void log_count(int level, const Statement *statement, const char *label, uint64 count);
+extern void log_hit(int level, const Statement *statement, const char *cache);
 
 #endif

@@ -128,8 +128,8 @@ match_last_key(const Fold *fold, const CompiledMap *compiled, Siblings siblings)
 	if (last->shape != &compiled->shape || !(last->flags & OBJECT_KEYED) ||
 		last->states[slot] != SLOT_IS_SET)
 		return KEY_MATCH_UNSURE;
-	key = (int64) fold->values[compiled->keys[0].column];
-	last_key = (int64) object_values(last)[slot];
+	key = datum_word(fold->values[compiled->keys[0].column], &compiled->keys[0].type);
+	last_key = datum_word(object_values(last)[slot], &compiled->keys[0].type);
 	if (key == last_key)
 		return KEY_MATCH_LAST;
 	return key > last_key && !(*siblings.state & LIST_UNSORTED) ? KEY_MATCH_NEW : KEY_MATCH_UNSURE;

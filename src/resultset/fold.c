@@ -18,6 +18,7 @@ fold_init(Fold *fold, Graph *graph, RoutineUse *routines, Whereabouts *where)
 {
 	*fold = (Fold){.page = WHOLE_PAGE,
 				   .chunk_size = SIZE_MAX,
+				   .chunk_results = PG_INT64_MAX,
 				   .graph = graph,
 				   .routines = routines,
 				   .where = where,
@@ -92,7 +93,9 @@ at_boundary(const Fold *fold)
 {
 	if (fold->count >= fold->page.end && !fold->counting)
 		return FOLD_PAGE_COMPLETE;
-	if (fold->graph->arena.size > fold->chunk_size && results_list(fold->results) != NULL)
+	if (results_list(fold->results) != NULL &&
+		(fold->graph->arena.size > fold->chunk_size ||
+		 results_list(fold->results)->position >= fold->chunk_results))
 		return FOLD_CHUNK_FULL;
 	return FOLD_TAKEN;
 }
@@ -146,27 +149,13 @@ fold_ordered_row(Fold *fold, CompiledMap *compiled, const NullableDatum *key)
 	return FOLD_TAKEN;
 }
 
-/* Whether the query's own order brings the rows of each result together, as resultOrdered promises.
- */
 static bool
-rows_are_grouped(const Fold *fold)
+rows_are_grouped(Fold *fold)
 {
-	const CompiledMap *root = fold->resultset->root;
-	int nkeys = root->shape.nkeys;
-
-	if (root->map->discriminator != NULL || nkeys > list_length(fold->sorted_by))
-		return false;
-	for (int position = 0; position < nkeys; position++)
-	{
-		bool is_key = false;
-
-		for (int i = 0; i < nkeys; i++)
-			is_key |= root->keys[i].direct &&
-					  root->keys[i].column == list_nth_int(fold->sorted_by, position);
-		if (!is_key)
-			return false;
-	}
-	return true;
+	if (fold->are_grouped != NULL)
+		fold->grouped = fold->are_grouped(fold->are_grouped_arg, fold->resultset->root);
+	fold->are_grouped = NULL;
+	return fold->grouped;
 }
 
 static FoldOutcome

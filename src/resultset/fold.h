@@ -2,7 +2,7 @@
  * fold.h
  *	  Folds the rows of one query into objects, as they arrive.
  *
- * It runs no query.  Each nested select that it meets becomes a DeferredLoad in the graph's queue.
+ * It runs no query.  Each nested select that it meets becomes a DeferredLoad of its Results.
  */
 #ifndef PGBATIS_FOLD_H
 #define PGBATIS_FOLD_H
@@ -37,9 +37,14 @@ typedef struct Fold
 	Paging page;
 	bool counting;		   /* go on to the end, whatever the page */
 	bool ordered;		   /* resultOrdered */
-	List *sorted_by;	   /* numbers of the columns that the rows are known to be sorted by */
 	Size chunk_size;	   /* of the arena, at which complete results are to be handed over */
+	int64 chunk_results;   /* likewise, their number */
+	Results *outermost;	   /* if "results" is one of several result sets: what they all belong to */
 	const Mapping *linked; /* the results go to the objects that wait for this result set */
+
+	/* If set: whether the query's own order brings the rows of each result together. */
+	bool (*are_grouped)(void *arg, const CompiledMap *root);
+	void *are_grouped_arg;
 
 	int64 count; /* of results so far, in the page or not */
 
@@ -57,6 +62,7 @@ typedef struct Fold
 	int nstates;
 	int depth;
 	List *foreign_columns;
+	bool grouped; /* the answer of are_grouped, which is then unset */
 
 	Results outside;   /* results that are not in the page, with nothing but their keys */
 	bool discarding;   /* one of those is being made */

@@ -28,13 +28,6 @@ create_deferred(Fold *fold, const SelectStep *step, Siblings known, const Nullab
 
 	*deferred = (DeferredLoad){step->mapping, stored};
 	fold->graph->may_have_lazy |= step->mapping->lazy;
-	if (!step->mapping->lazy)
-	{
-		MemoryContext caller = MemoryContextSwitchTo(arena->memory);
-
-		fold->graph->pending = lappend(fold->graph->pending, deferred);
-		MemoryContextSwitchTo(caller);
-	}
 	return deferred;
 }
 
@@ -50,6 +43,7 @@ fold_select(Fold *fold, const SelectStep *step, GraphObject *object)
 	NullableDatum *key = read_key(fold, step->keys, step->key_shape.nkeys, buffer, false);
 	FoldState *state = state_at(fold, step->state);
 	Siblings known = {&state->keys, &state->keys_state, step};
+	Results *asker = fold->outermost ? fold->outermost : fold->results;
 	GraphObject *stored;
 	DeferredLoad *deferred;
 
@@ -69,6 +63,8 @@ fold_select(Fold *fold, const SelectStep *step, GraphObject *object)
 	object_values(object)[step->slot] = PointerGetDatum(deferred);
 	object->states[step->slot] = SLOT_IS_SET;
 	deferred->uses++;
+	if (!step->mapping->lazy && deferred->last_asker != asker)
+		results_add_deferred(&fold->graph->arena, asker, deferred);
 	return step->mapping->many || step->mapping->lazy ? FOUND_SOMETHING : FOUND_PERHAPS;
 }
 

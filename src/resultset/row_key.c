@@ -71,7 +71,7 @@ hash_datum(uint64 hash, Datum datum, const DatumType *type)
 	Size length;
 
 	if (type->by_value)
-		return hash_add_word(hash, datum);
+		return hash_add_word(hash, (uint64) datum_word(datum, type) >> type->unused_bits);
 	length = datum_bytes(datum, type, &bytes);
 	return hash_add_bytes(hash, bytes, length);
 }

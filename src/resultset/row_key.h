@@ -63,8 +63,12 @@ key_compare(const NullableDatum *key, const GraphObject *object)
 		if (unlikely(key[i].isnull || stored_null))
 			order = key[i].isnull - stored_null;
 		else if (shape->slots[slot].type.by_value)
-			order =
-				((int64) key[i].value > (int64) stored) - ((int64) key[i].value < (int64) stored);
+		{
+			int64 word = datum_word(key[i].value, &shape->slots[slot].type);
+			int64 stored_word = datum_word(stored, &shape->slots[slot].type);
+
+			order = (word > stored_word) - (word < stored_word);
+		}
 		else
 			order = compare_datum_bytes(key[i].value, stored, &shape->slots[slot].type);
 		if (order != 0)

@@ -143,7 +143,10 @@ fold_object(Fold *fold, CompiledMap *compiled, bool keyed)
 		return NULL;
 	}
 	if (found == FOUND_PERHAPS)
+	{
 		object->flags |= OBJECT_PROVISIONAL;
+		fold->graph->has_provisional = true;
+	}
 	return object;
 }
 

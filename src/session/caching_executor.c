@@ -13,20 +13,6 @@
 #include "session/caching_executor.h"
 #include "util/catalog_watch.h"
 
-/*
- * A plan goes on using a function or a type that a new one has since hidden.  What is made for
- * other connections must mean what it would mean in a new one.
- */
-static void
-retire_outdated_plans(void)
-{
-	static uint64 known;
-
-	if (known != catalog_object_version())
-		lru_retire_all();
-	known = catalog_object_version();
-}
-
 void
 caching_begin(CachingExecutor *caching, Call *call)
 {
@@ -38,7 +24,6 @@ caching_begin(CachingExecutor *caching, Call *call)
 	if (!caching->wanted)
 		return;
 	caching->request = (SharedRequest){statement, catalog_version()};
-	retire_outdated_plans();
 }
 
 /* The type of an anonymous record is a number that only this connection knows. */
@@ -87,29 +72,34 @@ caching_find(CachingExecutor *caching, const BoundSql *bound, const DocumentOpti
 	caching->wanted = caching->wanted && bound->plan != NULL && bound->plan->info.cacheable &&
 					  !bound->plan->info.row_security && !call->routines.mutable &&
 					  has_portable_key(bound);
+	if (caching->wanted)
+		caching->request.snapshot = snapshot_for_caches(&call->snapshot);
+	caching->wanted = caching->wanted && caching->request.snapshot != NULL;
 	if (!caching->wanted)
 		return false;
 	make_key(&caching->request.key, bound, options);
-	caching->request.snapshot = call_snapshot(call);
 	if (!shared_cache_find(&caching->request, memory, &found))
 		return false;
 
 	stats_of(call->statement)->shared_hits++;
 	if (log_is_on())
-		log_hit(call, call->statement, "shared");
+		log_hit(call->level, call->statement, "shared");
 	*document = (NullableDatum){PointerGetDatum(found), found == NULL};
 	return true;
 }
 
-/* A cacheable call has written nothing, so it still has the snapshot that it began with. */
 void
-caching_store(const CachingExecutor *caching, NullableDatum document)
+caching_store(CachingExecutor *caching, NullableDatum document)
 {
-	const Call *call = caching->call;
+	Call *call = caching->call;
+	const Dependencies *dependencies = &call->dependencies;
 
-	if (caching->wanted && call->cacheable && !call->routines.mutable && !call->row_security &&
-		!call->used_local_cache && !call->declined_sharing)
-		shared_cache_store(&caching->request, call->tables,
+	caching->request.named_tables = dependencies->named_tables;
+
+	/* If it has one snapshot at all, it is the one that it began with. */
+	if (caching->wanted && dependencies->repeatable && dependencies->shareable &&
+		!call->routines.mutable && snapshot_for_caches(&call->snapshot) != NULL)
+		shared_cache_store(&caching->request, dependencies->tables,
 						   document.isnull ? NULL
 										   : (struct varlena *) DatumGetPointer(document.value));
 }

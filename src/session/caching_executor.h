@@ -25,6 +25,6 @@ extern bool caching_find(CachingExecutor *caching, const BoundSql *bound,
 						 NullableDatum *document);
 
 /* Offers the varlena that the call has made after a miss. */
-extern void caching_store(const CachingExecutor *caching, NullableDatum document);
+extern void caching_store(CachingExecutor *caching, NullableDatum document);
 
 #endif

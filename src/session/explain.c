@@ -1,12 +1,14 @@
 /*
  * explain.c
- *	  Sends a statement's queries through EXPLAIN.
+ *	  Collects the plans of a statement's queries.
  */
 #include "postgres.h"
 
 #include "utils/memutils.h"
 
 #include "executor/bind.h"
+#include "executor/plan_text.h"
+#include "executor/result_keys.h"
 #include "session/explain.h"
 #include "session/selection.h"
 #include "statement/callable.h"
@@ -16,56 +18,40 @@ typedef struct Explanation
 {
 	Call *call;
 	Value *parameter;
-	bool run;
+	Paging page;
 	MemoryContext memory;
 	Table *seen; /* by SQL */
 	List *lines;
 } Explanation;
 
 static void
-add_line(Explanation *explanation, int indent, const char *text)
+add_lines(Explanation *explanation, int indent, const char *text)
 {
 	MemoryContext caller = MemoryContextSwitchTo(explanation->memory);
 
-	explanation->lines = lappend(explanation->lines, psprintf("%*s%s", indent, "", text));
+	for (const char *end; (end = strchr(text, '\n')) != NULL; text = end + 1)
+		explanation->lines =
+			lappend(explanation->lines, psprintf("%*s%.*s", indent, "", (int) (end - text), text));
 	MemoryContextSwitchTo(caller);
 }
 
 static void
-add_plan(Explanation *explanation, const PreparedPlan *plan, ParamListInfo parameters, int indent)
+on_query(QueryRun *run)
 {
-	const QueryInfo *info = &plan->info;
-	bool analyse = explanation->run && info->read_only && !info->is_volatile;
-	SPIExecuteOptions options = {.params = parameters};
+	Explanation *explanation = run->call->observer;
+	int level = run->call->level;
+	const char *form = run->form ? run->form : "key by key";
+	const char *name = psprintf("%s: %s", form, run->sql);
 
-	if (info->command == CMD_UTILITY)
-	{
-		add_line(explanation, indent, "Utility statements have no plan");
+	if (table_get_name(explanation->seen, name) != NULL)
 		return;
-	}
-	SPI_connect();
-	SPI_execute_extended(
-		psprintf("EXPLAIN (ANALYZE %s) %s", analyse ? "on" : "off", plan->source->query_string),
-		&options);
-	for (uint64 row = 0; row < SPI_processed; row++)
-		add_line(explanation, indent,
-				 SPI_getvalue(SPI_tuptable->vals[row], SPI_tuptable->tupdesc, 1));
-	SPI_finish();
-}
-
-static void
-on_query(Call *call, const Statement *statement, const PreparedPlan *plan, ParamListInfo parameters)
-{
-	Explanation *explanation = call->observer;
-	const char *sql = plan->source->query_string;
-
-	if (table_get_name(explanation->seen, sql) != NULL)
-		return;
-	table_put_name(explanation->seen, MemoryContextStrdup(explanation->memory, sql), explanation);
-	if (call->level > 0)
-		add_line(explanation, 0,
-				 psprintf("Nested select %s (level %d)", statement->id, call->level));
-	add_plan(explanation, plan, parameters, call->level > 0 ? 2 : 0);
+	table_put_name(explanation->seen, MemoryContextStrdup(explanation->memory, name), explanation);
+	if (level > 0)
+		add_lines(
+			explanation, 0,
+			psprintf("Nested select %s (level %d)\n  Form: %s\n", run->statement->id, level, form));
+	add_lines(explanation, level > 0 ? 2 : 0,
+			  run->query ? plan_text_actual(run) : plan_text_estimated(run));
 }
 
 static void
@@ -73,23 +59,33 @@ run_selection(void *arg)
 {
 	const Explanation *explanation = arg;
 	Call *call = explanation->call;
-	ResourceOwner outer = call->owner;
 	Selection selection;
 
-	/* What it takes must go with the subtransaction. */
-	call->owner = CurrentResourceOwner;
 	selection_init(&selection, call);
+	selection.page = explanation->page;
 	selection_bind(&selection, explanation->parameter);
-	call->wants_cache = false;
+	call_forgo_cache(call);
 	selection_run(&selection);
-	call_forget_snapshot(call);
-	call->owner = outer;
+}
+
+static void
+explain_command(Explanation *explanation, const SqlCommand *written)
+{
+	Call *call = explanation->call;
+	Statement *statement = call->statement;
+	SqlCommand command = statement->callable ? callable_rewrite(written) : *written;
+	PreparedPlan *plan = plan_acquire(call, &command);
+	QueryRun run;
+
+	run_init(&run, call, statement, plan, bind_parameters(call, plan, &command));
+	run.goal.first_rows = result_keys_rows_of_page(call, statement, plan, explanation->page);
+	add_lines(explanation, 0, plan_text_estimated(&run));
 }
 
 List *
-explain_statement(Call *call, Value *parameter, bool run)
+explain_statement(Call *call, Value *parameter, Paging page, bool run)
 {
-	Explanation explanation = {call, parameter, run, CurrentMemoryContext,
+	Explanation explanation = {call, parameter, page, CurrentMemoryContext,
 							   table_new(CurrentMemoryContext)};
 	Rendering rendering;
 
@@ -107,12 +103,6 @@ explain_statement(Call *call, Value *parameter, bool run)
 
 	rendering = render_statement(call->statement, parameter, &call->render);
 	for (int i = 0; i < rendering.ncommands; i++)
-	{
-		SqlCommand command = call->statement->callable ? callable_rewrite(&rendering.commands[i])
-													   : rendering.commands[i];
-		const PreparedPlan *plan = plan_acquire(call, &command);
-
-		add_plan(&explanation, plan, bind_parameters(call, plan, &command), 0);
-	}
+		explain_command(&explanation, &rendering.commands[i]);
 	return explanation.lines;
 }

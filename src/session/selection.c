@@ -10,6 +10,8 @@
 
 #include "access/xact.h"
 
+#include "executor/count.h"
+#include "executor/result_keys.h"
 #include "executor/timeout.h"
 #include "loader/query_stack.h"
 #include "monitor/log.h"
@@ -20,6 +22,13 @@
 /* A chunk's nested selects are batched, so it is larger than one that is only written. */
 #define PAUSED_CHUNK_SIZE (2 * 1024 * 1024)
 #define FLUSHED_CHUNK_SIZE (256 * 1024)
+
+/* A chunk is meant to take this part of pgbatis.max_memory at most. */
+#define CHUNKS_IN_MEMORY 8
+
+/* With nested selects: what a result is taken to need at first, and how many a chunk ever has. */
+#define UNSEEN_RESULT_SIZE ((Size) 128 * 1024)
+#define MAX_CHUNK_RESULTS 4096
 
 void
 selection_init(Selection *selection, Call *call)
@@ -52,7 +61,8 @@ selection_bind(Selection *selection, Value *parameter)
 
 	stats_of(statement)->calls++;
 	call_flush_caches(call);
-	call->wants_cache = !statement->flush_cache && !statement->config->cache_per_call;
+	if (!statement->flush_cache)
+		call_want_cache(call);
 	timeout_run(statement, 1, bind_root, &(BindWork){selection, parameter});
 }
 
@@ -110,13 +120,13 @@ load_ready(Selection *selection)
 
 	set_ready(selection, &selection->root->results, 0, PG_INT64_MAX);
 	check_single(selection);
-	query_stack_drain(call);
+	query_stack_drain(call, &selection->root->results);
 	expand_ready(selection);
 
-	whole = call->loaders ? table_get(call->loaders, key->data, key->len) : NULL;
+	whole = (ResultLoader *) known_find(&call->known, key->data, key->len);
 	if (whole != NULL && whole != selection->root)
 	{
-		call->loaders_incomplete = true;
+		call->known.incomplete = true;
 		run_close(&selection->run);
 		take_from_whole(selection, whole);
 	}
@@ -138,19 +148,47 @@ flush_chunk(void *arg)
 static Size
 flushed_chunk_size(const Call *call)
 {
-	if (call->cache_open && (IsTransactionBlock() || error_context_stack->previous != NULL))
+	if (call->known.cache == LOCAL_CACHE_OPEN &&
+		(IsTransactionBlock() || error_context_stack->previous != NULL))
 		return Max((Size) settings.local_cache_kb * 1024, FLUSHED_CHUNK_SIZE);
 	return FLUSHED_CHUNK_SIZE;
+}
+
+/* How many results of that size, with their nested selects, a chunk may have. */
+static int64
+results_that_fit(Size size)
+{
+	Size room = (Size) settings.max_memory_kb * 1024 / CHUNKS_IN_MEMORY;
+
+	return (int64) Min(Max(1, room / Max(size, 1)), MAX_CHUNK_RESULTS);
+}
+
+/* What the nested selects of a chunk bring is known only after, so the next goes by the last. */
+static void
+size_next_chunk(Selection *selection)
+{
+	Fold *fold = &selection->run.fold;
+	Size average =
+		selection->call->graph.arena.size / object_list_length(results_list(fold->results));
+
+	if (fold->chunk_results != PG_INT64_MAX)
+		fold->chunk_results = results_that_fit(average);
 }
 
 static void
 plan_chunks(Selection *selection)
 {
 	QueryRun *run = &selection->run;
-	Size largest = (Size) settings.max_memory_kb * 1024 / 8;
+	Size largest = (Size) settings.max_memory_kb * 1024 / CHUNKS_IN_MEMORY;
 
 	if (selection->streams && run->plan->info.read_only)
+	{
 		run->fold.chunk_size = Min(PAUSED_CHUNK_SIZE, largest);
+		if (run->statement->has_nested_selects)
+			run->fold.chunk_results = results_that_fit(UNSEEN_RESULT_SIZE);
+		if (selection->is_awaited)
+			run->goal.streams_from = run->fold.chunk_size;
+	}
 	else if (selection->take_early != NULL && !run->statement->has_nested_selects)
 	{
 		run->fold.chunk_size = Min(flushed_chunk_size(run->call), largest);
@@ -175,12 +213,18 @@ run_root(void *arg)
 		selection->root->count = outcome.count;
 		return;
 	}
+	if (selection->counting && count_results(selection->call, bound->statement, bound->plan,
+											 bound->parameters, &selection->root->count))
+		return;
 	if (!run->paused)
 	{
 		run_init(run, selection->call, bound->statement, bound->plan, bound->parameters);
 		run_fold_into(run, linitial(bound->statement->result_maps), &selection->root->results);
 		run->fold.page = selection->page;
 		run->fold.counting = selection->counting;
+		if (!selection->counting)
+			run->goal.first_rows = result_keys_rows_of_page(selection->call, bound->statement,
+															bound->plan, selection->page);
 		plan_chunks(selection);
 	}
 	run_execute(run);
@@ -192,7 +236,7 @@ note_hit(const Selection *selection)
 {
 	stats_of(selection->call->statement)->local_hits++;
 	if (log_is_on())
-		log_hit(selection->call, selection->call->statement, "local");
+		log_hit(selection->call->level, selection->call->statement, "local");
 }
 
 /* The same BoundSql, under a key that only this page of it has. */
@@ -212,18 +256,21 @@ void
 selection_run(Selection *selection)
 {
 	Call *call = selection->call;
-	ResultLoader *whole = selection->counting ? NULL : loader_find(call, &selection->bound);
+	bool is_new;
+	ResultLoader *whole =
+		selection->counting ? NULL : loader_find(call, &selection->bound, &is_new);
 	BoundSql own;
 
 	if (whole != NULL)
 	{
 		note_hit(selection);
+		query_stack_drain(call, &whole->results);
 		take_from_whole(selection, whole);
 		return;
 	}
 
 	own = is_whole(selection) ? selection->bound : bound_for_page(selection);
-	selection->root = is_whole(selection) ? NULL : loader_find(call, &own);
+	selection->root = is_whole(selection) ? NULL : loader_find(call, &own, &is_new);
 	if (selection->root != NULL)
 		note_hit(selection);
 	else
@@ -248,6 +295,7 @@ selection_next(Selection *selection)
 	{
 		if (!selection->run.paused)
 			return NULL;
+		size_next_chunk(selection);
 		timeout_run(selection->call->statement, 1, run_root, selection);
 		load_ready(selection);
 	}

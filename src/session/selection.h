@@ -1,7 +1,6 @@
 /*
  * selection.h
- *	  The results of the statement that was called, one at a time, with all that they refer to
- *loaded.
+ *	  The results of the statement that was called, one at a time, with their nested selects.
  */
 #ifndef PGBATIS_SELECTION_H
 #define PGBATIS_SELECTION_H
@@ -15,9 +14,10 @@ typedef struct Selection
 	/* The caller sets these after selection_init. */
 	Paging page;
 	const Expansion *expansion;
-	bool counting; /* only the number of results is wanted */
-	bool single;   /* more than one result is an error */
-	bool streams;  /* the query may pause, so that only a chunk of results is held at a time */
+	bool counting;	 /* only the number of results is wanted */
+	bool single;	 /* more than one result is an error */
+	bool streams;	 /* the query may pause, so that only a chunk of results is held at a time */
+	bool is_awaited; /* and someone reads each result as it comes */
 
 	/*
 	 * If set, it may be called while the query runs, to take the results so far with

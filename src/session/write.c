@@ -8,6 +8,7 @@
 
 #include "emit/emit.h"
 #include "executor/timeout.h"
+#include "loader/query_stack.h"
 #include "loader/result_loader.h"
 #include "monitor/stats.h"
 #include "session/write.h"
@@ -50,8 +51,6 @@ select_key(Call *call, Statement *statement, Value *parameter)
 	ResultLoader *loader;
 	uint32 count;
 
-	/* It must see the write before it, and all that has been committed since the last element. */
-	call_forget_snapshot(call);
 	stats_of(statement)->calls++;
 	loader_bind(call, statement, parameter, NULL, &bound);
 	loader = loader_create(call, &bound);
@@ -65,6 +64,24 @@ select_key(Call *call, Statement *statement, Value *parameter)
 		parameter = wrap_list(parameter);
 	keys_store_selected(statement, result_value(call, results_list(&loader->results)), parameter);
 	return parameter;
+}
+
+static Value *
+read_cursor(Call *call, Statement *statement, const ResultMap *map, const char *name)
+{
+	Results *results = arena_take(&call->graph.arena, sizeof(Results));
+	Writer writer;
+	Content list;
+	QueryRun run;
+
+	*results = (Results){0};
+	run_init(&run, call, statement, NULL, NULL);
+	run_fold_into(&run, map, results);
+	run_cursor(&run, name);
+	query_stack_drain(call, results);
+	list = view_results(results, NULL);
+	writer_init(&writer, CurrentMemoryContext, call->memory);
+	return value_from_jsonb(DatumGetJsonbP(emit_jsonb(&writer, &list, CurrentMemoryContext)));
 }
 
 typedef struct WriteWork
@@ -96,10 +113,11 @@ write_execute(Call *call, Value *parameter)
 	Statement *statement = call->statement;
 	Statement *key = statement->select_key;
 	ArenaMark mark = arena_mark(&call->graph.arena);
-	WriteWork work = {call};
+	WriteWork work = {call, .outcome.read_cursor = read_cursor};
 
 	stats_of(statement)->calls++;
 	call_flush_caches(call);
+	snapshot_note_effects(&call->snapshot);
 
 	/* Without a parameter, there is still somewhere for keys to go. */
 	if (parameter->kind == VALUE_NULL && gives_values_back(statement))
@@ -112,8 +130,7 @@ write_execute(Call *call, Value *parameter)
 	if (key != NULL && !key->key_before)
 		select_key(call, key, parameter);
 
-	call_forget_loaders(call, mark);
-	call_forget_snapshot(call);
+	call_forget_results(call, mark);
 	call_release_plans(call, 0);
 	call_blame(call, statement);
 	return (Written){work.outcome.row_count, key || work.outcome.changed ? parameter : NULL};

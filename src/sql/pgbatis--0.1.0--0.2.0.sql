@@ -104,3 +104,11 @@ UPDATE pg_catalog.pg_class
 		ELSE pg_catalog.array_append(granted, relacl[2]) END
 	FROM pgbatis.set_aside WHERE oid = relid;
 DROP TABLE pgbatis.set_aside;
+
+-- No argument has a default, so that a call with three or fewer means what it does in 0.1.0.
+
+CREATE FUNCTION pgbatis.explain(statement text, params jsonb, run boolean, skip bigint, take bigint)
+	RETURNS SETOF text
+	AS 'MODULE_PATHNAME', 'pgbatis_explain' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.explain(text, jsonb, boolean, bigint, bigint)
+	IS 'the plan of a page of a statement';

@@ -14,8 +14,6 @@
 #include "parser/scansup.h"
 #include "utils/lsyscache.h"
 
-#include "emit/emit.h"
-#include "loader/query_stack.h"
 #include "render/sql_lexer.h"
 #include "statement/callable.h"
 #include "store/registry.h"
@@ -215,32 +213,14 @@ callable_has_outputs(const SqlCommand *command)
 }
 
 static Value *
-fold_cursor(Call *call, Statement *statement, const ResultMap *map, Value *name)
-{
-	Results *results = arena_take(&call->graph.arena, sizeof(Results));
-	Writer writer;
-	Content list;
-	QueryRun run;
-
-	*results = (Results){0};
-	run_init(&run, call, statement, NULL, NULL);
-	run_fold_into(&run, map, results);
-	run_cursor(&run, value_to_cstring(name));
-	query_stack_drain(call);
-	list = view_results(results, NULL);
-	writer_init(&writer, CurrentMemoryContext, call->memory);
-	return value_from_jsonb(DatumGetJsonbP(emit_jsonb(&writer, &list, CurrentMemoryContext)));
-}
-
-static Value *
 output_value(Call *call, Statement *statement, const Placeholder *placeholder, Value *value,
-			 Oid type)
+			 Oid type, CursorReader read_cursor)
 {
 	const TypeHandler *handler = placeholder->handler;
 
 	call->where.place = &placeholder->place;
 	if (placeholder->result_map != NULL && value->kind != VALUE_NULL)
-		return fold_cursor(call, statement, placeholder->result_map, value);
+		return read_cursor(call, statement, placeholder->result_map, value_to_cstring(value));
 	if (handler == NULL)
 		return value;
 	registry_require_handler(handler, type);
@@ -284,7 +264,7 @@ output_column(const char *sql, const Argument *argument, TupleDesc columns, int 
 
 void
 callable_store_outputs(Call *call, Statement *statement, const SqlCommand *command,
-					   const QueryRun *run, Value *parameter)
+					   const QueryRun *run, Value *parameter, CursorReader read_cursor)
 {
 	int ncolumns = run->collected_columns ? run->collected_columns->natts : 0;
 	int noutputs = 0;
@@ -312,7 +292,7 @@ callable_store_outputs(Call *call, Statement *statement, const SqlCommand *comma
 			output_column(command->sql, &command->arguments[i], run->collected_columns, position++);
 		value = run->collected ? ((Value **) linitial(run->collected))[column] : value_null();
 		value = output_value(call, statement, placeholder, value,
-							 TupleDescAttr(run->collected_columns, column)->atttypid);
+							 TupleDescAttr(run->collected_columns, column)->atttypid, read_cursor);
 		path_set(parameter, placeholder->path, 0, value);
 	}
 	call_blame(call, statement);

@@ -14,6 +14,7 @@
 #include "statement/callable.h"
 #include "statement/commands.h"
 #include "statement/generated_keys.h"
+#include "statement/returning_order.h"
 
 typedef struct Progress
 {
@@ -42,6 +43,7 @@ direct_result_set(Progress *progress, QueryRun *run)
 	int position = progress->nresult_sets++;
 	Results *results = progress->outcome->results;
 
+	run->fold.outermost = results;
 	if (position < list_length(statement->result_maps))
 	{
 		if (list_length(statement->result_maps) > 1)
@@ -65,6 +67,21 @@ direct_result_set(Progress *progress, QueryRun *run)
 	}
 }
 
+/* Returns the number of columns that are returned after the keys. */
+static int
+ask_for_keys(Call *call, const Statement *statement, SqlCommand *command, PreparedPlan **plan)
+{
+	const char *written = command->sql;
+	int nadded;
+
+	if ((*plan)->source->resultDesc == NULL)
+		*command = keys_add_returning(statement, command, *plan);
+	nadded = returning_order_add_columns(call, *plan, command);
+	if (command->sql != written)
+		*plan = plan_acquire(call, command);
+	return nadded;
+}
+
 static void
 run_command(Progress *progress, const SqlCommand *written, bool first)
 {
@@ -77,13 +94,9 @@ run_command(Progress *progress, const SqlCommand *written, bool first)
 	bool gives_keys = outcome->results == NULL && statement->use_generated_keys && !has_outputs &&
 					  keys_come_from(&progress->keys, statement, plan);
 	bool had_result_set = progress->nresult_sets > 0;
+	int nadded = gives_keys ? ask_for_keys(call, statement, &command, &plan) : 0;
 	QueryRun run;
 
-	if (gives_keys && plan->source->resultDesc == NULL)
-	{
-		command = keys_add_returning(statement, &command, plan);
-		plan = plan_acquire(call, &command);
-	}
 	run_init(&run, call, statement, plan, bind_parameters(call, plan, &command));
 	run.collects = has_outputs || gives_keys;
 	if (!run.collects && outcome->results != NULL && plan->source->resultDesc != NULL)
@@ -94,11 +107,15 @@ run_command(Progress *progress, const SqlCommand *written, bool first)
 		outcome->row_count = (int64) run.processed;
 	if (!had_result_set)
 		outcome->count = run.fold.count;
-	if (gives_keys)
-		keys_add_rows(&progress->keys, run.collected_columns, run.collected);
+	if (gives_keys && run.collected != NIL)
+	{
+		returning_order_check(&run, nadded);
+		keys_add_rows(&progress->keys, run.collected_columns->natts - nadded, run.collected);
+	}
 	if (has_outputs && outcome->results == NULL)
 	{
-		callable_store_outputs(call, statement, written, &run, progress->parameter);
+		callable_store_outputs(call, statement, written, &run, progress->parameter,
+							   outcome->read_cursor);
 		outcome->changed = true;
 	}
 }
@@ -113,7 +130,8 @@ gather_lists(const Progress *progress)
 
 	if (list_length(progress->lists) == 1)
 	{
-		*results = *(Results *) linitial(progress->lists);
+		results->list = ((Results *) linitial(progress->lists))->list;
+		results->state = ((Results *) linitial(progress->lists))->state;
 		return;
 	}
 	progress->outcome->count = list_length(progress->lists);
@@ -136,7 +154,7 @@ commands_run(Call *call, Statement *statement, Value *parameter, Rendering rende
 	Progress progress = {call, statement, parameter, outcome};
 	int npins = list_length(call->plan_pins);
 
-	call->cacheable = false;
+	call->dependencies.repeatable = false;
 	progress.keys.of_several_commands = rendering.ncommands > 1;
 	for (int i = 0; i < rendering.ncommands; i++)
 	{

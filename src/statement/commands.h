@@ -5,8 +5,8 @@
 #ifndef PGBATIS_COMMANDS_H
 #define PGBATIS_COMMANDS_H
 
-#include "executor/call.h"
 #include "resultset/fold.h"
+#include "statement/callable.h"
 
 typedef struct Outcome
 {
@@ -14,13 +14,14 @@ typedef struct Outcome
 	Results *results;
 	Paging page;
 	bool counting;
+	CursorReader read_cursor; /* needed if there are no results */
 
 	int64 count;	 /* of results */
 	int64 row_count; /* that the first command wrote */
 	bool changed;	 /* generated keys or OUT values were stored in the parameter */
 } Outcome;
 
-/* Nested selects are left in the queue, except those of OUT cursors. */
+/* The nested selects of the results are left to the caller. */
 extern void commands_run(Call *call, Statement *statement, Value *parameter, Rendering rendering,
 						 Outcome *outcome);
 

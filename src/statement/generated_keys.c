@@ -81,12 +81,9 @@ keys_add_returning(const Statement *statement, const SqlCommand *command, const 
 }
 
 void
-keys_add_rows(GeneratedKeys *keys, TupleDesc columns, List *rows)
+keys_add_rows(GeneratedKeys *keys, int ncolumns, List *rows)
 {
-	if (rows == NIL)
-		return;
-	if (keys->columns == NULL || columns->natts < keys->columns->natts)
-		keys->columns = columns;
+	keys->ncolumns = keys->rows ? Min(keys->ncolumns, ncolumns) : ncolumns;
 	keys->rows = list_concat(keys->rows, rows);
 }
 
@@ -159,7 +156,7 @@ keys_store(const Statement *statement, const GeneratedKeys *keys, Value *paramet
 	int nrows = list_length(keys->rows);
 	ListCell *cell;
 
-	if (keys->columns->natts < list_length(statement->key_properties))
+	if (keys->ncolumns < list_length(statement->key_properties))
 		ereport(ERROR, errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
 				errmsg("statement returns fewer columns than keyProperty has properties"));
 

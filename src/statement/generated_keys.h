@@ -9,8 +9,8 @@
 
 typedef struct GeneratedKeys
 {
-	List *rows; /* of Value *[] */
-	TupleDesc columns;
+	List *rows;	  /* of Value *[] */
+	int ncolumns; /* that each of them has */
 
 	/*
 	 * MyBatis gets no keys from a statement of several commands, and no error.  We take them where
@@ -29,7 +29,7 @@ extern bool keys_come_from(GeneratedKeys *keys, const Statement *statement,
 extern SqlCommand keys_add_returning(const Statement *statement, const SqlCommand *command,
 									 const PreparedPlan *plan);
 
-extern void keys_add_rows(GeneratedKeys *keys, TupleDesc columns, List *rows);
+extern void keys_add_rows(GeneratedKeys *keys, int ncolumns, List *rows);
 
 /* Gives each row to the parameter, or to an element of a list in it. */
 extern void keys_store(const Statement *statement, const GeneratedKeys *keys, Value *parameter);
