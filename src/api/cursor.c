@@ -180,6 +180,7 @@ open_cursor(FunctionCallInfo fcinfo, int statement_position, Oid type)
 	cursor->selection.is_awaited = (set->allowedModes & SFRM_ValuePerCall) != 0 &&
 								   (set->allowedModes & SFRM_Materialize_Preferred) == 0;
 	writer_init(&cursor->writer, call->scratch, call->memory);
+	cursor->writer.quotes_big_numbers = call->statement->big_numbers_as_strings;
 	return cursor;
 }
 

@@ -15,6 +15,7 @@
 #include "utils/typcache.h"
 
 #include "emit/big_numbers.h"
+#include "util/limit.h"
 
 static bool
 may_hold_big_numbers(Oid type)
@@ -97,4 +98,30 @@ big_numbers_convert(Fallback *fallback, Oid function, Datum datum, Oid type)
 	datum = CStringGetTextDatum(
 		OidOutputFunctionCall(base == INT8OID ? F_INT8OUT : F_NUMERIC_OUT, datum));
 	return fallback_convert(fallback, function, datum, TEXTOID);
+}
+
+static Value *
+quote_columns(Fallback *fallback, Value *value, int depth)
+{
+	CHECK_FOR_INTERRUPTS();
+	if (OidIsValid(value->sql_type))
+	{
+		if (value->kind == VALUE_NULL || !may_hold_big_numbers(value->sql_type))
+			return value;
+		return value_from_jsonb(DatumGetJsonbP(
+			big_numbers_convert(fallback, F_TO_JSONB, value->sql_datum, value->sql_type)));
+	}
+	if (value->kind == VALUE_LIST || value->kind == VALUE_MAP)
+		limit_check_depth(++depth, "value");
+	for (int i = 0; value->kind == VALUE_LIST && i < value->list.count; i++)
+		value->list.items[i] = quote_columns(fallback, value->list.items[i], depth);
+	for (int i = 0; value->kind == VALUE_MAP && i < value->map.count; i++)
+		value->map.entries[i].value = quote_columns(fallback, value->map.entries[i].value, depth);
+	return value;
+}
+
+Value *
+big_numbers_quote_columns(Value *parameter)
+{
+	return quote_columns(&(Fallback){.memory = CurrentMemoryContext}, parameter, 0);
 }

@@ -10,4 +10,7 @@
 /* Like fallback_convert, for any type.  What is inside a json or jsonb value stays as it is. */
 extern Datum big_numbers_convert(Fallback *fallback, Oid function, Datum datum, Oid type);
 
+/* Does the same to the keys and OUT values in a parameter.  Its lists and maps change in place. */
+extern Value *big_numbers_quote_columns(Value *parameter);
+
 #endif

@@ -262,7 +262,7 @@ write_reference(Writer *writer, const DeferredLoad *deferred)
 	const char *text;
 
 	fallback_begin(&writer->fallback);
-	text = JsonbToCString(NULL, &deferred_reference(deferred)->root, 0);
+	text = JsonbToCString(NULL, &deferred_reference(deferred, writer->quotes_big_numbers)->root, 0);
 	buffer_append(&writer->out, text, strlen(text));
 	fallback_end(&writer->fallback);
 }

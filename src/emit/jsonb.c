@@ -222,7 +222,7 @@ write_reference(Writer *writer, const DeferredLoad *deferred)
 	JEntry entry;
 
 	fallback_begin(&writer->fallback);
-	entry = write_jsonb(&writer->out, deferred_reference(deferred));
+	entry = write_jsonb(&writer->out, deferred_reference(deferred, writer->quotes_big_numbers));
 	fallback_end(&writer->fallback);
 	return entry;
 }

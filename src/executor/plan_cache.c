@@ -12,6 +12,7 @@
 
 #include "executor/plan_cache.h"
 #include "planner/parameter_widths.h"
+#include "render/syntax_hint.h"
 #include "util/catalog_watch.h"
 
 static void
@@ -249,9 +250,13 @@ plan_acquire(Call *call, const SqlCommand *command)
 	if (plan == NULL)
 	{
 		Oid *types = palloc(count * sizeof(Oid));
+		ErrorContextCallback hints = {error_context_stack, syntax_hint_callback,
+									  unconstify(SqlCommand *, command)};
 
+		error_context_stack = &hints;
 		prepare_infer_types(command, given, types);
 		plan = create_plan(call, &key, command->sql, types, count, CURSOR_OPT_PARALLEL_OK);
+		error_context_stack = hints.previous;
 	}
 	pfree(key.data);
 	return plan;

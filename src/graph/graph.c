@@ -75,13 +75,24 @@ deferred_only_result(const DeferredLoad *deferred)
 	return result && result->shape->kind != SHAPE_NULL && object_exists(result) ? result : NULL;
 }
 
+typedef enum KeyForm
+{
+	KEY_AS_PARAMETER,
+	KEY_IN_REFERENCE,
+	KEY_IN_QUOTED_REFERENCE /* under bigNumbers = string */
+} KeyForm;
+
 /*
  * In a reference, a value is JSON.  These would not come back from that as what they were, but
  * their text does, since a string takes the type that the SQL asks for.
  */
 static bool
-travels_as_text(const DatumType *type)
+travels_as_text(const DatumType *type, KeyForm form)
 {
+	if (form == KEY_IN_QUOTED_REFERENCE &&
+		(type->base == INT8OID || type->base == NUMERICOID || type->base == INT8ARRAYOID ||
+		 type->base == NUMERICARRAYOID))
+		return true;
 	return type->base == JSONOID || type->base == JSONBOID || type->base == FLOAT4OID ||
 		   type->base == FLOAT8OID || (type->format == FORMAT_OTHER && !type_is_array(type->base));
 }
@@ -100,7 +111,7 @@ static const struct
 				   {TIMEOID, "time"},			{TIMETZOID, "timetz"},
 				   {TIMESTAMPOID, "timestamp"}, {TIMESTAMPTZOID, "timestamptz"},
 				   {INTERVALOID, "interval"},	{JSONOID, "json"},
-				   {JSONBOID, "jsonb"}};
+				   {JSONBOID, "jsonb"},			{INT8OID, "int8"}};
 
 Oid
 deferred_key_type(const char *name)
@@ -112,10 +123,12 @@ deferred_key_type(const char *name)
 }
 
 static Value *
-key_type_name(const GraphObject *key, int position)
+key_type_name(const GraphObject *key, int position, KeyForm form)
 {
 	int slot = key->shape->key_slots[position];
 
+	if (key->shape->slots[slot].type.base == INT8OID && form != KEY_IN_QUOTED_REFERENCE)
+		return NULL;
 	for (int i = 0; (key->states[slot] & SLOT_IS_SET) && i < lengthof(named_types); i++)
 		if (named_types[i].oid == key->shape->slots[slot].type.base)
 			return value_cstring(named_types[i].name);
@@ -124,17 +137,17 @@ key_type_name(const GraphObject *key, int position)
 
 /* A name, or for a composite key the names by property.  NULL if no part needs one. */
 static Value *
-key_type_names(const DeferredLoad *deferred)
+key_type_names(const DeferredLoad *deferred, KeyForm form)
 {
 	Value *names = NULL;
 	ListCell *cell;
 
 	if (deferred->mapping->key_parts == NIL)
-		return key_type_name(deferred->key, 0);
+		return key_type_name(deferred->key, 0, form);
 	foreach(cell, deferred->mapping->key_parts)
 	{
 		const char *property = ((KeyPart *) lfirst(cell))->path->text;
-		Value *name = key_type_name(deferred->key, foreach_current_index(cell));
+		Value *name = key_type_name(deferred->key, foreach_current_index(cell), form);
 
 		if (name == NULL)
 			continue;
@@ -145,7 +158,7 @@ key_type_names(const DeferredLoad *deferred)
 }
 
 static Value *
-key_value(const GraphObject *key, int position, bool for_reference)
+key_value(const GraphObject *key, int position, KeyForm form)
 {
 	int slot = key->shape->key_slots[position];
 	const DatumType *type = &key->shape->slots[slot].type;
@@ -153,7 +166,7 @@ key_value(const GraphObject *key, int position, bool for_reference)
 
 	if (!(key->states[slot] & SLOT_IS_SET))
 		return value_null();
-	if (for_reference && travels_as_text(type))
+	if (form != KEY_AS_PARAMETER && travels_as_text(type, form))
 	{
 		Oid output;
 		bool is_varlena;
@@ -165,18 +178,18 @@ key_value(const GraphObject *key, int position, bool for_reference)
 }
 
 static Value *
-make_parameter(const DeferredLoad *deferred, bool for_reference)
+make_parameter(const DeferredLoad *deferred, KeyForm form)
 {
 	Value *parameter;
 	ListCell *cell;
 
 	if (deferred->mapping->key_parts == NIL)
-		return key_value(deferred->key, 0, for_reference);
+		return key_value(deferred->key, 0, form);
 
 	parameter = value_map();
 	foreach(cell, deferred->mapping->key_parts)
 	{
-		Value *part = key_value(deferred->key, foreach_current_index(cell), for_reference);
+		Value *part = key_value(deferred->key, foreach_current_index(cell), form);
 
 		if (part->kind != VALUE_NULL)
 			path_set(parameter, ((KeyPart *) lfirst(cell))->path, 0, part);
@@ -187,20 +200,23 @@ make_parameter(const DeferredLoad *deferred, bool for_reference)
 Value *
 deferred_parameter(const DeferredLoad *deferred)
 {
-	return deferred->key ? make_parameter(deferred, false) : deferred->given;
+	return deferred->key ? make_parameter(deferred, KEY_AS_PARAMETER) : deferred->given;
 }
 
 Jsonb *
-deferred_reference(const DeferredLoad *deferred)
+deferred_reference(const DeferredLoad *deferred, bool quotes_big_numbers)
 {
+	KeyForm form = quotes_big_numbers ? KEY_IN_QUOTED_REFERENCE : KEY_IN_REFERENCE;
 	Value *reference = value_map();
-	Value *types = key_type_names(deferred);
+	Value *types = key_type_names(deferred, form);
 
 	value_map_put(reference, "many", strlen("many"), value_bool(deferred->mapping->many));
-	value_map_put(reference, "params", strlen("params"), make_parameter(deferred, true));
+	value_map_put(reference, "params", strlen("params"), make_parameter(deferred, form));
 	value_map_put(reference, "statement", strlen("statement"),
 				  value_cstring(deferred->mapping->select->id));
 	if (types != NULL)
 		value_map_put(reference, "types", strlen("types"), types);
+	if (quotes_big_numbers)
+		value_map_put(reference, "bigNumbers", strlen("bigNumbers"), value_cstring("string"));
 	return value_to_jsonb(reference);
 }

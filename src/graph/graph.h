@@ -143,7 +143,7 @@ extern GraphObject *deferred_only_result(const DeferredLoad *deferred);
 extern Value *deferred_parameter(const DeferredLoad *deferred);
 
 /* The lazy reference that stands for it, in the current memory context. */
-extern Jsonb *deferred_reference(const DeferredLoad *deferred);
+extern Jsonb *deferred_reference(const DeferredLoad *deferred, bool quotes_big_numbers);
 
 /* The type that a name in a reference's "types" stands for, or InvalidOid. */
 extern Oid deferred_key_type(const char *name);

@@ -21,6 +21,7 @@ typedef struct LazyReference
 	Mapping mapping;
 	Value *owner; /* the object whose property it is, or NULL */
 	const Expansion *expansion;
+	bool quotes_big_numbers; /* as the document that it is from does, or its own statement */
 } LazyReference;
 
 static __attribute__((noreturn)) void
@@ -77,6 +78,7 @@ read_reference(Call *call, Value *reference, Value *owner, const char *property,
 	LazyReference *lazy = value_alloc(sizeof(LazyReference));
 	Value *name;
 	Value *many;
+	const Value *big_numbers;
 	Statement *statement;
 
 	if (reference->kind != VALUE_MAP)
@@ -103,6 +105,10 @@ read_reference(Call *call, Value *reference, Value *owner, const char *property,
 									.select = statement},
 						.owner = owner,
 						.expansion = expansion};
+	big_numbers = value_map_get(reference, KEY("bigNumbers"));
+	lazy->quotes_big_numbers =
+		statement->big_numbers_as_strings ||
+		(big_numbers != NULL && value_equals(big_numbers, value_cstring("string")));
 	return lazy;
 }
 
@@ -131,6 +137,7 @@ write_loaded(Writer *writer, const LazyReference *lazy, MemoryContext memory)
 {
 	Content content = view_results(lazy->deferred.results, lazy->expansion);
 
+	writer->quotes_big_numbers = lazy->quotes_big_numbers;
 	if (!lazy->mapping.many)
 		view_result(&writer->view, deferred_only_result(&lazy->deferred), lazy->expansion,
 					&content);

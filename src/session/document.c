@@ -79,6 +79,7 @@ write_document(Document *document, DocumentKind kind, MemoryContext memory)
 	if (kind == DOCUMENT_COUNT)
 		return write_count(document, memory);
 	writer_init(&document->writer, call->scratch, call->memory);
+	document->writer.quotes_big_numbers = call->statement->big_numbers_as_strings;
 	if (kind == DOCUMENT_ONE)
 		return write_one(document, memory);
 	return write_list(document, kind == DOCUMENT_LIST ? &jsonb_array_format : &json_array_format,

@@ -23,6 +23,8 @@ result_value(Call *call, GraphObject *result)
 	Content content;
 
 	writer_init(&writer, CurrentMemoryContext, call->memory);
+	writer.quotes_big_numbers =
+		call->statement->big_numbers_as_strings && !call->statement->select_key->key_before;
 	view_result(&writer.view, result, NULL, &content);
 	if (content.kind == CONTENT_VALUE && content.type->format != FORMAT_TEXT)
 		return value_from_datum(
@@ -81,6 +83,7 @@ read_cursor(Call *call, Statement *statement, const ResultMap *map, const char *
 	query_stack_drain(call, results);
 	list = view_results(results, NULL);
 	writer_init(&writer, CurrentMemoryContext, call->memory);
+	writer.quotes_big_numbers = statement->big_numbers_as_strings;
 	return value_from_jsonb(DatumGetJsonbP(emit_jsonb(&writer, &list, CurrentMemoryContext)));
 }
 
@@ -129,6 +132,8 @@ write_execute(Call *call, Value *parameter)
 	timeout_run(statement, 1, run_statement, &work);
 	if (key != NULL && !key->key_before)
 		select_key(call, key, parameter);
+	if (statement->big_numbers_as_strings && gives_values_back(statement))
+		parameter = big_numbers_quote_columns(parameter);
 
 	call_forget_results(call, mark);
 	call_release_plans(call, 0);

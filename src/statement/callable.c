@@ -138,7 +138,9 @@ has_parentheses(const char *sql, int position, int end)
 static SqlCommand
 copy_call(const SqlCommand *command, int position, int end, const char *verb, bool keeps_outputs)
 {
-	SqlCommand copy = {.arguments = palloc(command->narguments * sizeof(Argument))};
+	SqlCommand copy = {.arguments = palloc(command->narguments * sizeof(Argument)),
+					   .substituted_names = command->substituted_names,
+					   .empty_loops = command->empty_loops};
 	const char *tail = has_parentheses(command->sql, position, end) ? "" : "\n()";
 	StringInfoData sql;
 
