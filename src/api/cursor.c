@@ -46,8 +46,10 @@ next_row(Cursor *cursor, MemoryContext memory, NullableDatum *row)
 	view_result(&cursor->writer.view, result, cursor->selection.expansion, &content);
 	caller = MemoryContextSwitchTo(memory);
 	row->isnull = false;
+	snapshot_enter(&cursor->selection.call->snapshot);
 	row->value = cursor->composite ? emit_composite(cursor->composite, &content, &row->isnull)
 								   : emit_jsonb(&cursor->writer, &content, memory);
+	snapshot_leave();
 	MemoryContextSwitchTo(caller);
 	return true;
 }

@@ -12,12 +12,15 @@
 #include "executor/snapshot.h"
 
 void
-snapshot_init(CallSnapshot *snapshot, const RoutineUse *routines)
+snapshot_init(CallSnapshot *snapshot, RoutineUse *routines)
 {
 	*snapshot = (CallSnapshot){.policy = SNAPSHOT_PER_CALL,
 							   .owner = CurrentResourceOwner,
 							   .rewrites.memory = CurrentMemoryContext,
 							   .routines = routines};
+	routines->enter = snapshot_enter;
+	routines->leave = snapshot_leave;
+	routines->snapshot = snapshot;
 }
 
 void
@@ -71,7 +74,7 @@ current_policy(CallSnapshot *snapshot)
 	{
 		const RoutineCall *routine = list_nth(routines, snapshot->nroutines++);
 
-		if (func_volatile(routine->function.fn_oid) == PROVOLATILE_VOLATILE)
+		if (routine->volatility == PROVOLATILE_VOLATILE)
 			snapshot_note_effects(snapshot);
 	}
 	return snapshot->policy;
@@ -128,6 +131,21 @@ snapshot_after_query(CallSnapshot *snapshot)
 	if (watches_rewrites(snapshot) &&
 		OidIsValid(table = rewrites_newly_locked(&snapshot->rewrites, snapshot->current)))
 		get_past_rewrite(snapshot, table);
+}
+
+void
+snapshot_enter(CallSnapshot *snapshot)
+{
+	if (current_policy(snapshot) == SNAPSHOT_PER_QUERY || snapshot->current == NULL)
+		take_new(snapshot);
+	snapshot->is_used = true;
+	PushActiveSnapshot(snapshot->current);
+}
+
+void
+snapshot_leave(void)
+{
+	PopActiveSnapshot();
 }
 
 Snapshot

@@ -44,7 +44,7 @@ typedef struct CallSnapshot
 } CallSnapshot;
 
 /* Allocates in the current memory context, and registers with the current resource owner. */
-extern void snapshot_init(CallSnapshot *snapshot, const RoutineUse *routines);
+extern void snapshot_init(CallSnapshot *snapshot, RoutineUse *routines);
 extern void snapshot_release(CallSnapshot *snapshot);
 
 /* These change the policy.  The first is for the very beginning of a call. */
@@ -65,6 +65,13 @@ extern void snapshot_resume_query(CallSnapshot *snapshot);
 
 /* Call it when a query has ended or paused: its functions may have locked further tables. */
 extern void snapshot_after_query(CallSnapshot *snapshot);
+
+/*
+ * Call these around users' code that runs outside a query, such as a cast to json while a document
+ * is written.  It then sees what the next query would.
+ */
+extern void snapshot_enter(CallSnapshot *snapshot);
+extern void snapshot_leave(void);
 
 /* The snapshot of everything that the call has read and reads next, or NULL if there is none. */
 extern Snapshot snapshot_for_caches(CallSnapshot *snapshot);

@@ -39,7 +39,9 @@ write_list(Document *document, const ArrayFormat *format, MemoryContext memory)
 	document->selection.take_early = write_ready_results;
 	format->begin(&document->writer, memory);
 	selection_run(&document->selection);
+	snapshot_enter(&document->selection.call->snapshot);
 	write_ready_results(&document->selection);
+	snapshot_leave();
 	return (NullableDatum){format->finish(&document->writer)};
 }
 
@@ -48,13 +50,17 @@ write_one(Document *document, MemoryContext memory)
 {
 	Selection *selection = &document->selection;
 	Content content;
+	Datum result;
 
 	selection->single = true;
 	selection_run(selection);
 	view_result(&document->writer.view, selection_next(selection), selection->expansion, &content);
 	if (content.kind == CONTENT_NULL)
 		return (NullableDatum){.isnull = true};
-	return (NullableDatum){emit_jsonb(&document->writer, &content, memory)};
+	snapshot_enter(&selection->call->snapshot);
+	result = emit_jsonb(&document->writer, &content, memory);
+	snapshot_leave();
+	return (NullableDatum){result};
 }
 
 static NullableDatum

@@ -119,7 +119,9 @@ routine_prepare(Routine *routine, RoutineUse *use)
 	call = palloc(sizeof(RoutineCall));
 	call->routine = routine;
 	call->result_type = get_func_signature(function, &call->argument_types, &call->nargs);
-	use->mutable |= func_volatile(function) != PROVOLATILE_IMMUTABLE;
+	call->use = use;
+	call->volatility = func_volatile(function);
+	use->mutable |= call->volatility != PROVOLATILE_IMMUTABLE;
 	fmgr_info(function, &call->function);
 	use->prepared = lappend(use->prepared, call);
 	MemoryContextSwitchTo(caller);
@@ -130,6 +132,7 @@ Datum
 routine_invoke(RoutineCall *call, const NullableDatum *args, bool *isnull)
 {
 	LOCAL_FCINFO(fcinfo, FUNC_MAX_ARGS);
+	bool needs_snapshot = call->volatility == PROVOLATILE_STABLE && call->use->enter != NULL;
 	Datum result;
 
 	InitFunctionCallInfoData(*fcinfo, &call->function, (short) call->nargs, DEFAULT_COLLATION_OID,
@@ -141,7 +144,11 @@ routine_invoke(RoutineCall *call, const NullableDatum *args, bool *isnull)
 			return (Datum) 0;
 		fcinfo->args[i] = args[i];
 	}
+	if (needs_snapshot)
+		call->use->enter(call->use->snapshot);
 	result = FunctionCallInvoke(fcinfo);
+	if (needs_snapshot)
+		call->use->leave();
 	*isnull = fcinfo->isnull;
 	return result;
 }

@@ -15,10 +15,14 @@
 /* A registered SQL function, by its signature. */
 typedef struct Routine Routine;
 
+struct CallSnapshot;
+
 /* A function made ready for one call of ours.  It lives in the context it was prepared in. */
 typedef struct RoutineCall
 {
 	const Routine *routine;
+	const struct RoutineUse *use;
+	char volatility;
 	FmgrInfo function;
 	int nargs;
 	Oid *argument_types;
@@ -31,6 +35,11 @@ typedef struct RoutineUse
 	List *prepared; /* of RoutineCall */
 	bool mutable;	/* one that is not IMMUTABLE has been prepared */
 	MemoryContext memory;
+
+	/* If set, these are called around a STABLE function, to give it the call's snapshot. */
+	void (*enter)(struct CallSnapshot *snapshot);
+	void (*leave)(void);
+	struct CallSnapshot *snapshot;
 } RoutineUse;
 
 /* Finds a function by "name" or "name(types)", and refuses one that we could not call. */
