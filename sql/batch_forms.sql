@@ -41,10 +41,12 @@ BEGIN
 END $$;
 \set twenty '''SELECT g, 0 FROM generate_series(490, 509) g'''
 
--- An index keeps the select's own plan.  Without one, there is one scan for all keys.
+-- An index keeps the select's own plan.  Without one, there is one scan for all keys, unless a LIMIT chooses among ties.
 SELECT batch(:twenty, 'SELECT id FROM item WHERE owner = #{a} ORDER BY id');
 SELECT batch(:twenty, 'SELECT id FROM item WHERE loose = #{a}');
-SELECT batch(:twenty, 'SELECT id FROM item WHERE #{a}::bigint = loose AND rank <> #{b} ORDER BY state DESC LIMIT 5');
+SELECT batch(:twenty, 'SELECT id FROM item WHERE #{a}::bigint = loose AND rank <> #{b} ORDER BY state DESC, id LIMIT 5');
+SELECT batch(:twenty, 'SELECT id FROM item WHERE loose = #{a} ORDER BY state DESC LIMIT 1');
+SELECT batch(:twenty, 'SELECT id FROM item WHERE loose = #{a} ORDER BY state DESC LIMIT 5');
 SELECT batch(:twenty, 'SELECT count(*), max(id) + #{b} AS most FROM item WHERE loose = #{a}');
 SELECT batch('VALUES (1, 1), (2, 2), (3, NULL), (5000000000, 0)', 'SELECT id FROM item WHERE loose = #{a} AND rank = #{b}');
 BEGIN;
@@ -65,7 +67,7 @@ SELECT count(*) FROM pgbatis.explain('b.top', NULL, true) line WHERE line ~ 'Seq
 
 -- What cannot be analysed, planned or run as a batch, or would mean something else, runs key by key.
 SELECT batch('VALUES (1, 0), (2, 0)', 'SELECT sum(#{a}) FROM price');
-SELECT batch('VALUES (1, 0), (2, 0)', 'SELECT count(*) FROM generate_series(1, 3) a FULL JOIN generate_series(2, 4) b ON a = b OR #{a} IS NULL');
+SELECT batch(:twenty, 'SELECT count(*) FROM generate_series(1, 3) a FULL JOIN generate_series(2, 4) b ON a = b OR #{a} IS NULL');
 SELECT batch('VALUES (1, 0), (2, 0)', 'SELECT CASE WHEN #{a} > 0 THEN 1 ELSE 1 / 0 END');
 SELECT batch('SELECT date, 0 FROM sale', 'WITH day AS (SELECT #{a}::date) SELECT sum(n) FROM sale WHERE date IN (SELECT date FROM day)');
 

@@ -17,7 +17,6 @@
 #include "utils/float.h"
 #include "utils/guc.h"
 #include "utils/memutils.h"
-#include "utils/pg_locale.h"
 #include "utils/rls.h"
 #include "utils/xml.h"
 
@@ -94,7 +93,7 @@ environment_describe(StringInfo out)
 	append_name(out, pg_get_timezone_name(session_timezone));
 	append_setting(out, "timezone_abbreviations");
 	append_setting(out, "restrict_nonsystem_relation_kind");
-	append_name(out, locale_monetary);
+	append_name(out, GetConfigOption("lc_monetary", false, false));
 }
 
 static const KnownEnvironment *

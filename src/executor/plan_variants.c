@@ -10,9 +10,13 @@
 #include "tcop/tcopprot.h"
 
 #include "executor/plan_variants.h"
+#include "util/subxact.h"
 
 /* If the values rule out so many partitions, a generic plan is not worth making even once. */
 #define MANY_PARTITIONS 32
+
+/* The server's own number. */
+#define RUNS_BEFORE_GENERIC 5
 
 /* A variant of the select as it is. */
 typedef struct GoalVariant
@@ -89,12 +93,39 @@ find_variant(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal)
 	return variant;
 }
 
+typedef struct GenericTrial
+{
+	CachedPlanSource *source;
+	ParamListInfo parameters;
+} GenericTrial;
+
+static void
+make_generic_plan(void *arg)
+{
+	const GenericTrial *trial = arg;
+
+	ReleaseCachedPlan(GetCachedPlan(trial->source, trial->parameters, CurrentResourceOwner, NULL),
+					  CurrentResourceOwner);
+}
+
+/*
+ * Some selects can be planned only for known values, as a FULL JOIN whose condition folds to an
+ * equality.  They must not begin to fail when the server turns to a generic plan.
+ */
+static bool
+needs_custom_plans(const PreparedPlan *plan, CachedPlanSource *source, ParamListInfo parameters)
+{
+	return plan->prunes ||
+		   (source->num_custom_plans == RUNS_BEFORE_GENERIC && source->generic_cost < 0 &&
+			subxact_try(make_generic_plan, &(GenericTrial){source, parameters}, false) != NULL);
+}
+
 static CachedPlan *
 get_plan(PreparedPlan *plan, CachedPlanSource *source, ParamListInfo parameters)
 {
 	CachedPlan *cached;
 
-	if (plan->prunes)
+	if (needs_custom_plans(plan, source, parameters))
 		source->cursor_options |= CURSOR_OPT_CUSTOM_PLAN;
 	cached = GetCachedPlan(source, parameters, CurrentResourceOwner, NULL);
 	if (list_length(cached->stmt_list) != 1)

@@ -262,6 +262,11 @@ any_query_make(const Query *select, int nparameters, const Bitmapset *varying)
 
 	if ((!aggregates && !query_is_plain(select)) || !read_limit(select, &any->limit))
 		return NULL;
+
+	/* A sort for the first few rows chooses among ties in a way of its own. */
+	if (any->limit > 1 && any->limit < PG_INT64_MAX && select->sortClause != NIL &&
+		!keys_are_unique(select, get_sortgrouplist_exprs(select->sortClause, select->targetList)))
+		return NULL;
 	any->query = copyObjectImpl(select);
 	any->query->limitCount = NULL;
 	any->empty = aggregates ? without_rows(select) : NULL;

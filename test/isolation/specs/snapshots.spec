@@ -17,27 +17,30 @@ setup
 	-- Holds a call up in its first query, and is not volatile.
 	CREATE FUNCTION pause(n int) RETURNS int STABLE LANGUAGE plpgsql AS
 		'BEGIN PERFORM pg_advisory_lock_shared(1), pg_advisory_unlock_shared(1); RETURN n; END';
-	DO $do$ BEGIN PERFORM pgbatis.load_mapper($$<mapper namespace="m">
+
+	-- A brace would end this block.
+	CREATE FUNCTION braced(text) RETURNS text RETURN translate($1, '[]', chr(123) || chr(125));
+	DO $do$ BEGIN PERFORM pgbatis.load_mapper(braced($$<mapper namespace="m">
 		<resultMap id="order" type="Order"><id property="id" column="id"/><collection property="lines" column="id" select="lines"/></resultMap>
-		<select id="lines" resultType="int">SELECT qty FROM line_view WHERE order_id = #{id} ORDER BY qty</select>
+		<select id="lines" resultType="int">SELECT qty FROM line_view WHERE order_id = #[id] ORDER BY qty</select>
 		<select id="orders" resultMap="order">SELECT pause(id) AS id, total FROM orders ORDER BY 1</select>
 		<select id="byFunction" resultType="map">SELECT total, quantity(id) FROM orders WHERE id = 1</select>
 		<resultMap id="region" type="Region"><id property="id" column="id"/><collection property="prices" column="id" select="prices"/></resultMap>
-		<select id="prices" resultType="int">SELECT amount FROM price WHERE region = #{region}</select>
+		<select id="prices" resultType="int">SELECT amount FROM price WHERE region = #[region]</select>
 		<select id="regions" resultMap="region">SELECT pause(id) AS id FROM orders ORDER BY 1</select>
 		<resultMap id="visit" type="Visit"><id property="id" column="id"/><collection property="page" column="id" select="page"/></resultMap>
-		<select id="page" resultType="map">SELECT * FROM page WHERE id = #{id}</select>
-		<select id="visit" resultMap="visit">SELECT visit(#{id}) AS id</select>
+		<select id="page" resultType="map">SELECT * FROM page WHERE id = #[id]</select>
+		<select id="visit" resultMap="visit">SELECT visit(#[id]) AS id</select>
 		<resultMap id="row" type="map"/>
 		<select id="locked" resultMap="row,row">SELECT FROM pg_advisory_xact_lock(1); SELECT hits FROM page</select>
-	</mapper>$$); END $do$;
+	</mapper>$$)); END $do$;
 }
 
 teardown
 {
 	DROP VIEW line_view;
 	DROP TABLE orders, line, price, page;
-	DROP FUNCTION visit, quantity, pause;
+	DROP FUNCTION visit, quantity, pause, braced;
 }
 
 session migration
@@ -56,7 +59,7 @@ session reader
 step list		{ SELECT pgbatis.select_list('orders'); }
 step cursor		{ SELECT pgbatis.select_cursor('orders'); }
 step map		{ SELECT pgbatis.select_map('orders', key => 'total'); }
-step resolve	{ SELECT pgbatis.resolve('{"statement": "m.orders", "many": true}'); }
+step resolve	{ SELECT pgbatis.resolve(jsonb_build_object('statement', 'm.orders', 'many', true)); }
 step function	{ SELECT pgbatis.select_one('byFunction'); }
 step prices		{ SELECT pgbatis.select_list('prices', '1'); }
 step regions	{ SELECT pgbatis.select_list('regions'); }
