@@ -8,12 +8,10 @@
  */
 #include "postgres.h"
 
-#include "access/htup_details.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_type.h"
 #include "storage/sinval.h"
-#include "utils/snapmgr.h"
 #include "utils/syscache.h"
 
 #include "cache/catalog_changes.h"
@@ -40,21 +38,13 @@ has_temporary_schema(void)
 	return OidIsValid(schema);
 }
 
-/*
- * Any version of the row will do, since nothing moves into or out of a temporary schema.  One that
- * this transaction has deleted is still there.
- */
 static bool
 is_temporary(Oid catalog, Oid oid)
 {
-	HeapTuple row;
+	Oid schema;
 
-	if (!has_temporary_schema() || !catalog_scan_row(catalog, oid, SnapshotAny, &row) ||
-		row == NULL)
-		return false;
-	return isTempOrTempToastNamespace(catalog == TypeRelationId
-										  ? ((Form_pg_type) GETSTRUCT(row))->typnamespace
-										  : ((Form_pg_class) GETSTRUCT(row))->relnamespace);
+	return has_temporary_schema() && catalog_scan_schema(catalog, oid, &schema) &&
+		   OidIsValid(schema) && isTempOrTempToastNamespace(schema);
 }
 
 static void

@@ -13,6 +13,7 @@
 #include "storage/lmgr.h"
 #include "utils/fmgroids.h"
 #include "utils/rel.h"
+#include "utils/snapmgr.h"
 #include "utils/syscache.h"
 
 #include "compat.h"
@@ -62,8 +63,8 @@ catalog_scan_end(SysScanDesc scan)
 	table_close(catalog, AccessShareLock);
 }
 
-bool
-catalog_scan_row(Oid catalog, Oid oid, Snapshot snapshot, HeapTuple *row)
+static bool
+scan_row(Oid catalog, Oid oid, Snapshot snapshot, HeapTuple *row)
 {
 	bool is_type = catalog == TypeRelationId;
 	ScanKeyData key;
@@ -78,6 +79,28 @@ catalog_scan_row(Oid catalog, Oid oid, Snapshot snapshot, HeapTuple *row)
 		return false;
 	*row = heap_copytuple(systable_getnext(scan));
 	catalog_scan_end(scan);
+	return true;
+}
+
+bool
+catalog_scan_row(Oid catalog, Oid oid, HeapTuple *row)
+{
+	return scan_row(catalog, oid, NULL, row);
+}
+
+bool
+catalog_scan_schema(Oid catalog, Oid oid, Oid *schema)
+{
+	HeapTuple row;
+
+	if (!scan_row(catalog, oid, SnapshotAny, &row))
+		return false;
+	if (row == NULL)
+		*schema = InvalidOid;
+	else if (catalog == TypeRelationId)
+		*schema = ((Form_pg_type) GETSTRUCT(row))->typnamespace;
+	else
+		*schema = ((Form_pg_class) GETSTRUCT(row))->relnamespace;
 	return true;
 }
 

@@ -23,7 +23,13 @@ extern void catalog_scan_end(SysScanDesc scan);
  * Sets *row to a palloc'd copy of the row of pg_class or pg_type that has this OID, or to NULL if
  * there is none.  Returns false if the locks cannot be had.
  */
-extern bool catalog_scan_row(Oid catalog, Oid oid, Snapshot snapshot, HeapTuple *row);
+extern bool catalog_scan_row(Oid catalog, Oid oid, HeapTuple *row);
+
+/*
+ * Likewise sets *schema from any version of that row, or to InvalidOid.  One that this transaction
+ * has deleted is still there.  All versions agree on whether the schema is a temporary one.
+ */
+extern bool catalog_scan_schema(Oid catalog, Oid oid, Oid *schema);
 
 /*
  * The OID behind the hash in an invalidation message, for a system cache whose key is one OID.

@@ -7,7 +7,8 @@
  *
  * - One that exists counts, unless it is in another connection's temporary schema.
  * - One that is gone cannot say where it was.  So we keep the OIDs of the types that count, and a
- *	 dropped table or view is known by its row type.
+ *	 dropped table or view is known by its row type.  What our own transaction has dropped is
+ *	 known by its deleted row.
  * - A message about a relation does not say what has changed.  If it was a column, a message about
  *	 that column has come before it.
  */
@@ -52,9 +53,9 @@ typedef struct Message
 
 /* ALTER DOMAIN sends a message for the type, and a table's constraint one for the table. */
 static const int watched_caches[] = {
-	AGGFNOID, AMOPOPID,	   ATTNUM,	  AUTHMEMROLEMEM, AUTHOID,	   CASTSOURCETARGET,
-	CLAOID,	  COLLOID,	   ENUMOID,	  NAMESPACEOID,	  DATABASEOID, OPEROID,
-	PROCOID,  TSCONFIGMAP, TSDICTOID, TYPEOID,
+	AGGFNOID, AMOPOPID,	   ATTNUM,		AUTHMEMROLEMEM, AUTHOID,	 CASTSOURCETARGET,
+	CLAOID,	  COLLOID,	   ENUMOID,		NAMESPACEOID,	DATABASEOID, OPEROID,
+	PROCOID,  TSCONFIGMAP, TSCONFIGOID, TSDICTOID,		TYPEOID,
 };
 
 static uint64 version;
@@ -170,19 +171,37 @@ start_tracking(void)
 	knows_all_types = read_types(known_types);
 }
 
+/*
+ * An object that came and went since the last question is no news to this connection.  But if its
+ * own transaction has dropped it, others still see it, and it comes back with a rollback.
+ */
+static bool
+may_be_own_drop(Oid catalog, Oid oid)
+{
+	Oid schema;
+
+	return TransactionIdIsValid(GetTopTransactionIdIfAny()) &&
+		   (!catalog_scan_schema(catalog, oid, &schema) ||
+			(OidIsValid(schema) && !isOtherTempNamespace(schema)));
+}
+
 /* The set is passed because reading the catalogs can lose track. */
 static Change
 change_of_type(OidSet *known, Oid type)
 {
 	HeapTuple row;
 
-	if (!OidIsValid(type) || !catalog_scan_row(TypeRelationId, type, NULL, &row))
+	if (!OidIsValid(type) || !catalog_scan_row(TypeRelationId, type, &row))
 	{
 		knows_all_types = false;
 		return CHANGE_OBJECT;
 	}
 	if (row == NULL)
-		return oid_set_remove(known, type) || !knows_all_types ? CHANGE_OBJECT : CHANGE_NONE;
+	{
+		if (oid_set_remove(known, type) || !knows_all_types)
+			return CHANGE_OBJECT;
+		return may_be_own_drop(TypeRelationId, type) ? CHANGE_RELATION : CHANGE_NONE;
+	}
 	if (isOtherTempNamespace(((Form_pg_type) GETSTRUCT(row))->typnamespace))
 		return CHANGE_NONE;
 	oid_set_add(known, type);
@@ -225,10 +244,10 @@ change_of_relation(ChangedColumns *columns, Oid oid)
 	HeapTuple row;
 	Form_pg_class relation;
 
-	if (!catalog_scan_row(RelationRelationId, oid, NULL, &row))
+	if (!catalog_scan_row(RelationRelationId, oid, &row))
 		return CHANGE_OBJECT;
 	if (row == NULL)
-		return CHANGE_NONE;
+		return may_be_own_drop(RelationRelationId, oid) ? CHANGE_RELATION : CHANGE_NONE;
 	relation = (Form_pg_class) GETSTRUCT(row);
 	if (isOtherTempNamespace(relation->relnamespace))
 		return CHANGE_NONE;

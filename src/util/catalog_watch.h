@@ -21,9 +21,9 @@ extern void catalog_watch_start(void);
 
 /*
  * A number that grows when SQL text may have come to mean something else: a function, operator,
- * operator class, cast, collation, type, schema or role has been made, changed or dropped, or the
- * name or a column of a table, view or composite type.  VACUUM, ANALYZE, TRUNCATE, CREATE INDEX and
- * GRANT on a whole table leave it alone.
+ * operator class, cast, collation, text search configuration, type, schema or role has been made,
+ * changed or dropped, or the name or a column of a table, view or composite type.  VACUUM, ANALYZE,
+ * TRUNCATE, CREATE INDEX and GRANT on a whole table leave it alone.
  */
 extern uint64 catalog_object_version(void);
 
