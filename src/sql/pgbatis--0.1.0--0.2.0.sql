@@ -88,21 +88,20 @@ COMMENT ON TRIGGER guard_change ON pgbatis.option_values IS 'against pg_write_al
 -- The database's owner reads our tables when it runs pg_dump.
 --
 -- A GRANT in this script records all the privileges that the table then has as the extension's own,
--- and pg_dump leaves those out.  So what users have granted is set aside meanwhile.
+-- and pg_dump leaves those out.  No command grants without doing so.  So the first GRANT makes the
+-- table's ACL, which is set aside and put back as it is, and the second makes the record.
+-- The scratch table is unlogged, since a subscriber would stop at its rows.
 
-CREATE TABLE pgbatis.set_aside AS
+GRANT SELECT ON pgbatis.mappers, pgbatis.config, pgbatis.registrations TO pg_database_owner;
+
+CREATE UNLOGGED TABLE pgbatis.set_aside AS
 	SELECT oid AS relid, relacl AS granted FROM pg_catalog.pg_class
-	WHERE relacl IS NOT NULL AND oid = ANY (
-		'{pgbatis.mappers,pgbatis.config,pgbatis.registrations}'::regclass[]::oid[]);
+	WHERE oid = ANY ('{pgbatis.mappers,pgbatis.config,pgbatis.registrations}'::regclass[]::oid[]);
 UPDATE pg_catalog.pg_class SET relacl = NULL FROM pgbatis.set_aside WHERE oid = relid;
 
 GRANT SELECT ON pgbatis.mappers, pgbatis.config, pgbatis.registrations TO pg_database_owner;
 
--- The owner's entry comes first, and the new one second.
-UPDATE pg_catalog.pg_class
-	SET relacl = CASE WHEN granted @> relacl[2] THEN granted
-		ELSE pg_catalog.array_append(granted, relacl[2]) END
-	FROM pgbatis.set_aside WHERE oid = relid;
+UPDATE pg_catalog.pg_class SET relacl = granted FROM pgbatis.set_aside WHERE oid = relid;
 DROP TABLE pgbatis.set_aside;
 
 -- No argument has a default, so that a call with three or fewer means what it does in 0.1.0.
