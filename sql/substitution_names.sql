@@ -58,6 +58,12 @@ SELECT try('SELECT 1 WHERE ' || expression, x, y) FROM (VALUES
   ('${x} (1)', 'public.spy', ''), ('${x} (''a''::text) > ''''', 'spied', ''), ('${x} ${y}', 'spy', '(1)'),
   ('spy${x}', '(1)', ''), ('"spy" /* c */ ${x}', '(1)', ''), ('${x} ${y} > ''''', 'spied', '''a''')) v (expression, x, y);
 
+-- Keywords that are SQL's own functions are functions too.
+SELECT try('SELECT ${x} <if test="true">(''a'')</if>', x) FROM unnest('{trim, NORMALIZE, coalesce, row}'::text[]) x;
+SELECT try('CREATE VIEW made AS SELECT ${x} <if test="true">(1, 2)</if>', 'greatest');
+SELECT try(command, 'position') FROM (VALUES
+  ('CREATE TABLE ${x} <if test="true">(a int)</if>'), ('INSERT INTO ${x} <if test="true">(a)</if> VALUES (1)')) v (command);
+
 -- Utility commands, whether they analyse their expressions before they run or while they do.
 SELECT try(command, 'spy') FROM (VALUES
   ('CREATE TABLE made AS SELECT p.${x} FROM product p'), ('EXPLAIN ANALYZE SELECT p.${x} FROM product p'),

@@ -4,12 +4,14 @@
  *
  * A query shows it in its analysed form.  Most utility commands analyse their expressions only
  * while they run, so for those the grammar is asked whether the name is in an expression at all.
+ * So it is for a keyword such as COALESCE or TRIM, whose call leaves no function of its name.
  */
 #include "postgres.h"
 
 #include "access/htup_details.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_type.h"
+#include "common/keywords.h"
 #include "nodes/nodeFuncs.h"
 #include "nodes/value.h"
 #include "parser/parser.h"
@@ -21,6 +23,10 @@
 #include "render/sql_token.h"
 #include "render/substitution_guard.h"
 #include "util/subxact.h"
+
+#define CALL_DETAIL                                                                                \
+	"It would call a function.  To let callers choose one, write ${name}( with nothing before "    \
+	"the parenthesis."
 
 static bool
 is_substituted(List *names, SubstitutedNameKind kind, const char *name)
@@ -41,8 +47,7 @@ static void
 refuse_call(SubstitutedNameKind kind, const char *name)
 {
 	guard_refuse(name, kind == NAME_BEFORE_PARENTHESIS
-						   ? "It would call a function.  To let callers choose one, write ${name}( "
-							 "with nothing before the parenthesis."
+						   ? CALL_DETAIL
 						   : "It names no column there, so it would call a function or a cast.");
 }
 
@@ -167,7 +172,7 @@ closing_parenthesis(SqlTokenizer tokenizer)
 
 /* Only an expression can have a slice, and only a call can have (*). */
 static void
-check_utility(const char *sql, List *names)
+check_by_grammar(const char *sql, List *names, const char *detail)
 {
 	SqlTokenizer tokenizer = {sql};
 	SqlToken previous = {0};
@@ -186,10 +191,29 @@ check_utility(const char *sql, List *names)
 			continue;
 		if (kind == NAME_AFTER_DOT
 				? could_be_called(name) && parses_with(sql, token.end, token.end, "[:]")
-				: parses_with(sql, token.end, closing_parenthesis(tokenizer), "*"))
-			guard_refuse(pnstrdup(sql + named->start, named->end - named->start),
-						 "It could call a function in an expression of this utility command.");
+				: parses_with(sql, named->start, closing_parenthesis(tokenizer), " f(*"))
+			guard_refuse(pnstrdup(sql + named->start, named->end - named->start), detail);
 	}
+}
+
+/* Those that the grammar may take for one of SQL's own functions, and also for a table. */
+static List *
+keywords_before_parenthesis(List *names)
+{
+	List *keywords = NIL;
+	ListCell *cell;
+
+	foreach(cell, names)
+	{
+		SubstitutedName *substituted = lfirst(cell);
+		int keyword = substituted->kind == NAME_BEFORE_PARENTHESIS && substituted->name != NULL
+						  ? ScanKeywordLookup(substituted->name, &ScanKeywords)
+						  : -1;
+
+		if (keyword >= 0 && ScanKeywordCategories[keyword] == COL_NAME_KEYWORD)
+			keywords = lappend(keywords, substituted);
+	}
+	return keywords;
 }
 
 static void
@@ -205,14 +229,18 @@ check_query(const SqlCommand *command, Query *query)
 	else if ((inner = UtilityContainsQuery(query->utilityStmt)) != NULL)
 		check_node((Node *) inner, names);
 	else
-		check_utility(command->sql, names);
+		check_by_grammar(command->sql, names,
+						 "It could call a function in an expression of this utility command.");
 }
 
 void
 name_guard_check(const SqlCommand *command, List *queries)
 {
+	List *keywords = keywords_before_parenthesis(command->substituted_names);
 	ListCell *cell;
 
+	if (keywords != NIL)
+		check_by_grammar(command->sql, keywords, CALL_DETAIL);
 	foreach(cell, command->substituted_names)
 	{
 		const SubstitutedName *substituted = lfirst(cell);
