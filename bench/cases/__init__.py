@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from cases import cache, calls, documents, memory, scaling
+from cases import cache, calls, documents, memory, requests, scaling
 from harness.bench import Bench
 from harness.report import Row
 
@@ -17,6 +17,12 @@ CASES: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "small": calls.small,
     "dynamic": calls.dynamic,
     "first-call": calls.first_call,
+    "first-page": requests.first_page,
+    "later-page": requests.later_page,
+    "count": requests.count,
+    "no-index": requests.no_index,
+    "by-value": requests.by_value,
+    "partitions": requests.partitions,
     "batch": scaling.batch,
     "foreach": scaling.foreach,
     "cache": cache.hit,

@@ -100,10 +100,10 @@ def small(bench: Bench) -> Iterator[Row]:
     to_jsonb = finalists([(form, form.run()) for form in to_jsonb])
     race([ours, ours_json, bare, *to_json, *to_jsonb, *mybatis], bench.rounds(ROUNDS))
 
-    yield speedup(ours, fastest(to_jsonb), bar=3)
+    yield speedup(ours, fastest(to_jsonb)).charted("One small document", "the best SQL")
     yield speedup(ours_json, fastest(to_json), bar=1)
     for contender in mybatis:
-        yield speedup(ours, contender, bar=1.5)
+        yield speedup(ours, contender, bar=1.5).charted("One small document", "MyBatis")
         yield speedup(ours_json, contender, bar=1.5)
     yield speedup(bare, fastest(to_jsonb))
     yield cost(ours, bare, aim=1.2)

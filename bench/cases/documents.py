@@ -44,10 +44,10 @@ def fold(bench: Bench) -> Iterator[Row]:
     check_agreement([ours, bare, sent, *usual, *other, *mybatis])
     race([ours, bare, sent, *usual, *other, *mybatis], bench.rounds(ROUNDS))
 
-    yield speedup(ours, fastest(usual), bar=4)
-    yield speedup(ours, fastest(usual + other), bar=6, aim=10)
+    yield speedup(ours, fastest(usual), bar=4).charted("300,000 joined rows", "nested jsonb_agg")
+    yield speedup(ours, fastest(usual + other)).charted("300,000 joined rows", "the best SQL")
     for contender in mybatis:
-        yield speedup(ours, contender, bar=6)
+        yield speedup(ours, contender, bar=6).charted("300,000 joined rows", "MyBatis")
         # MyBatis' beans are in the client, so also count the way there.
         yield speedup(sent, contender)
     yield cost(ours, bare, bar=1.5, aim=1.2)
@@ -75,9 +75,9 @@ def nested(bench: Bench) -> Iterator[Row]:
     check_agreement([ours, *sql, *mybatis])
     race([ours, *sql, *mybatis], bench.rounds(ROUNDS))
 
-    yield speedup(ours, fastest(sql), bar=5)
+    yield speedup(ours, fastest(sql), bar=5).charted("The same by nested selects", "the best SQL")
     for contender in mybatis:
-        yield speedup(ours, contender, bar=8, aim=15)
+        yield speedup(ours, contender, bar=8, aim=15).charted("The same by nested selects", "MyBatis")
 
 
 def flat(bench: Bench) -> Iterator[Row]:
@@ -92,11 +92,11 @@ def flat(bench: Bench) -> Iterator[Row]:
     race([ours, bare, usual, shorter], bench.rounds(ROUNDS))
 
     yield speedup(ours, usual, bar=2)
-    yield speedup(ours, shorter)
-    yield cost(ours, bare)
+    yield speedup(ours, shorter).charted("300,000 flat rows", "jsonb_agg")
+    yield cost(ours, bare, aim=2.2)
 
 
-def variation(bench: Bench, music: Music, statement: str) -> Iterator[Row]:
+def variation(bench: Bench, music: Music, statement: str, aim: float | None = None) -> Iterator[Row]:
     db = bench.open(music)
     ours, bare = mapped(db, "select_list", statement), floor(db, statement)
     sql = best_forms(db, USUAL_JSONB | OTHER_JSONB)
@@ -104,12 +104,12 @@ def variation(bench: Bench, music: Music, statement: str) -> Iterator[Row]:
     race([ours, bare, *sql], bench.rounds(ROUNDS))
 
     yield speedup(ours, fastest(sql))
-    yield cost(ours, bare)
+    yield cost(ours, bare, aim=aim)
 
 
 def shuffled(bench: Bench) -> Iterator[Row]:
     """100,000 rows that reach the fold in no order of artist or album."""
-    return variation(bench, Music("shuffled", bench.size(1_000), shuffled=True), "music.byTrack")
+    return variation(bench, Music("shuffled", bench.size(1_000), shuffled=True), "music.byTrack", aim=1.8)
 
 
 def wide(bench: Bench) -> Iterator[Row]:

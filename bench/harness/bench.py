@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 
-from harness.data import Music
+from harness.data import Music, create_shop
 from harness.libpq import Connection
 from harness.mybatis import MyBatis, start_mybatis
 from harness.server import Server, on_one_core, private_server
@@ -21,6 +21,8 @@ class Bench:
         self._with_mybatis = with_mybatis
         self._schemas: set[str] = set()
         self._resources = ExitStack()
+        self._servers = ExitStack()
+        self._default_server: Server | None = None
 
     @classmethod
     @contextmanager
@@ -32,7 +34,8 @@ class Bench:
                 db.execute("CREATE EXTENSION pgbatis")
                 for name in ("music", "tracks", "cached"):
                     load_mapper(db, mapper_source(name))
-            yield bench
+            with bench._servers:
+                yield bench
 
     @contextmanager
     def case(self) -> Iterator[None]:
@@ -61,6 +64,16 @@ class Bench:
                 music.create(db)
             self._schemas.add(music.schema)
         return self.connect(music.schema)
+
+    def open_shop(self) -> Connection:
+        """A new connection to the data of sql/shop.sql, on a server with default settings."""
+        if self._default_server is None:
+            self._default_server = self._servers.enter_context(private_server(preload=True, tcp=False, tuned=False))
+            with closing(Connection(self._default_server.conninfo())) as db:
+                db.execute("CREATE EXTENSION pgbatis")
+                load_mapper(db, mapper_source("shop"))
+                create_shop(db, orders=self.size(120_000), partitions=self.size(1_500))
+        return self._resources.enter_context(closing(Connection(self._default_server.conninfo())))
 
     def mybatis(self, music: Music) -> MyBatis | None:
         if not self._with_mybatis:

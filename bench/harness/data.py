@@ -1,4 +1,4 @@
-"""The generated data sets: variations of sql/music.sql."""
+"""The generated data sets: sql/shop.sql, and variations of sql/music.sql."""
 
 from dataclasses import dataclass
 
@@ -47,6 +47,17 @@ class Music:
         # Each parent's first child comes in order, so that the order of first appearance, which
         # is the mapper's, is the order by id, which is the hand-written SQL's.
         return f"CASE WHEN n <= {parents} THEN n ELSE 1 + (hashint4(n) & 2147483647) % {parents} END"
+
+
+def create_shop(db: Connection, orders: int, partitions: int) -> None:
+    db.execute(sql_file("shop", orders=orders))
+    # One transaction for all would need more locks than a default server has.
+    for day in range(1, partitions + 1):
+        db.execute(
+            f"CREATE TABLE reading_{day} PARTITION OF reading FOR VALUES IN ({day});"
+            f" INSERT INTO reading_{day} SELECT {day}, n, n % 97 FROM generate_series(1, 10) n"
+        )
+    db.execute("VACUUM ANALYZE")
 
 
 # About 1 kB, with quotes and newlines to escape and letters outside ASCII; too short for TOAST.

@@ -2,7 +2,7 @@
 
 import statistics
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from harness.report import Row, at_least, at_most, duration, time_ratio
 from harness.support import BenchError, say
@@ -62,4 +62,4 @@ def speedup(ours: Contender, theirs: Contender, bar: float | None = None, aim: f
 def cost(ours: Contender, base: Contender, bar: float | None = None, aim: float | None = None) -> Row:
     """How many times as long ours takes."""
     measure = f"{ours.name} / {base.name}"
-    return time_ratio(measure, ours.times, base.times, at_most(bar), at_most(aim))
+    return replace(time_ratio(measure, ours.times, base.times, at_most(bar), at_most(aim)), is_cost=True)

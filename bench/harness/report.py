@@ -4,9 +4,10 @@ import math
 import os
 import re
 import statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from harness.chart import Bar
 from harness.libpq import Connection
 
 HEADER = [
@@ -40,6 +41,13 @@ class Row:
     bar: Goal | None = None
     aim: Goal | None = None
     unit: str = "x"
+    is_cost: bool = False  # ours is above the line, so less is better
+    chart: Bar | None = None
+
+    def charted(self, work: str, rival: str) -> "Row":
+        """The same row, as one of the headline figures."""
+        median = statistics.median(self.values)
+        return replace(self, chart=Bar(work, rival, 1 / median if self.is_cost else median))
 
     def markdown(self, case: str) -> str:
         result = f"{statistics.median(self.values):.2f}{self.unit}" if self.values else ""

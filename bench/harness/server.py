@@ -61,10 +61,10 @@ class Server:
 
 
 @contextmanager
-def private_server(*, preload: bool, tcp: bool) -> Iterator[Server]:
+def private_server(*, preload: bool, tcp: bool, tuned: bool = True) -> Iterator[Server]:
     command: list[str | Path] = [BENCH.parent / "scripts" / "with-server"]
     command += ["--preload"] * preload + ["--tcp"] * tcp
-    for name, value in SETTINGS.items():
+    for name, value in SETTINGS.items() if tuned else ():
         command += ["--set", f"{name}={value}"]
     command += ["sh", "-c", HOLD]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as run:

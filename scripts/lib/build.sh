@@ -66,8 +66,7 @@ run_make() {
 }
 
 build_extension() {
-  # The server's pg_locale.h includes ICU's headers, which its package does not bring.
-  need_packages gcc libc6-dev make libxml2-dev libicu-dev
+  need_packages gcc libc6-dev make libxml2-dev
   find_postgresql
   run_make all >&2 || die "the build failed"
 }
