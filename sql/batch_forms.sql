@@ -62,6 +62,11 @@ SELECT batch('VALUES (1.0, 0), (1.000, 0), (2.0, 0)', 'SELECT name FROM price WH
 SELECT batch($$SELECT '/' || g || '/', 0 FROM generate_series(1, 20) g$$, $$SELECT id FROM item WHERE path LIKE #{a} || '%' ORDER BY path$$);
 SELECT batch(:twenty, 'SELECT id FROM item WHERE #{a} IS NULL OR id = #{a}');
 SELECT batch($$SELECT g, 'open' FROM generate_series(1, 20) g$$, 'SELECT id FROM item WHERE rank = 1 AND loose = #{a} AND state = #{b} ORDER BY id');
+SELECT pgbatis.load_mapper($x$<mapper namespace="like">
+  <resultMap id="top" type="map"><association property="count" column="pattern" select="matches"/></resultMap>
+  <select id="patterns" resultMap="top">SELECT #{prefix} || g || '/%' AS pattern FROM generate_series(1, 3) g</select>
+  <select id="matches" resultType="long">SELECT count(*) FROM item WHERE path LIKE #{pattern}</select></mapper>$x$);
+SELECT prefix, line FROM unnest('{%/,/}'::text[]) prefix, pgbatis.explain('patterns', to_jsonb(prefix), true) line WHERE line ~ 'Form';
 SELECT batch('SELECT g, 0 FROM generate_series(1, 4) g', 'SELECT n FROM reading WHERE day = #{a}');
 SELECT count(*) FROM pgbatis.explain('b.top', NULL, true) line WHERE line ~ 'Seq Scan on reading';
 
@@ -70,6 +75,9 @@ SELECT batch('VALUES (1, 0), (2, 0)', 'SELECT sum(#{a}) FROM price');
 SELECT batch(:twenty, 'SELECT count(*) FROM generate_series(1, 3) a FULL JOIN generate_series(2, 4) b ON a = b OR #{a} IS NULL');
 SELECT batch('VALUES (1, 0), (2, 0)', 'SELECT CASE WHEN #{a} > 0 THEN 1 ELSE 1 / 0 END');
 SELECT batch('SELECT date, 0 FROM sale', 'WITH day AS (SELECT #{a}::date) SELECT sum(n) FROM sale WHERE date IN (SELECT date FROM day)');
+
+SELECT batch('SELECT g, array_fill(g, ARRAY[1700]) FROM generate_series(1, 2) g',
+  'SELECT id FROM item WHERE id + 0 IN ]]><foreach collection="b" item="i" open="(" separator="," close=")">#{i}</foreach><![CDATA[');
 
 -- A key's own error is raised as it is.
 \set VERBOSITY terse

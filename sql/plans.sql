@@ -6,19 +6,21 @@ CREATE TABLE line AS SELECT g AS id, g % 20000 + 1 AS ord_id FROM generate_serie
 ALTER TABLE ord ADD PRIMARY KEY (id);
 CREATE INDEX ON ord (placed DESC, id);
 CREATE INDEX ON line (ord_id);
+CREATE VIEW line_view AS TABLE line;
 ANALYZE;
 SELECT pgbatis.load_mapper($x$<mapper namespace="m">
   <resultMap id="order" type="Order"><id property="id" column="id"/><collection property="lines" ofType="int"><id column="line"/></collection></resultMap>
   <select id="newest" resultMap="order">
     SELECT o.id, l.id AS line FROM ord o LEFT JOIN line l ON l.ord_id = o.id ORDER BY o.placed DESC, o.id
   </select>
+  <select id="viewed" resultMap="order">SELECT o.id, l.id AS line FROM ord o LEFT JOIN line_view l ON l.ord_id = o.id</select>
 </mapper>$x$);
 CREATE FUNCTION rows_read() RETURNS numeric LANGUAGE sql AS 'SELECT sum(rows) FROM pgbatis.stats()';
 
 -- A page reads a page, by a plan for its first rows that is not compiled for the sake of the rest.
 SELECT jsonb_array_length(pgbatis.select_list('newest', take => 20)), rows_read(), pgbatis.reset_stats();
 SET jit_above_cost = 3000;
-SELECT line ~ '^Nested Loop' FROM pgbatis.explain('newest', NULL, false, 0, 20) line LIMIT 1;
+SELECT count(*) FROM pgbatis.explain('newest', NULL, false, 0, 20) line WHERE line ~ 'Nested Loop';
 SELECT count(*) FROM pgbatis.explain('newest', NULL, true, 0, 20) line WHERE line ~ 'Sort|JIT';
 RESET jit_above_cost;
 SELECT count(*) > 0 FROM pgbatis.explain('newest') line WHERE line ~ 'Sort';
@@ -30,8 +32,12 @@ SELECT pgbatis.select_count('newest'), seq_scan + idx_scan - :before FROM pg_sta
 CREATE ROLE regress_counter;
 GRANT SELECT ON ord TO regress_counter;
 SET ROLE regress_counter;
+SAVEPOINT counting;
 SELECT pgbatis.select_count('newest');
+ROLLBACK TO counting;
+SELECT pgbatis.select_count('viewed');
 ROLLBACK;
+SELECT pgbatis.reset_stats(), pgbatis.select_count('viewed'), rows_read();
 
 -- Everything but a large stream in the select list gets workers.
 SET parallel_setup_cost = 0;
@@ -74,3 +80,18 @@ BEGIN;
 SELECT count(pgbatis.select_list('day', to_jsonb(g))) FROM generate_series(1, 20) g;
 SELECT count(*) FROM pg_locks WHERE pid = pg_backend_pid() AND relation::regclass::text LIKE 'reading\_%';
 COMMIT;
+
+-- Tied rows keep the select's own plan, so pages do not overlap.  Each value gets a plan that suits it.
+CREATE TABLE event AS SELECT g AS id, g % 5 AS status, CASE WHEN g % 2 = 0 THEN 0 ELSE g END AS owner FROM generate_series(1, 20000) g;
+ALTER TABLE event ADD PRIMARY KEY (id);
+CREATE INDEX ON event (status);
+CREATE INDEX ON event (owner);
+ANALYZE event;
+SELECT pgbatis.load_mapper($x$<mapper namespace="events">
+  <select id="tied" resultType="int">SELECT id FROM event WHERE id &lt;= 600 OR owner + 0 = -1 ORDER BY status</select>
+  <select id="owned" resultType="int">SELECT id FROM event WHERE owner = #{owner} ORDER BY id DESC</select>
+</mapper>$x$);
+SELECT jsonb_agg(id ORDER BY skip, position) = pgbatis.select_list('tied')
+FROM generate_series(0, 599, 20) skip, jsonb_array_elements(pgbatis.select_list('tied', skip => skip, take => 20)) WITH ORDINALITY page (id, position);
+SELECT owner, substring(line FROM 'event_\w+') FROM unnest('{0,77}'::int[]) owner, pgbatis.explain('owned', to_jsonb(owner), false, 0, 20) line
+WHERE line ~ 'Index Scan';

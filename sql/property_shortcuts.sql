@@ -33,7 +33,7 @@ CREATE FUNCTION joined_select(key text) RETURNS text RETURN format(
          'LEFT JOIN LATERAL (SELECT * FROM line WHERE ord_id = o.id ORDER BY id LIMIT 2) l ON true'),
   one_of('LEFT JOIN customer c ON c.id = o.customer_id', 'LEFT JOIN customer c ON c.id = o.customer_id', 'JOIN customer c ON c.id = o.customer_id',
          'LEFT JOIN customer c ON c.id = o.customer_id AND l.qty > 1', 'LEFT JOIN customer c ON c.id = l.qty', 'JOIN customer c ON c.id = l.qty',
-         'LEFT JOIN customer c ON c.id > o.customer_id'),
+         'LEFT JOIN customer c ON c.id > o.customer_id', 'LEFT JOIN (SELECT * FROM customer WHERE id = 1) c ON l.qty > c.id'),
   one_of('true', 'true', 'o.day > 0', 'l.qty IS DISTINCT FROM 1', $$c.name <> 'c1'$$, 'EXISTS (SELECT FROM customer WHERE id = l.qty)'),
   one_of('', 'o.day DESC,', 'o.day DESC,', 'c.name,', 'c.name, o.day % 2,', 'l.qty,', '(SELECT max(qty) FROM line WHERE ord_id = o.id),',
          '(SELECT name FROM customer WHERE id = l.qty),'),

@@ -36,10 +36,8 @@ BEGIN ISOLATION LEVEL READ COMMITTED; SELECT childless('DELETE FROM child'); ROL
 BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT childless('DELETE FROM child'); ROLLBACK;
 BEGIN ISOLATION LEVEL SERIALIZABLE; SELECT childless('DELETE FROM child'); ROLLBACK;
 
--- It cannot keep it through a TRUNCATE, and cannot start again.  Other tables are no concern of it.
-\set VERBOSITY sqlstate
-SELECT childless('TRUNCATE child');
-\set VERBOSITY default
+-- After its reader has rewritten a table that it reads, it sees what PL/pgSQL would.  Other tables are no concern of it.
+BEGIN; SELECT childless('TRUNCATE child; INSERT INTO child SELECT id FROM parent'); ROLLBACK;
 SELECT childless('CREATE TEMPORARY TABLE notes AS SELECT 1; TRUNCATE notes; SELECT FROM notes; GRANT SELECT ON child TO PUBLIC');
 
 -- Nested selects see what a volatile function has written, in every chunk.
@@ -75,6 +73,21 @@ SELECT pgbatis.load_mapper($x$<mapper namespace="code">
 SELECT deposit(), pgbatis.select_one('totals', '{"n": 0}');
 SELECT deposit(), pgbatis.select_json('totals', '{"n": 0}');
 SELECT d FROM deposit(), pgbatis.select_cursor('totals', '{"n": 0}') d;
+
+-- So does a function of a batch's key.
+SELECT pgbatis.load_mapper($x$<mapper namespace="keys">
+  <resultMap id="near" type="map"><association property="id" column="n" select="near"/></resultMap>
+  <select id="nearTotal" resultMap="near">SELECT generate_series(1, 2) AS n</select>
+  <select id="near" resultType="int">SELECT id FROM parent WHERE id = total() + #{n}</select>
+</mapper>$x$);
+SELECT deposit(), pgbatis.select_json('nearTotal');
+
+-- A table that the call's own function makes anew is no reason to start again.
+CREATE FUNCTION scratch() RETURNS bigint LANGUAGE plpgsql SET client_min_messages = warning AS
+  'BEGIN DROP TABLE IF EXISTS scratch; CREATE TEMPORARY TABLE scratch AS SELECT 1; RETURN (SELECT count(*) FROM scratch); END';
+CREATE FUNCTION report() RETURNS bigint STABLE LANGUAGE plpgsql AS 'BEGIN RETURN scratch(); END';
+SELECT pgbatis.load_mapper('<mapper namespace="own"><select id="report" resultType="long">SELECT report()</select></mapper>');
+SELECT pgbatis.select_one('report'), (SELECT executions FROM pgbatis.stats() WHERE statement = 'own.report');
 
 -- An error in a lazy load does not leave the next transaction read-only.
 BEGIN;

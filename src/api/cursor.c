@@ -87,7 +87,7 @@ store_row(ReturnSetInfo *set, bool is_composite, NullableDatum row)
 
 /* Returns false, with nothing stored, if the call must be made again. */
 static bool
-return_all(Cursor *cursor, ReturnSetInfo *set)
+return_all(Cursor *cursor, ReturnSetInfo *set, int *attempts)
 {
 	Call *call = cursor->selection.call;
 	MemoryContext row_memory =
@@ -110,7 +110,7 @@ return_all(Cursor *cursor, ReturnSetInfo *set)
 		MemoryContextReset(row_memory);
 	}
 	MemoryContextDelete(row_memory);
-	if (call_end(call))
+	if (call_end_attempt(call, attempts))
 		return true;
 	tuplestore_end(set->setResult);
 	set->setResult = NULL;
@@ -188,7 +188,8 @@ open_cursor(FunctionCallInfo fcinfo, int statement_position, Oid type)
 
 /* Returns false if the call must be made again. */
 static bool
-start_cursor(Cursor *cursor, FunctionCallInfo fcinfo, int params_position, Datum *row)
+start_cursor(Cursor *cursor, FunctionCallInfo fcinfo, int params_position, int *attempts,
+			 Datum *row)
 {
 	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
 	Selection *selection = &cursor->selection;
@@ -200,12 +201,11 @@ start_cursor(Cursor *cursor, FunctionCallInfo fcinfo, int params_position, Datum
 								  : value_from_jsonb(PG_GETARG_JSONB_P_COPY(params_position)));
 	selection_run(selection);
 	if (!selection_is_paused(selection) || !selection->is_awaited)
-		return return_all(cursor, set);
+		return return_all(cursor, set, attempts);
 	if (snapshot_needs_restart(&call->snapshot))
 	{
 		selection_close(selection);
-		call_end(call);
-		return false;
+		return call_end_attempt(call, attempts);
 	}
 
 	snapshot_note_delivery(&call->snapshot);
@@ -229,6 +229,7 @@ Datum
 pgbatis_select_cursor(PG_FUNCTION_ARGS)
 {
 	Cursor *cursor;
+	int attempts = 0;
 	Datum row;
 
 	if (fcinfo->flinfo->fn_extra != NULL)
@@ -237,7 +238,7 @@ pgbatis_select_cursor(PG_FUNCTION_ARGS)
 	{
 		cursor = open_cursor(fcinfo, 0, JSONBOID);
 		cursor->selection.expansion = expansion_from_paths(argument_paths(fcinfo, 2));
-	} while (!start_cursor(cursor, fcinfo, 1, &row));
+	} while (!start_cursor(cursor, fcinfo, 1, &attempts, &row));
 	return row;
 }
 
@@ -246,6 +247,7 @@ Datum
 pgbatis_select_as(PG_FUNCTION_ARGS)
 {
 	Cursor *cursor;
+	int attempts = 0;
 	Datum row;
 
 	if (fcinfo->flinfo->fn_extra != NULL)
@@ -255,6 +257,6 @@ pgbatis_select_as(PG_FUNCTION_ARGS)
 		cursor = open_cursor(fcinfo, 1, get_fn_expr_argtype(fcinfo->flinfo, 0));
 		cursor->composite = composite_writer_create(&cursor->writer, cursor->type);
 		cursor->selection.expansion = composite_expansion(cursor->composite);
-	} while (!start_cursor(cursor, fcinfo, 2, &row));
+	} while (!start_cursor(cursor, fcinfo, 2, &attempts, &row));
 	return row;
 }

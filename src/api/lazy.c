@@ -19,13 +19,14 @@ static Datum
 make_call(FunctionCallInfo fcinfo, DocumentFunction function)
 {
 	Jsonb *result;
+	int attempts = 0;
 	Call *call;
 
 	do
 	{
 		call = call_begin(NULL);
 		result = function(fcinfo, call);
-	} while (!call_end(call));
+	} while (!call_end_attempt(call, &attempts));
 	fcinfo->isnull = result == NULL;
 	PG_RETURN_POINTER(result);
 }

@@ -20,6 +20,7 @@ static Datum
 select_document(FunctionCallInfo fcinfo, DocumentKind kind)
 {
 	NullableDatum document;
+	int attempts = 0;
 	Call *call;
 
 	do
@@ -32,7 +33,7 @@ select_document(FunctionCallInfo fcinfo, DocumentKind kind)
 			(DocumentOptions){kind, kind == DOCUMENT_ONE ? WHOLE_PAGE : argument_page(fcinfo, 3),
 							  argument_paths(fcinfo, 2)};
 		document = document_select(call, argument_value(fcinfo, 1), &options, call->caller);
-	} while (!call_end(call));
+	} while (!call_end_attempt(call, &attempts));
 	fcinfo->isnull = document.isnull;
 	return document.value;
 }
@@ -104,13 +105,14 @@ Datum
 pgbatis_select_map(PG_FUNCTION_ARGS)
 {
 	Datum map;
+	int attempts = 0;
 	Call *call;
 
 	do
 	{
 		call = argument_call(fcinfo, 0);
 		map = select_map(fcinfo, call);
-	} while (!call_end(call));
+	} while (!call_end_attempt(call, &attempts));
 	return map;
 }
 
@@ -119,12 +121,13 @@ Datum
 pgbatis_select_count(PG_FUNCTION_ARGS)
 {
 	int64 count;
+	int attempts = 0;
 	Call *call;
 
 	do
 	{
 		call = argument_call(fcinfo, 0);
 		count = document_count(call, argument_value(fcinfo, 1));
-	} while (!call_end(call));
+	} while (!call_end_attempt(call, &attempts));
 	PG_RETURN_INT64(count);
 }

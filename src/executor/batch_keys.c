@@ -8,13 +8,13 @@
 #include "postgres.h"
 
 #include "jit/jit.h"
-#include "miscadmin.h"
 #include "utils/memutils.h"
 
 #include "executor/batch_keys.h"
 
 #define SAMPLED_KEYS 3
 #define BATCHES_BETWEEN_SAMPLES 256
+#define CHEAP_KEY_COST 200
 
 /* Of starting a query, and mostly of planning it. */
 #define QUERY_COST 25
@@ -23,49 +23,13 @@
 #define LOOKUP_ROW_COST 8
 #define LOOKUP_COST 50
 
-static bool has_full_scan(const Plan *plan);
-
-static bool
-any_has_full_scan(List *plans)
-{
-	ListCell *cell;
-
-	foreach(cell, plans)
-		if (has_full_scan(lfirst(cell)))
-			return true;
-	return false;
-}
-
-static bool
-has_full_scan(const Plan *plan)
-{
-	check_stack_depth();
-	switch (plan ? nodeTag(plan) : T_Invalid)
-	{
-		case T_Invalid:
-			return false;
-		case T_SeqScan:
-		case T_ForeignScan:
-		case T_CustomScan:
-			return true;
-		case T_Append:
-			return any_has_full_scan(((const Append *) plan)->appendplans);
-		case T_MergeAppend:
-			return any_has_full_scan(((const MergeAppend *) plan)->mergeplans);
-		case T_SubqueryScan:
-			return has_full_scan(((const SubqueryScan *) plan)->subplan);
-		default:
-			return has_full_scan(plan->lefttree) || has_full_scan(plan->righttree);
-	}
-}
-
 static KeyEstimate
 estimate_of(const PlannedStmt *planned)
 {
 	const Plan *top = planned->planTree;
 
 	return (KeyEstimate){.cost = top->total_cost,
-						 .scans = has_full_scan(top) ||
+						 .scans = plan_has_outside_scan(top, T_SeqScan) ||
 								  top->total_cost > LOOKUP_COST + LOOKUP_ROW_COST * top->plan_rows,
 						 .compiles = planned->jitFlags != PGJIT_NONE,
 						 .parallel = planned->parallelModeNeeded};
@@ -105,7 +69,9 @@ batch_estimate_key(const BatchKeys *keys)
 	MemoryContextDelete(memory);
 	plan->lateral_declined &= best.cost <= plan->per_key.cost;
 	plan->per_key = best;
-	plan->per_key.uses_left = BATCHES_BETWEEN_SAMPLES;
+
+	/* A dear key would excuse any batch for the cheap ones that may follow. */
+	plan->per_key.uses_left = best.cost < CHEAP_KEY_COST ? BATCHES_BETWEEN_SAMPLES : 0;
 }
 
 /* Estimates for unknown values are rough, so a batch has the benefit of the doubt. */

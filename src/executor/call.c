@@ -15,6 +15,8 @@
 #include "mapper/library.h"
 #include "monitor/stats.h"
 
+#define MAX_ATTEMPTS 10
+
 static void
 unpin_all(List *pins, int first)
 {
@@ -141,11 +143,10 @@ offer_to_cache(Call *call)
 							 call->dependencies.tables, snapshot);
 }
 
-bool
+void
 call_end(Call *call)
 {
 	MemoryContext memory = call->memory;
-	bool stands = !snapshot_needs_restart(&call->snapshot);
 	bool kept;
 
 	call_leave(call);
@@ -155,6 +156,20 @@ call_end(Call *call)
 	if (!kept)
 		MemoryContextDelete(memory);
 	lru_sweep();
+}
+
+/* An attempt keeps its locks, so it takes new DDL on another table to spoil the next. */
+bool
+call_end_attempt(Call *call, int *attempts)
+{
+	bool stands = !snapshot_needs_restart(&call->snapshot);
+
+	if (!stands && ++*attempts == MAX_ATTEMPTS)
+		ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+				errmsg("could not read under one snapshot in %d attempts", MAX_ATTEMPTS),
+				errdetail("Each time a table was truncated, rewritten or altered during the call."),
+				errhint("Try again, or lock the tables before the call."));
+	call_end(call);
 	return stands;
 }
 

@@ -51,9 +51,13 @@ typedef struct Call
 
 /* "name" is the statement that is called, or NULL.  Switches to the call's scratch memory. */
 extern Call *call_begin(const char *name);
+extern void call_end(Call *call);
 
-/* Returns false if the call's results must be thrown away, and the call made again. */
-extern bool call_end(Call *call);
+/*
+ * The same for a call that reads.  Returns false if its results must be thrown away and the call be
+ * made again.  "attempts" is the caller's to keep for that, and begins at 0.
+ */
+extern bool call_end_attempt(Call *call, int *attempts);
 
 /* Gives the call the snapshot of its caller if the SQL function that makes it is STABLE. */
 extern void call_follow_volatility(Call *call, Oid function);

@@ -52,7 +52,10 @@ typedef struct PreparedPlan
 	KeyEstimate per_key;
 	int failed_batch_forms;
 	bool lateral_declined;
-	int8 taken_over; /* 1 or -1 once it is known */
+
+	/* 1 or -1 once they are known. */
+	int8 taken_over;
+	int8 total_order;
 } PreparedPlan;
 
 /* The plan is valid, its tables are locked, and it is pinned until call_release_plans. */

@@ -4,8 +4,9 @@
  */
 #include "postgres.h"
 
-#include "jit/jit.h"
-#include "optimizer/planmain.h"
+#include "catalog/pg_type_d.h"
+#include "miscadmin.h"
+#include "nodes/makefuncs.h"
 #include "port/pg_bitutils.h"
 #include "tcop/tcopprot.h"
 
@@ -18,14 +19,41 @@
 /* The server's own number. */
 #define RUNS_BEFORE_GENERIC 5
 
-/* A variant of the select as it is. */
+/* The select itself, with a LIMIT if it is for its first rows. */
 typedef struct GoalVariant
 {
-	int64 first_rows;
-	bool serial;
-	double fraction; /* of all rows */
-	CachedPlanSource *source;
+	PlanGoal goal;
+	CachedPlanSource *source; /* NULL if it has turned out to be of no use */
 } GoalVariant;
+
+static bool
+any_has_outside_scan(List *plans, NodeTag also)
+{
+	ListCell *cell;
+
+	foreach(cell, plans)
+		if (plan_has_outside_scan(lfirst(cell), also))
+			return true;
+	return false;
+}
+
+bool
+plan_has_outside_scan(const Plan *plan, NodeTag also)
+{
+	check_stack_depth();
+	if (plan == NULL)
+		return false;
+	if (IsA(plan, ForeignScan) || IsA(plan, CustomScan) || nodeTag(plan) == also)
+		return true;
+	if (IsA(plan, Append))
+		return any_has_outside_scan(((const Append *) plan)->appendplans, also);
+	if (IsA(plan, MergeAppend))
+		return any_has_outside_scan(((const MergeAppend *) plan)->mergeplans, also);
+	if (IsA(plan, SubqueryScan))
+		return plan_has_outside_scan(((const SubqueryScan *) plan)->subplan, also);
+	return plan_has_outside_scan(plan->lefttree, also) ||
+		   plan_has_outside_scan(plan->righttree, also);
+}
 
 CachedPlanSource *
 plan_add_variant(PreparedPlan *plan, Query *query, int cursor_options)
@@ -62,32 +90,38 @@ plan_for_estimates(PreparedPlan *plan, ParamListInfo parameters)
 }
 
 /* Pages up to four times as far share a plan. */
-static const GoalVariant *
-find_variant(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal)
+static GoalVariant *
+find_variant(PreparedPlan *plan, PlanGoal goal)
 {
-	GoalVariant wanted = {0, goal.serial, 1};
 	GoalVariant *variant;
+	CachedPlanSource *source;
 	MemoryContext caller;
+	Query *query;
 	ListCell *cell;
 
 	if (goal.first_rows > 0)
-		wanted.first_rows = (int64) 2 << (pg_leftmost_one_pos64(goal.first_rows) & ~1);
+		goal.first_rows = (int64) 4 << (pg_leftmost_one_pos64(goal.first_rows) & ~1);
 	foreach(cell, plan->goals)
 	{
 		variant = lfirst(cell);
-		if (variant->first_rows == wanted.first_rows && variant->serial == wanted.serial)
+		if (variant->goal.first_rows == goal.first_rows &&
+			variant->goal.needs_no_more == goal.needs_no_more &&
+			variant->goal.serial == goal.serial)
 			return variant;
 	}
 
-	if (wanted.first_rows > 0)
-		wanted.fraction =
-			Min(1, (double) wanted.first_rows /
-					   Max(1, plan_for_estimates(plan, parameters)->planTree->plan_rows));
-	wanted.source = plan_add_variant(plan, plan_query(plan),
-									 (wanted.serial ? 0 : CURSOR_OPT_PARALLEL_OK) |
-										 (wanted.fraction < 1 ? CURSOR_OPT_FAST_PLAN : 0));
+	query = copyObjectImpl(plan_query(plan));
+	if (goal.first_rows > 0)
+	{
+		query->limitCount =
+			(Node *) makeConst(INT8OID, -1, InvalidOid, sizeof(int64),
+							   Int64GetDatum(goal.first_rows), false, FLOAT8PASSBYVAL);
+		query->limitOption = LIMIT_OPTION_COUNT;
+	}
+	source = plan_add_variant(plan, query, goal.serial ? 0 : CURSOR_OPT_PARALLEL_OK);
 	caller = MemoryContextSwitchTo(plan->lru.memory);
-	variant = memcpy(palloc(sizeof(GoalVariant)), &wanted, sizeof(GoalVariant));
+	variant = palloc(sizeof(GoalVariant));
+	*variant = (GoalVariant){goal, source};
 	plan->goals = lappend(plan->goals, variant);
 	MemoryContextSwitchTo(caller);
 	return variant;
@@ -135,39 +169,40 @@ get_plan(PreparedPlan *plan, CachedPlanSource *source, ParamListInfo parameters)
 	return cached;
 }
 
-/* The planner goes by the cost of all rows when it decides to compile. */
-static void
-limit_compiling(PlannedStmt *planned, double fraction)
+/*
+ * Where the number of rows is a guess, the LIMIT is there for the planner alone.  Returns false if
+ * it may have been passed on to a scan, from which it cannot be taken back.
+ */
+static bool
+lift_limit(PlannedStmt *planned)
 {
-	const Plan *top = planned->planTree;
-
-	if (top->startup_cost + fraction * (top->total_cost - top->startup_cost) <= jit_above_cost)
-		planned->jitFlags = PGJIT_NONE;
+	if (!IsA(planned->planTree, Limit) || plan_has_outside_scan(planned->planTree, T_Invalid))
+		return false;
+	((Limit *) planned->planTree)->limitCount = NULL;
+	return true;
 }
 
 static CachedPlan *
 get_variant_plan(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal)
 {
-	double outer_fraction = cursor_tuple_fraction;
-	const GoalVariant *variant;
-	CachedPlan *volatile cached = NULL;
+	GoalVariant *variant;
+	CachedPlan *cached;
 
 	if ((goal.first_rows == 0 && !goal.serial) || !plan_is_intact(plan))
 		return get_plan(plan, plan->source, parameters);
 
-	variant = find_variant(plan, parameters, goal);
-	cursor_tuple_fraction = variant->fraction;
-	PG_TRY();
+	variant = find_variant(plan, goal);
+	if (variant->source != NULL)
 	{
 		cached = get_plan(plan, variant->source, parameters);
+		if (goal.first_rows == 0 || goal.needs_no_more ||
+			(plan_is_intact(plan) && lift_limit(planned_statement(cached))))
+			return cached;
+		ReleaseCachedPlan(cached, CurrentResourceOwner);
+		variant->source = NULL;
 	}
-	PG_FINALLY();
-	{
-		cursor_tuple_fraction = outer_fraction;
-	}
-	PG_END_TRY();
-	limit_compiling(planned_statement(cached), variant->fraction);
-	return cached;
+	goal.first_rows = 0;
+	return get_variant_plan(plan, parameters, goal);
 }
 
 CachedPlan *

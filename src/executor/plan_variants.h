@@ -13,9 +13,10 @@
 /* What a query is run for, as far as that bears on its plan. */
 typedef struct PlanGoal
 {
-	int64 first_rows;  /* reading stops after about so many; 0 if it goes to the end */
-	bool serial;	   /* workers cannot be used */
-	Size streams_from; /* if not 0: a larger result is to come a row at a time, without workers */
+	int64 first_rows;	/* reading stops after about so many; 0 if it goes to the end */
+	bool needs_no_more; /* than those */
+	bool serial;		/* workers cannot be used */
+	Size streams_from;	/* if not 0: a larger result is to come a row at a time, without workers */
 } PlanGoal;
 
 /* The plan is locked and held by the current resource owner, until ReleaseCachedPlan. */
@@ -26,6 +27,9 @@ extern CachedPlanSource *plan_add_variant(PreparedPlan *plan, Query *query, int 
 
 /* Plans the select for these values, in the current memory context and for no one else. */
 extern PlannedStmt *plan_for_estimates(PreparedPlan *plan, ParamListInfo parameters);
+
+/* Whether a plan tree has a scan of another server's or an extension's, or any of "also". */
+extern bool plan_has_outside_scan(const Plan *plan, NodeTag also);
 
 static inline PlannedStmt *
 planned_statement(const CachedPlan *cached)

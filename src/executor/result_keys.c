@@ -6,11 +6,11 @@
 
 #include "executor/result_keys.h"
 #include "executor/resultmap_cache.h"
-#include "planner/unique_keys.h"
+#include "planner/sort_order.h"
 #include "util/subxact.h"
 
 /* A guess, for a map that joins rows. */
-#define ROWS_PER_RESULT 8
+#define ROWS_PER_RESULT 4
 
 typedef struct RootMap
 {
@@ -86,7 +86,7 @@ result_keys_are_grouped(PreparedPlan *plan, const CompiledMap *map)
 		return false;
 	if (!equal(columns, plan->key_columns))
 	{
-		bool grouped = keys_are_grouped(plan_query(plan), result_keys_of(plan, map));
+		bool grouped = sort_groups_keys(plan_query(plan), result_keys_of(plan, map));
 		MemoryContext caller = MemoryContextSwitchTo(plan->lru.memory);
 		List *earlier = plan->key_columns;
 
@@ -98,19 +98,34 @@ result_keys_are_grouped(PreparedPlan *plan, const CompiledMap *map)
 	return plan->keys_are_grouped;
 }
 
-/* Without an ORDER BY each plan has an order of its own, and pages from two would overlap. */
-int64
-result_keys_rows_of_page(Call *call, const Statement *statement, PreparedPlan *plan, Paging page)
+static bool
+order_is_total(PreparedPlan *plan)
+{
+	if (plan->total_order == 0)
+		plan->total_order = sort_is_total(plan_query(plan)) ? 1 : -1;
+	return plan->total_order > 0;
+}
+
+/* Where results are tied each plan has an order of its own, and pages from two would overlap. */
+void
+result_keys_aim_at_page(Call *call, const Statement *statement, PreparedPlan *plan, Paging page,
+						PlanGoal *goal)
 {
 	const CompiledMap *map;
+	List *keys;
 
 	if (page.end > PG_INT32_MAX || !plan->info.read_only || !plan_is_intact(plan) ||
-		plan_query(plan)->sortClause == NIL ||
+		plan_query(plan)->sortClause == NIL || plan_query(plan)->limitCount != NULL ||
+		plan_query(plan)->limitOffset != NULL ||
 		(map = result_keys_map(call, statement, plan)) == NULL)
-		return 0;
+		return;
 	if (!map->joins_rows)
-		return Max(page.end, 1);
-	return statement->result_ordered || result_keys_are_grouped(plan, map)
-			   ? (page.end + 1) * ROWS_PER_RESULT
-			   : 0;
+	{
+		goal->first_rows = order_is_total(plan) ? Max(page.end, 1) : 0;
+		goal->needs_no_more = true;
+	}
+	else if ((keys = result_keys_of(plan, map)) != NIL &&
+			 (statement->result_ordered ? sort_separates_keys(plan_query(plan), keys)
+										: result_keys_are_grouped(plan, map)))
+		goal->first_rows = (page.end + 1) * ROWS_PER_RESULT;
 }

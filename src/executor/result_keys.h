@@ -5,7 +5,7 @@
 #ifndef PGBATIS_RESULT_KEYS_H
 #define PGBATIS_RESULT_KEYS_H
 
-#include "executor/plan_cache.h"
+#include "executor/plan_variants.h"
 #include "resultset/fold.h"
 
 /* The statement's map, compiled if it joins rows.  NULL if that fails, as it will for a row. */
@@ -18,8 +18,8 @@ extern List *result_keys_of(const PreparedPlan *plan, const CompiledMap *map);
 /* Whether the ORDER BY brings the rows of each result together, as resultOrdered promises. */
 extern bool result_keys_are_grouped(PreparedPlan *plan, const CompiledMap *map);
 
-/* About how many rows are read for a page, if it is worth planning for that; else 0. */
-extern int64 result_keys_rows_of_page(Call *call, const Statement *statement, PreparedPlan *plan,
-									  Paging page);
+/* Sets the goal to the rows of a page, if reading can stop there and any plan gives that page. */
+extern void result_keys_aim_at_page(Call *call, const Statement *statement, PreparedPlan *plan,
+									Paging page, PlanGoal *goal);
 
 #endif

@@ -5,7 +5,7 @@
 #ifndef PGBATIS_ROW_RECEIVER_H
 #define PGBATIS_ROW_RECEIVER_H
 
-#include "executor/query_run.h"
+#include "executor/run_state.h"
 
 extern const DestReceiver row_receiver;
 

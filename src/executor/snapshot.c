@@ -83,7 +83,10 @@ current_policy(CallSnapshot *snapshot)
 static void
 get_past_rewrite(CallSnapshot *snapshot, Oid table)
 {
-	if (snapshot->delivered)
+	/* The reader of a stream has done it, or a function that claims not to be volatile. */
+	if (rewrite_is_own(table))
+		snapshot_note_effects(snapshot);
+	else if (snapshot->delivered)
 		ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
 				errmsg("could not go on reading after a concurrent change of table \"%s\"",
 					   get_rel_name(table)),

@@ -11,13 +11,16 @@
 #include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
+#include "catalog/catalog.h"
 #include "catalog/partition.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_inherits.h"
+#include "catalog/pg_rewrite.h"
 #include "miscadmin.h"
 #include "storage/lock.h"
 #include "utils/fmgroids.h"
 #include "utils/inval.h"
+#include "utils/memutils.h"
 #include "utils/syscache.h"
 
 #include "compat.h"
@@ -49,71 +52,97 @@ rewrites_watch(RewriteWatch *watch)
 	*watch = (RewriteWatch){watch->memory, ninvalidations};
 }
 
-/* Copies of the rows of a catalog whose OID column has a value.  A NULL snapshot means now. */
-static List *
-read_catalog(Oid catalog, Oid index, AttrNumber column, Oid value, Snapshot snapshot)
+/* The rows of a catalog that belong to one relation. */
+typedef struct CatalogKey
 {
-	Relation relation = table_open(catalog, AccessShareLock);
+	Oid catalog;
+	Oid index;
+	AttrNumber column;
+} CatalogKey;
+
+static const CatalogKey class_rows = {RelationRelationId, ClassOidIndexId, Anum_pg_class_oid};
+static const CatalogKey column_rows = {AttributeRelationId, AttributeRelidNumIndexId,
+									   Anum_pg_attribute_attrelid};
+static const CatalogKey child_rows = {InheritsRelationId, InheritsParentIndexId,
+									  Anum_pg_inherits_inhparent};
+static const CatalogKey rule_rows = {RewriteRelationId, RewriteRelRulenameIndexId,
+									 Anum_pg_rewrite_ev_class};
+
+/* Copies, in the order of the index.  A NULL snapshot means now. */
+static List *
+read_rows(CatalogKey key, Oid relation, Snapshot snapshot)
+{
+	Relation catalog = table_open(key.catalog, AccessShareLock);
 	List *rows = NIL;
-	ScanKeyData key;
+	ScanKeyData scan_key;
 	SysScanDesc scan;
 	HeapTuple row;
 
-	ScanKeyInit(&key, column, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(value));
-	scan = systable_beginscan(relation, index, true, snapshot, 1, &key);
+	ScanKeyInit(&scan_key, key.column, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(relation));
+	scan = systable_beginscan(catalog, key.index, true, snapshot, 1, &scan_key);
 	while ((row = systable_getnext(scan)) != NULL)
 		rows = lappend(rows, heap_copytuple(row));
 	systable_endscan(scan);
-	table_close(relation, AccessShareLock);
+	table_close(catalog, AccessShareLock);
 	return rows;
 }
 
-static List *
-children_of(Oid parent, Snapshot snapshot)
+/* Whether one of the rows has been deleted or updated since.  Both lists are in the same order. */
+static bool
+lost_a_row(List *before, List *now)
 {
-	List *rows = read_catalog(InheritsRelationId, InheritsParentIndexId, Anum_pg_inherits_inhparent,
-							  parent, snapshot);
-	List *children = NIL;
+	int kept = 0;
 	ListCell *cell;
 
-	foreach(cell, rows)
-	{
-		Form_pg_inherits row = (Form_pg_inherits) GETSTRUCT((HeapTuple) lfirst(cell));
-
-		if (!row->inhdetachpending)
-			children = lappend_oid(children, row->inhrelid);
-	}
-	list_free_deep(rows);
-	return children;
+	foreach(cell, now)
+		kept += kept < list_length(before) &&
+				ItemPointerEquals(&((HeapTuple) lfirst(cell))->t_self,
+								  &((HeapTuple) list_nth(before, kept))->t_self);
+	return kept < list_length(before);
 }
 
 /* A new partition is only empty for an old snapshot, unless it took rows from another. */
 static bool
 may_have_moved_rows(Oid parent, Snapshot snapshot)
 {
-	List *before = children_of(parent, snapshot);
-	List *now = children_of(parent, NULL);
+	List *before = read_rows(child_rows, parent, snapshot);
+	List *now = read_rows(child_rows, parent, NULL);
 
-	return list_difference_oid(before, now) != NIL ||
-		   (list_length(now) > list_length(before) &&
-			OidIsValid(get_default_partition_oid(parent)));
+	return lost_a_row(before, now) || (list_length(now) > list_length(before) &&
+									   OidIsValid(get_default_partition_oid(parent)));
+}
+
+/* A dropped column has a new name too. */
+static bool
+has_other_columns(Oid relation, Snapshot snapshot)
+{
+	List *before = read_rows(column_rows, relation, snapshot);
+	List *now = read_rows(column_rows, relation, NULL);
+	ListCell *old;
+	ListCell *new;
+
+	forboth(old, before, new, now)
+		if (strcmp(NameStr(((Form_pg_attribute) GETSTRUCT((HeapTuple) lfirst(old)))->attname),
+				   NameStr(((Form_pg_attribute) GETSTRUCT((HeapTuple) lfirst(new)))->attname)) != 0)
+			return true;
+	return list_length(before) != list_length(now);
 }
 
 static bool
-has_other_definition(HeapTuple row, Snapshot snapshot)
+is_rewritten(Form_pg_class now, Snapshot snapshot)
 {
-	Form_pg_class now = (Form_pg_class) GETSTRUCT(row);
-	List *old =
-		read_catalog(RelationRelationId, ClassOidIndexId, Anum_pg_class_oid, now->oid, snapshot);
+	List *old = read_rows(class_rows, now->oid, snapshot);
 	Form_pg_class before = old ? (Form_pg_class) GETSTRUCT((HeapTuple) linitial(old)) : NULL;
 
+	/* For a new partition, its parent has the answer. */
 	if (before == NULL)
 		return !now->relispartition;
-	if (now->relkind == RELKIND_VIEW)
-		return !ItemPointerEquals(&row->t_self, &((HeapTuple) linitial(old))->t_self);
-	return before->relfilenode != now->relfilenode || before->relnatts != now->relnatts ||
-		   before->relnamespace != now->relnamespace ||
-		   strcmp(NameStr(before->relname), NameStr(now->relname)) != 0;
+	return before->relfilenode != now->relfilenode || before->relnamespace != now->relnamespace ||
+		   strcmp(NameStr(before->relname), NameStr(now->relname)) != 0 ||
+		   has_other_columns(now->oid, snapshot) ||
+		   (before->relhassubclass && may_have_moved_rows(now->oid, snapshot)) ||
+		   (now->relkind == RELKIND_VIEW && lost_a_row(read_rows(rule_rows, now->oid, snapshot),
+													   read_rows(rule_rows, now->oid, NULL)));
 }
 
 /* "row" is the current one of pg_class. */
@@ -121,20 +150,23 @@ static void
 compare_relation(RewriteWatch *watch, HeapTuple row, Snapshot snapshot)
 {
 	Form_pg_class class = (Form_pg_class) GETSTRUCT(row);
-	bool is_recent = !TransactionIdPrecedes(HeapTupleHeaderGetXmin(row->t_data), snapshot->xmin);
+	MemoryContext memory;
+	MemoryContext caller;
+	bool rewritten;
 
 	CHECK_FOR_INTERRUPTS();
-	if (class->relkind != RELKIND_RELATION && class->relkind != RELKIND_PARTITIONED_TABLE &&
-		class->relkind != RELKIND_MATVIEW && class->relkind != RELKIND_VIEW)
+	if (IsCatalogRelationOid(class->oid) ||
+		(class->relkind != RELKIND_RELATION && class->relkind != RELKIND_PARTITIONED_TABLE &&
+		 class->relkind != RELKIND_MATVIEW && class->relkind != RELKIND_VIEW))
 		return;
-	if ((is_recent && has_other_definition(row, snapshot)) ||
-		(class->relhassubclass && may_have_moved_rows(class->oid, snapshot)))
-	{
-		MemoryContext caller = MemoryContextSwitchTo(watch->memory);
-
+	memory = AllocSetContextCreate(watch->memory, "pgbatis catalog rows", ALLOCSET_DEFAULT_SIZES);
+	caller = MemoryContextSwitchTo(memory);
+	rewritten = is_rewritten(class, snapshot);
+	MemoryContextSwitchTo(watch->memory);
+	if (rewritten)
 		watch->rewritten = list_append_unique_oid(watch->rewritten, class->oid);
-		MemoryContextSwitchTo(caller);
-	}
+	MemoryContextSwitchTo(caller);
+	MemoryContextDelete(memory);
 }
 
 static void
@@ -179,12 +211,12 @@ catch_up(RewriteWatch *watch, Snapshot snapshot)
 }
 
 static bool
-is_locked_for_reading(Oid relation)
+is_locked(Oid relation, LOCKMODE mode)
 {
 	LOCKTAG tag;
 
 	SET_LOCKTAG_RELATION(tag, MyDatabaseId, relation);
-	return holds_lock(&tag, AccessShareLock);
+	return holds_lock(&tag, mode);
 }
 
 Oid
@@ -198,7 +230,7 @@ rewrites_among(RewriteWatch *watch, Snapshot snapshot, List *relations)
 		Oid relation = lfirst_oid(cell);
 		MemoryContext caller;
 
-		if (!is_locked_for_reading(relation))
+		if (!is_locked(relation, AccessShareLock))
 			continue;
 		if (list_member_oid(relations, relation))
 			return relation;
@@ -218,8 +250,14 @@ rewrites_newly_locked(RewriteWatch *watch, Snapshot snapshot)
 
 	catch_up(watch, snapshot);
 	foreach(cell, watch->rewritten)
-		if (is_locked_for_reading(lfirst_oid(cell)) &&
+		if (is_locked(lfirst_oid(cell), AccessShareLock) &&
 			!list_member_oid(watch->locked, lfirst_oid(cell)))
 			return lfirst_oid(cell);
 	return InvalidOid;
+}
+
+bool
+rewrite_is_own(Oid table)
+{
+	return is_locked(table, AccessExclusiveLock);
 }

@@ -29,4 +29,7 @@ extern Oid rewrites_among(RewriteWatch *watch, Snapshot snapshot, List *relation
 /* After it has run: likewise, among the tables that were locked meanwhile. */
 extern Oid rewrites_newly_locked(RewriteWatch *watch, Snapshot snapshot);
 
+/* Whether it is this transaction that has changed the table, as far as its lock tells. */
+extern bool rewrite_is_own(Oid table);
+
 #endif

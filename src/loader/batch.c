@@ -61,19 +61,18 @@ run_together(void *arg)
 {
 	BatchAttempt *attempt = arg;
 	const BatchKeys *keys = &attempt->keys;
-	ErrorData *error;
+	Arena *arena = &keys->call->graph.arena;
+	ArenaMark mark = arena_mark(arena);
 	ListCell *cell;
 
 	while (attempt->tried != ALL_FORMS && plan_is_intact(keys->plan) &&
-		   (error = subxact_try(try_forms, attempt, false)) != NULL)
+		   subxact_try(try_forms, attempt, false) != NULL)
 	{
-		/* What it has folded still takes up memory, so it would only come to that again. */
-		if (ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_PROGRAM_LIMIT_EXCEEDED)
-			ReThrowError(error);
 		attempt->failed |= attempt->current;
 		attempt->tried |= attempt->current;
 		foreach(cell, keys->results)
 			*(Results *) lfirst(cell) = (Results){0};
+		arena_release(arena, mark);
 		call_blame(keys->call, keys->statement);
 	}
 }

@@ -9,6 +9,7 @@
 
 #include "access/sysattr.h"
 #include "catalog/pg_class_d.h"
+#include "catalog/pg_inherits.h"
 #include "catalog/pg_namespace_d.h"
 #include "catalog/pg_type_d.h"
 #include "miscadmin.h"
@@ -22,6 +23,7 @@
 #include "utils/typcache.h"
 
 #include "planner/any_query.h"
+#include "planner/sort_order.h"
 #include "planner/unique_keys.h"
 #include "util/words.h"
 
@@ -147,7 +149,8 @@ widen_condition(AnyQuery *any, Node *clause, int nparameters, Bitmapset *varying
 	value_first = has_parameter(linitial(sides), varying);
 	value = value_first ? linitial(sides) : lsecond(sides);
 	column = value_first ? lsecond(sides) : linitial(sides);
-	if (has_sublink(clause, NULL) || contain_var_clause(value) || !contain_var_clause(column))
+	if (has_sublink(clause, NULL) || contain_var_clause(value) ||
+		contain_mutable_functions(value) || !contain_var_clause(column))
 		return NULL;
 
 	equals = equality_for((OpExpr *) clause, column, value);
@@ -211,35 +214,41 @@ group_by_key(Query *query, TargetEntry *column, const ScalarArrayOpExpr *any)
 	return clause->eqop == any->opno && exprCollation((Node *) column->expr) == any->inputcollid;
 }
 
+static void
+add_sort_key(Query *query, int relation, AttrNumber column, Oid type)
+{
+	Var *key = makeVar(relation, column, type, -1, InvalidOid, 0);
+
+	query->sortClause =
+		lappend(query->sortClause, sort_by(query, add_column(query, (Expr *) key, true)));
+}
+
 /*
  * The few rows of one key mostly leave a sort with their ties in the order of the scan.  Among the
- * rows of all keys they would not, and a key's order would depend on the other keys.
+ * rows of all keys they would not, and a key's order would depend on the other keys.  Returns true
+ * if the order of the scan is known in full.
  */
-static void
+static bool
 keep_ties_in_order(Query *query)
 {
-	const Node *from =
-		list_length(query->jointree->fromlist) == 1 ? linitial(query->jointree->fromlist) : NULL;
+	List *tables = query->jointree->fromlist;
+	const Node *from = linitial(tables);
+	bool is_alone = list_length(tables) == 1 && IsA(from, RangeTblRef);
 	const RangeTblEntry *entry;
 	int relation;
+	bool has_children;
 
-	while (from != NULL && IsA(from, JoinExpr) && ((JoinExpr *) from)->jointype <= JOIN_LEFT)
+	while (IsA(from, JoinExpr))
 		from = ((JoinExpr *) from)->larg;
-	if (from == NULL || !IsA(from, RangeTblRef))
-		return;
 	relation = ((RangeTblRef *) from)->rtindex;
 	entry = rt_fetch(relation, query->rtable);
-	if (entry->rtekind != RTE_RELATION || entry->relkind == RELKIND_FOREIGN_TABLE ||
-		bms_is_member(relation,
-					  keys_determine_relations(
-						  query, get_sortgrouplist_exprs(query->sortClause, query->targetList))))
-		return;
-	query->sortClause =
-		lappend(query->sortClause,
-				sort_by(query, add_column(query,
-										  (Expr *) makeVar(relation, SelfItemPointerAttributeNumber,
-														   TIDOID, -1, InvalidOid, 0),
-										  true)));
+	if (entry->rtekind != RTE_RELATION || entry->relkind == RELKIND_FOREIGN_TABLE)
+		return false;
+	has_children = entry->inh && has_subclass(entry->relid);
+	if (has_children)
+		add_sort_key(query, relation, TableOidAttributeNumber, OIDOID);
+	add_sort_key(query, relation, SelfItemPointerAttributeNumber, TIDOID);
+	return is_alone && !has_children;
 }
 
 static Query *
@@ -261,11 +270,6 @@ any_query_make(const Query *select, int nparameters, const Bitmapset *varying)
 	ListCell *cell;
 
 	if ((!aggregates && !query_is_plain(select)) || !read_limit(select, &any->limit))
-		return NULL;
-
-	/* A sort for the first few rows chooses among ties in a way of its own. */
-	if (any->limit > 1 && any->limit < PG_INT64_MAX && select->sortClause != NIL &&
-		!keys_are_unique(select, get_sortgrouplist_exprs(select->sortClause, select->targetList)))
 		return NULL;
 	any->query = copyObjectImpl(select);
 	any->query->limitCount = NULL;
@@ -290,7 +294,10 @@ any_query_make(const Query *select, int nparameters, const Bitmapset *varying)
 	if (any->conditions == NIL || has_parameter((Node *) any->query, numbers))
 		return NULL;
 
-	if (any->query->sortClause != NIL)
-		keep_ties_in_order(any->query);
-	return any;
+	if (select->sortClause == NIL || sort_is_total(select))
+		return any;
+
+	/* A LIMIT chooses among ties.  Only a sort for one row is known to take the first. */
+	return (keep_ties_in_order(any->query) && any->limit == 1) || any->limit == PG_INT64_MAX ? any
+																							 : NULL;
 }

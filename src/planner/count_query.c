@@ -4,7 +4,8 @@
  *
  * A left join gives each row of its left side at least once.  So if nothing else reads its right
  * side, the rows have the same set of keys without it.  Its tables stay in the range table, and
- * their privileges are checked as before.
+ * their privileges are checked as before.  Those of a view or subquery would not be, so such a side
+ * stays and is joined ON false.
  */
 #include "postgres.h"
 
@@ -19,6 +20,7 @@
 #include "utils/fmgroids.h"
 
 #include "planner/count_query.h"
+#include "planner/sort_order.h"
 #include "planner/unique_keys.h"
 
 typedef struct JoinRemoval
@@ -71,6 +73,16 @@ is_needed(const JoinRemoval *removal, const Node *node)
 		   is_needed(removal, ((JoinExpr *) node)->rarg);
 }
 
+static bool
+has_only_tables(const Query *query, const Node *node)
+{
+	check_stack_depth();
+	if (IsA(node, RangeTblRef))
+		return rt_fetch(((RangeTblRef *) node)->rtindex, query->rtable)->rtekind == RTE_RELATION;
+	return has_only_tables(query, ((JoinExpr *) node)->larg) &&
+		   has_only_tables(query, ((JoinExpr *) node)->rarg);
+}
+
 /* The planner expects an outer join in the FROM clause for each that the range table has. */
 static void
 forget_join(Query *query, const JoinExpr *join)
@@ -103,6 +115,12 @@ remove_joins(JoinRemoval *removal, Node *node)
 		return node;
 	if (join->jointype == JOIN_LEFT && !is_needed(removal, join->rarg))
 	{
+		if (!has_only_tables(removal->query, join->rarg))
+		{
+			join->quals = makeBoolConst(false, false);
+			join->larg = remove_joins(removal, join->larg);
+			return node;
+		}
 		forget_join(removal->query, join);
 		forget_joins(removal->query, join->rarg);
 		return remove_joins(removal, join->larg);

@@ -11,14 +11,13 @@
 #include "access/genam.h"
 #include "access/table.h"
 #include "catalog/pg_am_d.h"
-#include "catalog/pg_type_d.h"
 #include "miscadmin.h"
+#include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
 #include "parser/parsetree.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
-#include "utils/typcache.h"
 
 #include "compat.h"
 #include "planner/unique_keys.h"
@@ -86,12 +85,18 @@ read_join_tree(JoinTree *tree, const Node *node, bool nullable)
 	else
 	{
 		const JoinExpr *join = castNode(JoinExpr, unconstify(Node *, node));
+		Bitmapset *before_right;
 
 		read_join_tree(tree, join->larg,
 					   nullable || join->jointype == JOIN_RIGHT || join->jointype == JOIN_FULL);
+		before_right = bms_copy(tree->relations);
 		read_join_tree(tree, join->rarg,
 					   nullable || join->jointype == JOIN_LEFT || join->jointype == JOIN_FULL);
-		if (!nullable && join->jointype == JOIN_INNER)
+
+		/* Such a side adds no row. */
+		if (join->jointype == JOIN_LEFT && equal(join->quals, makeBoolConst(false, false)))
+			tree->relations = before_right;
+		else if (!nullable && join->jointype == JOIN_INNER)
 			add_condition(tree, join->quals, 0);
 		else if (!nullable && join->jointype == JOIN_LEFT && IsA(join->rarg, RangeTblRef))
 			add_condition(tree, join->quals, ((RangeTblRef *) join->rarg)->rtindex);
@@ -260,35 +265,47 @@ fixes_subquery_row(List *fixed, const RangeTblEntry *entry)
 }
 
 static bool
+has_strict_equality(List *fixed)
+{
+	ListCell *cell;
+
+	foreach(cell, fixed)
+		if (((FixedColumn *) lfirst(cell))->equality != NULL &&
+			op_strict(((FixedColumn *) lfirst(cell))->equality->opno))
+			return true;
+	return false;
+}
+
+/*
+ * On a nullable side it must also be determined whether there is a row at all.  The columns of a
+ * unique index tell that, but a subquery can have just one row without any being fixed.
+ */
+static bool
 determines_relation(const Query *query, const JoinTree *tree, int relation, List *fixed,
 					Bitmapset *relations)
 {
 	const RangeTblEntry *entry = rt_fetch(relation, query->rtable);
+	bool presence_is_known = !bms_is_member(relation, tree->nullable);
 	List *own = NIL;
 	ListCell *cell;
 
 	foreach(cell, fixed)
-	{
-		const FixedColumn *column = lfirst(cell);
-
-		if (column->column->varno == relation &&
-			(column->equality != NULL || !bms_is_member(relation, tree->nullable)))
+		if (((FixedColumn *) lfirst(cell))->column->varno == relation)
 			own = lappend(own, lfirst(cell));
-	}
-
-	/* Whether a left join finds its row must be determined too. */
 	foreach(cell, tree->conditions)
 	{
 		const Condition *condition = lfirst(cell);
+		bool decides_presence =
+			condition->nullable == relation &&
+			is_determined(condition->clause, fixed, bms_add_member(bms_copy(relations), relation));
 
-		if (condition->nullable == 0 ||
-			(condition->nullable == relation &&
-			 is_determined(condition->clause, fixed,
-						   bms_add_member(bms_copy(relations), relation))))
+		if (condition->nullable == 0 || decides_presence)
 			own = add_equalities(own, condition->clause, relation, fixed, relations);
+		presence_is_known |= decides_presence;
 	}
-	return (entry->rtekind == RTE_RELATION && fixes_table_row(own, entry)) ||
-		   (entry->rtekind == RTE_SUBQUERY && fixes_subquery_row(own, entry));
+	if (entry->rtekind == RTE_SUBQUERY)
+		return (presence_is_known || has_strict_equality(own)) && fixes_subquery_row(own, entry);
+	return entry->rtekind == RTE_RELATION && fixes_table_row(own, entry);
 }
 
 static Bitmapset *
@@ -379,54 +396,4 @@ key_is_never_null(const Query *query, const Node *key)
 				entry->relkind == RELKIND_PARTITIONED_TABLE);
 	table_close(table, NoLock);
 	return not_null;
-}
-
-bool
-sort_is_by_bytes(const SortGroupClause *clause, const TargetEntry *column)
-{
-	Oid type = getBaseType(exprType((Node *) column->expr));
-	Oid collation = exprCollation((Node *) column->expr);
-
-	if (type == VARCHAROID)
-		type = TEXTOID;
-	if (clause->eqop != lookup_type_cache(type, TYPECACHE_EQ_OPR)->eq_opr)
-		return false;
-	if (type == TEXTOID)
-		return OidIsValid(collation) && get_collation_isdeterministic(collation);
-	return type == INT2OID || type == INT4OID || type == INT8OID || type == UUIDOID ||
-		   type == DATEOID || type == TIMESTAMPOID || type == TIMESTAMPTZOID;
-}
-
-static bool
-determine_each(const Query *query, List *keys, List *expressions)
-{
-	return query_is_plain(query) &&
-		   keys_determine_expression(keys, keys_determine_relations(query, keys),
-									 (Node *) expressions);
-}
-
-/*
- * Rows that agree in the keys must sort as equal, up to a point by which rows that sort as equal
- * agree in the keys.
- */
-bool
-keys_are_grouped(const Query *query, List *keys)
-{
-	List *sorted = NIL; /* of the keys */
-	ListCell *cell;
-
-	foreach(cell, query->sortClause)
-	{
-		const TargetEntry *column = get_sortgroupclause_tle(lfirst(cell), query->targetList);
-
-		if (list_member_ptr(keys, column->expr) && sort_is_by_bytes(lfirst(cell), column))
-		{
-			sorted = list_append_unique_ptr(sorted, column->expr);
-			if (list_difference_ptr(keys, sorted) == NIL || determine_each(query, sorted, keys))
-				return true;
-		}
-		else if (!determine_each(query, keys, list_make1(column->expr)))
-			return false;
-	}
-	return false;
 }

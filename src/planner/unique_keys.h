@@ -27,10 +27,4 @@ extern bool keys_are_unique(const Query *query, List *keys);
 /* Whether the expression is a NOT NULL column that no outer join can make null. */
 extern bool key_is_never_null(const Query *query, const Node *key);
 
-/* Whether values that the clause takes for equal have the same bytes. */
-extern bool sort_is_by_bytes(const SortGroupClause *clause, const TargetEntry *column);
-
-/* For any query: whether its ORDER BY brings together the rows that agree in "keys". */
-extern bool keys_are_grouped(const Query *query, List *keys);
-
 #endif

@@ -7,7 +7,7 @@
 
 #include "cache/shared_cache.h"
 #include "loader/result_loader.h"
-#include "session/document.h"
+#include "session/result_format.h"
 
 typedef struct CachingExecutor
 {

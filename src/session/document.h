@@ -6,22 +6,7 @@
 #define PGBATIS_DOCUMENT_H
 
 #include "executor/call.h"
-#include "resultset/fold.h"
-
-typedef enum DocumentKind
-{
-	DOCUMENT_ONE, /* jsonb */
-	DOCUMENT_LIST,
-	DOCUMENT_JSON_LIST,
-	DOCUMENT_COUNT /* a bytea that holds an int64 */
-} DocumentKind;
-
-typedef struct DocumentOptions
-{
-	DocumentKind kind;
-	Paging page;
-	List *expand; /* paths */
-} DocumentOptions;
+#include "session/result_format.h"
 
 /* The value is allocated in "memory".  It is null only for DOCUMENT_ONE. */
 extern NullableDatum document_select(Call *call, Value *parameter, const DocumentOptions *options,

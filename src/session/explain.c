@@ -78,7 +78,7 @@ explain_command(Explanation *explanation, const SqlCommand *written)
 	QueryRun run;
 
 	run_init(&run, call, statement, plan, bind_parameters(call, plan, &command));
-	run.goal.first_rows = result_keys_rows_of_page(call, statement, plan, explanation->page);
+	result_keys_aim_at_page(call, statement, plan, explanation->page, &run.goal);
 	add_lines(explanation, 0, plan_text_estimated(&run));
 }
 

@@ -223,8 +223,8 @@ run_root(void *arg)
 		run->fold.page = selection->page;
 		run->fold.counting = selection->counting;
 		if (!selection->counting)
-			run->goal.first_rows = result_keys_rows_of_page(selection->call, bound->statement,
-															bound->plan, selection->page);
+			result_keys_aim_at_page(selection->call, bound->statement, bound->plan, selection->page,
+									&run->goal);
 		plan_chunks(selection);
 	}
 	run_execute(run);

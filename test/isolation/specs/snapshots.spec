@@ -3,7 +3,7 @@
 setup
 {
 	CREATE TABLE orders (id, total) AS VALUES (1, 12), (2, 0);
-	CREATE TABLE line (order_id, qty) AS VALUES (1, 5), (1, 7);
+	CREATE TABLE line (order_id, qty, spare) AS VALUES (1, 5, 0), (1, 7, 0);
 	CREATE VIEW line_view AS TABLE line;
 	CREATE TABLE price (region int, amount int) PARTITION BY LIST (region);
 	CREATE TABLE price_1 PARTITION OF price FOR VALUES IN (1);
@@ -31,6 +31,11 @@ setup
 		<resultMap id="visit" type="Visit"><id property="id" column="id"/><collection property="page" column="id" select="page"/></resultMap>
 		<select id="page" resultType="map">SELECT * FROM page WHERE id = #[id]</select>
 		<select id="visit" resultMap="visit">SELECT visit(#[id]) AS id</select>
+		<resultMap id="late" type="Late"><id property="n" column="n"/><collection property="lines" column="id" select="lines"/></resultMap>
+		<select id="late" resultMap="late">SELECT n, CASE WHEN n = 2000 THEN 1 END AS id FROM generate_series(1, 2000) n</select>
+		<resultMap id="direct" type="Order"><id property="id" column="id"/><collection property="lines" column="id" select="qty"/></resultMap>
+		<select id="qty" resultType="int">SELECT qty FROM line WHERE order_id = #[id]</select>
+		<select id="direct" resultMap="direct">SELECT pause(1) AS id</select>
 		<resultMap id="row" type="map"/>
 		<select id="locked" resultMap="row,row">SELECT FROM pg_advisory_xact_lock(1); SELECT hits FROM page</select>
 	</mapper>$$)); END $do$;
@@ -38,8 +43,8 @@ setup
 
 teardown
 {
-	DROP VIEW line_view;
-	DROP TABLE orders, line, price, page;
+	SET client_min_messages = warning;
+	DROP TABLE orders, line, price, page CASCADE;
 	DROP FUNCTION visit, quantity, pause, braced;
 }
 
@@ -51,6 +56,10 @@ step refill		{ TRUNCATE line; INSERT INTO line VALUES (1, 1), (1, 2); UPDATE ord
 step flood		{ DO $$ BEGIN FOR i IN 1..1100 LOOP EXECUTE format('CREATE TEMPORARY VIEW v%s AS SELECT; DROP VIEW v%1$s', i); END LOOP; END $$; }
 step refill_one	{ TRUNCATE price_1; INSERT INTO price_1 VALUES (1, 11); }
 step split		{ DELETE FROM price_rest; CREATE TABLE price_2 PARTITION OF price FOR VALUES IN (2); INSERT INTO price VALUES (2, 20); }
+step divide		{ ALTER TABLE price DETACH PARTITION price_rest; CREATE TABLE price_2 PARTITION OF price FOR VALUES IN (2);
+				  INSERT INTO price_2 TABLE price_rest; DELETE FROM price_rest; ALTER TABLE price ATTACH PARTITION price_rest FOR VALUES IN (3); }
+step swap		{ SET LOCAL client_min_messages = warning; UPDATE line SET spare = qty; ALTER TABLE line DROP qty CASCADE; ALTER TABLE line RENAME spare TO qty; }
+step grant		{ GRANT SELECT ON line_view, line TO PUBLIC; }
 step write		{ UPDATE line SET qty = 0; UPDATE orders SET total = 0; ANALYZE line; }
 step visit_first { SELECT visit(1); }
 step commit		{ COMMIT; }
@@ -65,6 +74,10 @@ step prices		{ SELECT pgbatis.select_list('prices', '1'); }
 step regions	{ SELECT pgbatis.select_list('regions'); }
 step visit		{ SELECT pgbatis.select_one('visit', '1'); }
 step locked		{ SELECT pgbatis.select_list('locked'); }
+step direct		{ SELECT pgbatis.select_list('direct'); }
+step open		{ BEGIN; DECLARE stream CURSOR FOR SELECT pgbatis.select_cursor('late'); MOVE stream; }
+step finish		{ MOVE 1998 stream; FETCH stream; }
+step close		{ ROLLBACK; }
 step stable		{ SELECT pause(1), pgbatis.stable_select_list('lines', '1'); }
 
 # The call waits for the table of a nested select.  Its total and its lines are of one moment.
@@ -80,6 +93,12 @@ permutation begin refill_one prices commit
 permutation hold list refill commit
 permutation hold list refill flood commit
 permutation hold regions split commit
+permutation hold regions divide commit
+permutation hold direct swap commit
+
+# A stream that has delivered results cannot begin again.
+permutation open begin refill commit finish close
+permutation open grant finish close
 
 # A plain write is no reason for a new snapshot, and nothing is for a STABLE function.
 permutation hold list write commit
