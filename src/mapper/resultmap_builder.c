@@ -9,6 +9,7 @@
 
 #include "miscadmin.h"
 
+#include "mapper/argument_names.h"
 #include "mapper/builder.h"
 #include "util/words.h"
 
@@ -114,21 +115,20 @@ read_nested_map(const Builder *builder, const XmlNode *element, const ResultMap 
 								: build_inline_map(builder, element, owner, NIL);
 }
 
-/* An argument without a name is called after what it is made from. */
-static const char *
-argument_name(const Builder *builder, const XmlNode *element)
+/* What the column is read as; for an argument from a result map, Object if that is not written. */
+static JavaType
+mapping_type(const Builder *builder, const XmlNode *element, const ResultMap *owner,
+			 const Mapping *mapping)
 {
-	static const char *const sources[] = {"name", "column", "resultMap", "select"};
+	if (mapping->is_argument)
+		return mapping->kind == MAPPING_JOIN ? java_type(builder, element, "javaType", JAVA_NATIVE)
+											 : mapping->java_type;
 
-	for (int i = 0; i < lengthof(sources); i++)
-	{
-		const char *name = builder_attribute(builder, element, sources[i]);
-
-		/* A composite key is no name.  Anything else is, since a join must have one. */
-		if (name != NULL && (i != 1 || strpbrk(name, "=,") == NULL))
-			return i < 2 ? name : words_last_part(name);
-	}
-	return NULL;
+	/* MyBatis 3.6 converts to the type of the setter, and that of a Map takes anything. */
+	if (builder->config->mybatis_version >= MYBATIS_3_6 && owner->type == JAVA_MAP &&
+		xml_attribute(element, "typeHandler") == NULL)
+		return JAVA_BEAN;
+	return mapping->java_type;
 }
 
 static Mapping *
@@ -142,8 +142,8 @@ build_mapping(const Builder *builder, const XmlNode *element, const ResultMap *o
 	read_column(builder, element, mapping);
 	mapping->is_id = xml_is(element, "id") || xml_is(element, "idArg");
 	mapping->is_argument = xml_is(element, "arg") || xml_is(element, "idArg");
-	mapping->property = mapping->is_argument ? argument_name(builder, element)
-											 : builder_attribute(builder, element, "property");
+	mapping->property =
+		builder_attribute(builder, element, mapping->is_argument ? "name" : "property");
 	mapping->many =
 		xml_is(element, "collection") || declared == JAVA_COLLECTION || declared == JAVA_ARRAY;
 
@@ -152,6 +152,7 @@ build_mapping(const Builder *builder, const XmlNode *element, const ResultMap *o
 	else if (words_contain("association collection", element->name) ||
 			 xml_attribute(element, "resultMap") != NULL)
 		read_nested_map(builder, element, owner, mapping);
+	mapping->java_type = mapping_type(builder, element, owner, mapping);
 
 	if (mapping->column == NULL && mapping->nested == NULL && mapping->fault == NULL)
 		mapping->fault =
@@ -221,6 +222,19 @@ read_content(const Builder *builder, const XmlNode *element, ResultMap *map, Lis
 }
 
 static const ResultMap *
+finish_map(ResultMap *map)
+{
+	if (map->fault == NULL)
+		map->fault = arguments_name(map);
+	if (map->fault != NULL)
+	{
+		map->mappings = NIL;
+		map->discriminator = NULL;
+	}
+	return map;
+}
+
+static const ResultMap *
 build_inline_map(const Builder *builder, const XmlNode *element, const ResultMap *owner,
 				 List *inherited)
 {
@@ -236,7 +250,7 @@ build_inline_map(const Builder *builder, const XmlNode *element, const ResultMap
 	map = create_map(owner->id, builder_place(builder, element), type);
 	map->origin = element;
 	read_content(builder, element, map, inherited);
-	return map;
+	return finish_map(map);
 }
 
 /* A property of the child's replaces the parent's, and any constructor replaces the parent's. */
@@ -281,7 +295,7 @@ read_ancestors(Library *library, const Declaration *declaration, ResultMap *map)
 		declaration = lookup_reference(library, DECLARATION_RESULT_MAP, builder.file->namespace,
 									   extends, declaration->place, &map->fault);
 		if (declaration == NULL)
-			break;
+			return;
 		if (declaration->compiled == map || depth == MAX_EXTENDS_DEPTH)
 			map->fault =
 				fault_make(map->place, ERRCODE_STATEMENT_TOO_COMPLEX, "invalid-mapper", NULL,
@@ -293,8 +307,6 @@ read_ancestors(Library *library, const Declaration *declaration, ResultMap *map)
 			inherit(map, build_mappings(&builder, declaration->element, map), depth + 1);
 		}
 	}
-	map->mappings = NIL;
-	map->discriminator = NULL;
 }
 
 const ResultMap *
@@ -321,5 +333,5 @@ resultmap_follow(Library *library, const char *namespace, const char *reference,
 	compile_unit_remember(library, declaration, map);
 	read_content(&builder, declaration->element, map, NIL);
 	read_ancestors(library, declaration, map);
-	return map;
+	return finish_map(map);
 }

@@ -85,8 +85,8 @@ is_mentioned(const ResultMap *map, const char *column, const char *property)
 	return false;
 }
 
-static bool
-maps_automatically(const Config *config, const ResultMap *map, bool joins_rows)
+bool
+automap_is_on(const Config *config, const ResultMap *map, bool joins_rows)
 {
 	if (map->auto_mapping_given)
 		return map->auto_mapping;
@@ -99,7 +99,7 @@ automap_columns(const Config *config, const ResultMap *map, bool joins_rows, con
 {
 	List *columns = NIL;
 
-	if (!maps_automatically(config, map, joins_rows))
+	if (!automap_is_on(config, map, joins_rows))
 		return NIL;
 
 	for (int column = 0; column < descriptor->natts; column++)

@@ -21,6 +21,8 @@ typedef struct AutoColumn
 extern int automap_find_column(TupleDesc descriptor, const char *prefix, const char *name);
 extern bool automap_has_prefix(TupleDesc descriptor, const char *prefix);
 
+extern bool automap_is_on(const Config *config, const ResultMap *map, bool joins_rows);
+
 /* The AutoColumns of a map, in the current memory context; NIL if automatic mapping is off. */
 extern List *automap_columns(const Config *config, const ResultMap *map, bool joins_rows,
 							 const char *prefix, TupleDesc descriptor,

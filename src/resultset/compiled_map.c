@@ -123,7 +123,7 @@ compiled_map_build(ResultSetWrapper *set, CompiledMap *compiled, Whereabouts *wh
 		steps_compile_scalar(&compiler);
 	else
 		steps_compile_object(&compiler);
-	if (compiled->joins_rows)
+	if (set->root->joins_rows)
 		compile_keys(&compiler);
 	name_slots(&compiler);
 	shape_finish(&compiled->shape);

@@ -4,11 +4,13 @@
  *
  * There is one CompiledMap for each map and column prefix.  Maps may refer to themselves under ever
  * longer prefixes, and a mistake must fail only the calls that reach it, so a CompiledMap is
- *compiled when a row first needs it.  CompiledMaps live in the memory that their ResultSetWrapper
- *was created in.
+ * compiled when a row first needs it.  CompiledMaps live in the memory that their ResultSetWrapper
+ * was created in.
  */
 #ifndef PGBATIS_COMPILED_MAP_H
 #define PGBATIS_COMPILED_MAP_H
+
+#include "datatype/timestamp.h"
 
 #include "resultset/column_reader.h"
 
@@ -19,7 +21,7 @@ typedef struct ColumnStep
 {
 	ColumnReader reader;
 	int slot;
-	bool counts;	  /* it has a property, so a value in it makes the object exist */
+	bool counts;	  /* a value in it makes the object exist */
 	bool sets_null;	  /* a null in it is written */
 	List *companions; /* if dotted: the earlier slots that make the object which it goes in */
 } ColumnStep;
@@ -40,11 +42,13 @@ typedef struct JoinStep
 	const Mapping *mapping;
 	int slot;
 	CompiledMap *child;
+	bool many;			  /* as in the mapping */
 	bool may_be_ancestor; /* it has no prefix of its own */
 	bool never;			  /* no column has its prefix, or none of notNullColumn exists */
 	List *not_null_columns;
 	const char *missing_column; /* one of notNullColumn that the query does not return */
 	List *twin_slots;			/* of other joins whose children count as known here */
+	TimestampTz warned_in; /* the start of the client's statement that was told of lost children */
 } JoinStep;
 
 /* Waits for the rows of a later result set. */
@@ -87,6 +91,7 @@ struct CompiledMap
 	List *selects;
 	List *links;
 	List *joins;
+	List *untyped_arguments; /* the argument_joins without a javaType, which may be lists */
 };
 
 typedef struct ResultSetWrapper
@@ -99,6 +104,8 @@ typedef struct ResultSetWrapper
 	List *resultset;
 	int nstates;
 	int ncompiled;
+	List *map_uses;				 /* kept here by column_owners.c */
+	TimestampTz order_warned_in; /* the start of the client's statement that broke resultOrdered */
 
 	bool compiling;			/* if it stays set, compiling failed and left garbage */
 	uint64 catalog_version; /* if not 0, it depends on the functions as they were then */

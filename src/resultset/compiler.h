@@ -20,6 +20,20 @@ typedef struct Compiler
 	List *automatic;  /* the slots of automatic mappings */
 } Compiler;
 
+/* An inline map is built anew for each map that inherits it. */
+static inline bool
+resultmap_is_same(const ResultMap *a, const ResultMap *b)
+{
+	return a == b || (a->origin != NULL && a->origin == b->origin);
+}
+
+/* An argument that the first row of an object gives, unlike a list that later rows add to. */
+static inline bool
+is_single_argument(const Mapping *mapping)
+{
+	return mapping->is_argument && !(mapping->kind == MAPPING_JOIN && mapping->many);
+}
+
 /* The CompiledMap for a map and prefix, which is not compiled yet if it is new. */
 extern CompiledMap *resultset_find(ResultSetWrapper *set, const ResultMap *map, const char *prefix,
 								   bool joining);

@@ -10,6 +10,7 @@
 
 #include "utils/memutils.h"
 
+#include "resultset/dropped_rows.h"
 #include "resultset/multiple_resultsets.h"
 #include "resultset/row_value.h"
 
@@ -115,6 +116,15 @@ fold_flat_row(Fold *fold)
 	return fold->count >= fold->page.end && !fold->counting ? FOLD_PAGE_COMPLETE : FOLD_TAKEN;
 }
 
+static bool
+rows_are_grouped(Fold *fold)
+{
+	if (fold->are_grouped != NULL)
+		fold->grouped = fold->are_grouped(fold->are_grouped_arg, fold->resultset->root);
+	fold->are_grouped = NULL;
+	return fold->grouped;
+}
+
 /* A result is forgotten as soon as another begins, and one that does not exist is not a null. */
 static FoldOutcome
 fold_ordered_row(Fold *fold, CompiledMap *compiled, const NullableDatum *key)
@@ -146,16 +156,9 @@ fold_ordered_row(Fold *fold, CompiledMap *compiled, const NullableDatum *key)
 	if (fold->open != NULL && !fold->open_is_outside)
 		add_result(fold, fold->open);
 	fold->count += fold->open != NULL;
+	if (!fold->grouped && fold->open != NULL && key != NULL && !rows_are_grouped(fold))
+		dropped_check_order(fold, &compiled->shape, key);
 	return FOLD_TAKEN;
-}
-
-static bool
-rows_are_grouped(Fold *fold)
-{
-	if (fold->are_grouped != NULL)
-		fold->grouped = fold->are_grouped(fold->are_grouped_arg, fold->resultset->root);
-	fold->are_grouped = NULL;
-	return fold->grouped;
 }
 
 static FoldOutcome
@@ -229,8 +232,11 @@ fold_end(Fold *fold)
 	siblings_forget(&fold->index);
 	if (fold->states != NULL)
 		pfree(fold->states);
+	if (fold->seen_keys != NULL)
+		pfree(fold->seen_keys);
 	if (fold->row_memory != NULL)
 		MemoryContextDelete(fold->row_memory);
+	fold->seen_keys = NULL;
 	fold->states = NULL;
 	fold->nstates = 0;
 	fold->row_memory = NULL;

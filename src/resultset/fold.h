@@ -29,6 +29,7 @@ typedef enum FoldOutcome
 } FoldOutcome;
 
 typedef struct FoldState FoldState;
+typedef struct SeenKeys SeenKeys;
 
 typedef struct Fold
 {
@@ -70,6 +71,7 @@ typedef struct Fold
 	const Results *open_in;
 	bool open_is_outside;
 	ArenaMark open_mark;
+	SeenKeys *seen_keys; /* of earlier results, unless the query is known to group its rows */
 } Fold;
 
 extern void fold_init(Fold *fold, Graph *graph, RoutineUse *routines, Whereabouts *where);
@@ -79,6 +81,14 @@ extern void fold_begin(Fold *fold, ResultSetWrapper *resultset);
 
 /* The slot's attributes must be extracted.  It may have more than the programs know. */
 extern FoldOutcome fold_row(Fold *fold, const TupleTableSlot *row);
+
+/* Whether it was to hand over a chunk, but could not since any later row may add to a result. */
+static inline bool
+fold_must_hold_results(const Fold *fold)
+{
+	return fold->resultset != NULL && fold->resultset->root->joins_rows && !fold->ordered &&
+		   fold->are_grouped == NULL && !fold->grouped;
+}
 
 /* Drops every pointer into the graph, whose arena the caller is about to release. */
 extern void fold_forget(Fold *fold);

@@ -8,6 +8,7 @@
 #include "postgres.h"
 
 #include "resultset/automap.h"
+#include "resultset/column_owners.h"
 #include "resultset/compiler.h"
 #include "util/words.h"
 
@@ -18,9 +19,35 @@ typedef enum Stage
 	STAGE_JOINS
 } Stage;
 
+/*
+ * MyBatis sets "a.b" on the object that an earlier mapping has put in "a".  Ours may be shared with
+ * other parents or be loaded later, so one of the two would replace the other.
+ */
+static void
+check_not_inside_nested(const Compiler *compiler, const char *property)
+{
+	ListCell *cell;
+
+	if (property == NULL || strchr(property, '.') == NULL)
+		return;
+	foreach(cell, compiler->properties)
+	{
+		const char *outer = lfirst(cell);
+
+		if (compiler->compiled->shape.slots[foreach_current_index(cell)].kind != SLOT_VALUE &&
+			outer != NULL && strncmp(property, outer, strlen(outer)) == 0 &&
+			property[strlen(outer)] == '.')
+			ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+					errmsg("property \"%s\" cannot be set inside the nested result \"%s\"",
+						   property, outer),
+					errhint("Move the mapping into the result map of \"%s\".", outer));
+	}
+}
+
 static int
 add_slot(Compiler *compiler, Slot slot, const char *property)
 {
+	check_not_inside_nested(compiler, property);
 	compiler->properties = lappend(compiler->properties, unconstify(char *, property));
 	return shape_add_slot(&compiler->compiled->shape, slot);
 }
@@ -172,12 +199,6 @@ pair_twins(List *joins, JoinStep *step)
 	}
 }
 
-static inline bool
-is_single_argument(const Mapping *mapping)
-{
-	return mapping->is_argument && !(mapping->kind == MAPPING_JOIN && mapping->many);
-}
-
 static int
 compile_join(Compiler *compiler, const Mapping *mapping)
 {
@@ -195,6 +216,7 @@ compile_join(Compiler *compiler, const Mapping *mapping)
 	step->mapping = mapping;
 	step->slot = join_slot(compiler, mapping);
 	step->child = resultset_find(set, mapping->nested, prefix, !is_argument);
+	step->many = mapping->many;
 	step->may_be_ancestor = mapping->prefix == NULL;
 	foreach(cell, mapping->not_null_columns)
 	{
@@ -210,7 +232,11 @@ compile_join(Compiler *compiler, const Mapping *mapping)
 				   (*prefix != '\0' && !automap_has_prefix(set->descriptor, prefix)));
 
 	if (is_argument)
+	{
 		compiled->argument_joins = lappend(compiled->argument_joins, step);
+		if (mapping->java_type == JAVA_NATIVE)
+			compiled->untyped_arguments = lappend(compiled->untyped_arguments, step);
+	}
 	else
 	{
 		pair_twins(compiled->joins, step);
@@ -248,22 +274,46 @@ compile_stage(Compiler *compiler, Stage stage)
 	}
 }
 
-static void
+/* Returns whether a column was taken that does not show that the object exists. */
+static bool
 compile_automatic(Compiler *compiler)
 {
-	const ResultSetWrapper *set = compiler->set;
-	const CompiledMap *compiled = compiler->compiled;
+	ResultSetWrapper *set = compiler->set;
+	CompiledMap *compiled = compiler->compiled;
+	bool borrows = false;
 	ListCell *cell;
 
 	foreach(cell, automap_columns(set->config, compiled->map, compiled->joins_rows,
 								  compiled->prefix, set->descriptor, set->spellings))
 	{
 		const AutoColumn *automatic = lfirst(cell);
-		ColumnReader reader = plain_reader(set, automatic->column, &compiled->map->place);
+		ColumnReader reader;
 
+		if (column_has_other_prefix(set, compiled, automatic->column))
+			continue;
+		reader = plain_reader(set, automatic->column, &compiled->map->place);
 		compiler->automatic = lappend_int(compiler->automatic,
 										  steps_add_column(compiler, reader, automatic->property));
+		if (column_may_be_borrowed(set, compiled, automatic->column))
+		{
+			compiled->columns[compiled->ncolumns - 1].counts = false;
+			borrows = true;
+		}
 	}
+	return borrows;
+}
+
+/* Lets each <id> show that the object exists, even one that has no property. */
+static void
+count_ids(const Compiler *compiler)
+{
+	CompiledMap *compiled = compiler->compiled;
+	ListCell *cell;
+
+	foreach(cell, compiled->map->mappings)
+		for (int i = 0; ((Mapping *) lfirst(cell))->is_id && i < compiled->ncolumns; i++)
+			if (compiled->columns[i].slot == compiler->slots[foreach_current_index(cell)])
+				compiled->columns[i].counts = true;
 }
 
 /* A scalar is the first mapping's column, or else the first of the row. */
@@ -291,11 +341,14 @@ void
 steps_compile_object(Compiler *compiler)
 {
 	CompiledMap *compiled = compiler->compiled;
+	bool borrows;
 
 	compile_stage(compiler, STAGE_ARGUMENTS);
 	compiled->nargument_columns = compiled->ncolumns;
-	compile_automatic(compiler);
+	borrows = compile_automatic(compiler);
 	compile_stage(compiler, STAGE_PROPERTIES);
 	compile_stage(compiler, STAGE_JOINS);
+	if (borrows)
+		count_ids(compiler);
 	compiled->has_extras = compiled->argument_joins || compiled->selects || compiled->links;
 }

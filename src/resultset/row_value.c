@@ -1,6 +1,6 @@
 /*
  * row_value.c
- *	  SingleLoads rows into objects, by MyBatis' rules.
+ *	  Makes rows into objects, by MyBatis' rules.
  *
  * A row visits the result map's tree.  At each level its key either finds a known object, which
  * then only takes more children, or makes a new one from the row's values.  A new object in which
@@ -10,6 +10,7 @@
 #include "postgres.h"
 
 #include "resultset/compiler.h"
+#include "resultset/dropped_rows.h"
 #include "resultset/multiple_resultsets.h"
 #include "resultset/nested_select.h"
 #include "resultset/row_value.h"
@@ -55,6 +56,36 @@ found_in(const GraphObject *object)
 	return object->flags & OBJECT_PROVISIONAL ? FOUND_PERHAPS : FOUND_SOMETHING;
 }
 
+static GraphObject *
+fold_argument(Fold *fold, const JoinStep *step)
+{
+	if (step->never && step->missing_column == NULL)
+		return NULL;
+	return fold_object(fold, compile_once(fold, choose_map(fold, step->child)), false);
+}
+
+void
+revisit_arguments(Fold *fold, const CompiledMap *compiled, const GraphObject *object)
+{
+	bool was_discarding = fold->discarding;
+	ListCell *cell;
+
+	fold->discarding = true;
+	foreach(cell, compiled->untyped_arguments)
+	{
+		JoinStep *step = lfirst(cell);
+		ArenaMark mark = arena_mark(&fold->graph->arena);
+		const GraphObject *child = fold_argument(fold, step);
+
+		if (child != NULL)
+			dropped_check_argument(
+				fold, step, (GraphObject *) DatumGetPointer(object_values(object)[step->slot]),
+				child);
+		arena_release(&fold->graph->arena, mark);
+	}
+	fold->discarding = was_discarding;
+}
+
 static Found
 fold_arguments(Fold *fold, const CompiledMap *compiled, GraphObject *object)
 {
@@ -66,10 +97,7 @@ fold_arguments(Fold *fold, const CompiledMap *compiled, GraphObject *object)
 	foreach(cell, compiled->argument_joins)
 	{
 		const JoinStep *step = lfirst(cell);
-		GraphObject *child =
-			step->never && step->missing_column == NULL
-				? NULL
-				: fold_object(fold, compile_once(fold, choose_map(fold, step->child)), false);
+		GraphObject *child = fold_argument(fold, step);
 
 		if (child == NULL)
 			continue;
@@ -211,7 +239,7 @@ find_child(Fold *fold, const JoinStep *step, GraphObject *parent, const Compiled
 }
 
 static inline Found
-fold_join(Fold *fold, const JoinStep *step, GraphObject *parent, bool parent_is_new)
+fold_join(Fold *fold, JoinStep *step, GraphObject *parent, bool parent_is_new)
 {
 	GraphObject *ancestor =
 		step->may_be_ancestor ? state_at(fold, step->child->ancestor_state)->ancestor : NULL;
@@ -225,7 +253,7 @@ fold_join(Fold *fold, const JoinStep *step, GraphObject *parent, bool parent_is_
 			add_stand_in(fold, siblings_of(parent, step->slot), &ancestor_shape, ancestor);
 		return FOUND_NOTHING;
 	}
-	if (step->mapping->many)
+	if (step->many)
 		parent->states[step->slot] |= SLOT_IS_SET;
 	if (!passes_not_null(fold, step))
 		return FOUND_NOTHING;
@@ -241,6 +269,9 @@ fold_join(Fold *fold, const JoinStep *step, GraphObject *parent, bool parent_is_
 	child = fold_object(fold, compiled, keyed);
 	if (child == NULL)
 		return FOUND_NOTHING;
+	if (!step->many && unlikely(!parent_is_new))
+		dropped_check_child(
+			fold, step, (GraphObject *) DatumGetPointer(object_values(parent)[step->slot]), child);
 	siblings_add(&fold->index, siblings_of(parent, step->slot), child);
 	return found_in(child);
 }

@@ -15,10 +15,15 @@
 extern GraphObject *fold_object(Fold *fold, CompiledMap *compiled, bool keyed);
 extern Found fold_joins(Fold *fold, const CompiledMap *compiled, GraphObject *object, bool is_new);
 
+/* Notices if the row has other values for the untyped_arguments of a known object. */
+extern void revisit_arguments(Fold *fold, const CompiledMap *compiled, const GraphObject *object);
+
 /* Gives a known object the children that the row has for it. */
 static inline void
 revisit(Fold *fold, const CompiledMap *compiled, GraphObject *object)
 {
+	if (unlikely(compiled->untyped_arguments != NIL))
+		revisit_arguments(fold, compiled, object);
 	if (compiled->joins == NIL)
 		return;
 	if (unlikely(++fold->depth > CHECKED_DEPTH))

@@ -48,7 +48,7 @@ resultset_find(ResultSetWrapper *set, const ResultMap *map, const char *prefix, 
 	foreach(cell, set->resultset)
 	{
 		compiled = lfirst(cell);
-		if (compiled->map != map && (map->origin == NULL || compiled->map->origin != map->origin))
+		if (!resultmap_is_same(compiled->map, map))
 			continue;
 		if (compiled->joins_rows == joining && pg_strcasecmp(compiled->prefix, prefix) == 0)
 			return compiled;

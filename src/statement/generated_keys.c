@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "miscadmin.h"
 #include "parser/scansup.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -134,6 +135,88 @@ find_list(const Statement *statement, const Value *parameter, const PropertyPath
 	return NULL;
 }
 
+/* What the #{} of a script read of the parameter. */
+typedef struct ParameterUse
+{
+	const char *name; /* of the parameter's only property */
+	List *locals;	  /* the names that <foreach> and <bind> define */
+	bool reads_members;
+	bool reads_others; /* another name, or the property as a whole */
+} ParameterUse;
+
+static void
+note_path(ParameterUse *use, const PropertyPath *path)
+{
+	const char *head = path->steps[0].name;
+	ListCell *cell;
+
+	foreach(cell, use->locals)
+		if (lfirst(cell) != NULL && strcmp(lfirst(cell), head) == 0)
+			return;
+	if (path->nsteps > 1 && strcmp(head, use->name) == 0)
+		use->reads_members = true;
+	else
+		use->reads_others = true;
+}
+
+static void
+note_script(ParameterUse *use, List *script)
+{
+	ListCell *cell;
+	ListCell *piece;
+
+	check_stack_depth();
+	foreach(cell, script)
+	{
+		const ScriptNode *node = lfirst(cell);
+
+		if (node->kind == SCRIPT_FOREACH || node->kind == SCRIPT_BIND)
+			use->locals = lappend(lappend(use->locals, unconstify(char *, node->name)),
+								  unconstify(char *, node->index));
+		foreach(piece, node->text ? node->text->pieces : NIL)
+		{
+			const Piece *part = lfirst(piece);
+
+			if (part->kind == PIECE_PLACEHOLDER && part->placeholder->fault == NULL)
+				note_path(use, part->placeholder->path);
+		}
+		note_script(use, node->children);
+	}
+}
+
+/* A primitive that was never set is 0. */
+static bool
+has_key(const Value *object, const PropertyPath *property)
+{
+	const Value *key = value_map_get(object, property->steps[0].name, property->steps[0].length);
+
+	return property->nsteps == 1 && key != NULL && key->kind != VALUE_NULL &&
+		   !(key->kind == VALUE_INT && key->integer == 0);
+}
+
+/*
+ * MyBatis gives the keys to a method's only @Param.  {"lamp": {...}} is taken for that if the
+ * statement reads nothing but members of "lamp", and the lamp has no key yet.  One that has is
+ * more likely an object that the new row refers to.
+ */
+static Value *
+find_object(const Statement *statement, Value *parameter)
+{
+	const PropertyPath *property = linitial(statement->key_properties);
+	ParameterUse use = {0};
+	Value *only;
+
+	if (parameter->kind != VALUE_MAP || parameter->map.count != 1)
+		return parameter;
+	only = parameter->map.entries[0].value;
+	use.name = value_to_cstring(parameter->map.entries[0].key);
+	if (only->kind != VALUE_MAP || strcmp(use.name, property->steps[0].name) == 0 ||
+		has_key(only, property))
+		return parameter;
+	note_script(&use, statement->script);
+	return use.reads_members && !use.reads_others ? only : parameter;
+}
+
 static void
 check_key_count(int nkeys, int ntargets)
 {
@@ -154,6 +237,7 @@ void
 keys_store(const Statement *statement, const GeneratedKeys *keys, Value *parameter)
 {
 	int nrows = list_length(keys->rows);
+	Value *object = statement->key_properties ? find_object(statement, parameter) : parameter;
 	ListCell *cell;
 
 	if (keys->ncolumns < list_length(statement->key_properties))
@@ -171,7 +255,7 @@ keys_store(const Statement *statement, const GeneratedKeys *keys, Value *paramet
 			return;
 		check_key_count(nrows, ntargets);
 		for (int row = 0; row < nrows; row++)
-			store_key(list ? list->list.items[row] : parameter, property, first_step,
+			store_key(list ? list->list.items[row] : object, property, first_step,
 					  ((Value **) list_nth(keys->rows, row))[foreach_current_index(cell)]);
 	}
 }

@@ -31,7 +31,7 @@ extern SqlCommand keys_add_returning(const Statement *statement, const SqlComman
 
 extern void keys_add_rows(GeneratedKeys *keys, int ncolumns, List *rows);
 
-/* Gives each row to the parameter, or to an element of a list in it. */
+/* Gives each row to the parameter, to the only object in it, or to an element of a list in it. */
 extern void keys_store(const Statement *statement, const GeneratedKeys *keys, Value *parameter);
 
 /* Stores the one result of a <selectKey>. */
