@@ -5,6 +5,16 @@
 #include "postgres.h"
 
 #include "check/findings.h"
+#include "util/words.h"
+
+const char findings_codes[] =
+	"assignment-in-test bind-in-foreach cache-never-hit cache-unavailable character-literal "
+	"dangling-reference duplicate-column empty-foreach first-column-only fragile-sql "
+	"invalid-expression invalid-mapper invalid-placeholder invalid-sql limit-cuts-collection "
+	"limit-exceeded missing-column missing-handler missing-id missing-interceptor missing-key "
+	"missing-method missing-static missing-where needs-java not-checked order-by-placeholder "
+	"placeholder-in-quotes raw-substitution shared-id-column similar-names type-names-result-map "
+	"undefined-property unknown-code zero-is-empty";
 
 Findings *
 findings_create(void)
@@ -60,6 +70,7 @@ add_finding(Findings *findings, Finding new, FindingScope scope)
 	char *key = finding_key(&new, scope);
 	Finding *finding = table_get_name(findings->seen, key);
 
+	Assert(words_contain(findings_codes, new.code));
 	if (is_ignored(findings, &new, key))
 		finding = NULL;
 	else if (finding == NULL)

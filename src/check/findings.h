@@ -52,6 +52,9 @@ typedef struct Findings
 
 extern Findings *findings_create(void);
 
+/* Every code that a finding can have, with spaces between. */
+extern const char findings_codes[];
+
 /* About the statement that is being checked. */
 extern void findings_add(Findings *findings, Severity severity, const char *code, Place place,
 						 const char *message, const char *hint);
