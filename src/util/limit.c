@@ -4,11 +4,24 @@
  */
 #include "postgres.h"
 
+#include "lib/ilist.h"
 #include "miscadmin.h"
 #include "utils/memutils.h"
 
 #include "util/limit.h"
 #include "util/settings.h"
+
+typedef struct MemoryAdvice
+{
+	dlist_node link;
+	MemoryContext memory;
+	void (*advise)(void *arg);
+	void *arg;
+	MemoryContextCallback withdraw;
+} MemoryAdvice;
+
+/* Several cursors can be open at once. */
+static dlist_head all_advice = DLIST_STATIC_INIT(all_advice);
 
 void
 limit_check_expansion(int64 bytes)
@@ -39,6 +52,42 @@ limit_memory_left(MemoryContext memory)
 	return allowed > used ? allowed - used : 0;
 }
 
+static void
+withdraw_advice(void *advice)
+{
+	dlist_delete(&((MemoryAdvice *) advice)->link);
+}
+
+void
+limit_set_advice(MemoryContext memory, MemoryContext lifetime, void (*advise)(void *arg), void *arg)
+{
+	MemoryAdvice *advice = MemoryContextAlloc(lifetime, sizeof(MemoryAdvice));
+
+	*advice = (MemoryAdvice){
+		.memory = memory, .advise = advise, .arg = arg, .withdraw = {withdraw_advice, advice}};
+	MemoryContextRegisterResetCallback(lifetime, &advice->withdraw);
+	dlist_push_head(&all_advice, &advice->link);
+}
+
+/* For use inside ereport. */
+static int
+erradvice(MemoryContext memory)
+{
+	dlist_iter iter;
+
+	for (; memory != NULL; memory = MemoryContextGetParent(memory))
+		dlist_foreach(iter, &all_advice)
+		{
+			const MemoryAdvice *advice = dlist_container(MemoryAdvice, link, iter.cur);
+
+			if (advice->memory != memory)
+				continue;
+			advice->advise(advice->arg);
+			return 0;
+		}
+	return errhint("Read a large result with pgbatis.select_cursor, or raise the setting.");
+}
+
 void
 limit_check_memory(MemoryContext memory, Size extra)
 {
@@ -46,7 +95,7 @@ limit_check_memory(MemoryContext memory, Size extra)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				errmsg("call needs more memory than pgbatis.max_memory (%d kB)",
 					   settings.max_memory_kb),
-				errhint("Read a large result with pgbatis.select_cursor, or raise the setting."));
+				erradvice(memory));
 }
 
 void

@@ -21,6 +21,13 @@ extern Size limit_memory_left(MemoryContext memory);
 /* Raises an error if "memory" with its children and "extra" bytes exceeds pgbatis.max_memory. */
 extern void limit_check_memory(MemoryContext memory, Size extra);
 
+/*
+ * Lets "advise" add the detail and hint, with errdetail and errhint, when "memory" or a child of it
+ * passes that limit.  It holds until "lifetime", in which "arg" must be, is reset.
+ */
+extern void limit_set_advice(MemoryContext memory, MemoryContext lifetime,
+							 void (*advise)(void *arg), void *arg);
+
 /* Raises an error if "depth" exceeds pgbatis.max_depth; "what" is the thing that is too deep. */
 extern void limit_check_depth(int depth, const char *what);
 
