@@ -1,49 +1,218 @@
-# Runs the SQL blocks of the manual in order.  Where a JSON block follows one, that is its last result.
+# Holds the manual to the product: runs its examples, compares its signatures with the catalog, and
+# follows its links. docs/development.md, "The manual", says how examples are written.
 use strict;
 use warnings;
 
+use File::Basename qw(dirname);
+use File::Copy qw(copy);
+use File::Find qw(find);
+use File::Path qw(make_path);
+use Harness qw(literal start_server);
+use IPC::Run;
 use JSON::PP;
-use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
 my $root = $ENV{PGBATIS_ROOT};
-my $node = PostgreSQL::Test::Cluster->new('manual');
-$node->init;
-$node->start;
+my $blog = "$root/examples/blog";
+my $node = start_server('manual');
+local @ENV{qw(PGHOST PGPORT)} = ($node->host, $node->port);
+
+my $tables = 'CREATE EXTENSION pgbatis;' . slurp_file("$blog/schema.sql");
+my $mapper = $tables . 'SELECT pgbatis.load_mapper(' . literal(slurp_file("$blog/BlogMapper.xml")) . ')';
+
+# The pages whose examples are run, with what their database has at first.
+my %setup = (
+	'README.md' => '',
+	'docs/command-line.md' => $tables,
+	'docs/functions.md' => $mapper,
+	'docs/loading.md' => $mapper,
+	'docs/mappers.md' => $mapper,
+	'docs/operations.md' => $tables,
+	'docs/options.md' => $mapper);
+
+# The project in which shell commands run.
+my $project = PostgreSQL::Test::Utils::tempdir();
+make_path("$project/src/main/resources");
+append_to_file("$project/pom.xml", '<project/>');
+copy("$blog/BlogMapper.xml", "$project/src/main/resources") or die "cannot copy the mapper: $!";
+
+# The fenced blocks of a page, each with its kind, its text, its line, and the prose before it.
+sub blocks_of
+{
+	my ($page) = @_;
+	my $text = slurp_file("$root/$page");
+	my @blocks;
+	while ($text =~ /\G(.*?)^```(\w*)\n(.*?)^```\n/gms)
+	{
+		my %block = (before => $1, kind => $2, text => $3);
+		$block{line} = substr($text, 0, $-[2]) =~ tr/\n// + 1;
+		push @blocks, \%block;
+	}
+	return @blocks;
+}
+
+# What a command prints, with its messages in their places.
+sub output_of
+{
+	my ($folder, $input, @command) = @_;
+	my $output;
+	IPC::Run::run(\@command, '<', \$input, '>&', \$output, init => sub { chdir $folder or die "$folder: $!" });
+	return $output;
+}
 
 # The manual shows rendered SQL on one line.
-sub parsed {
-    my ($text) = @_;
-    $text =~ s/(?:\\n|\s)+/ /gx;
-    return JSON::PP->new->allow_nonref->decode($text);
+sub parsed
+{
+	my ($text) = @_;
+	return eval { JSON::PP->new->allow_nonref->decode($text =~ s/(?:\\n|\s)+/ /gr) } // "not JSON: $text";
 }
 
-sub load_blog {
-    my ($database) = @_;
-    my $mapper = slurp_file("$root/examples/blog/BlogMapper.xml");
-    return $node->safe_psql( $database,
-            'CREATE EXTENSION pgbatis;'
-          . slurp_file("$root/examples/blog/schema.sql")
-          . "SELECT pgbatis.load_mapper(\$xml\$$mapper\$xml\$)" );
+# Without blank lines, and without the spaces that end a line.
+sub trimmed
+{
+	my ($text) = @_;
+	return $text =~ s/ +$//gmr =~ s/^\n//gmr;
 }
 
-my $count = 0;
-for my $page (qw(README.md docs/mappers.md docs/loading.md)) {
-    my $database = 'page' . $count++;
-    my $text     = slurp_file("$root/$page");
-    my $examples = 0;
-
-    $node->safe_psql( 'postgres', "CREATE DATABASE $database" );
-    load_blog($database) if $page ne 'README.md';
-    while ( $text =~ /^```sql\n(.*?)^```\n\n```json\n(.*?)^```/gmsx ) {
-        my ( $sql, $expected ) = ( $1, $2 );
-        my @lines = split /\n/x, $node->safe_psql( $database, $sql );
-        $examples++;
-        is_deeply( parsed( $lines[-1] ), parsed($expected), "$page, example $examples" );
-    }
-    my $blocks = () = $text =~ /^```sql/gmx;
-    ok( $examples > 0 && $examples == $blocks, "$page shows the result of each SQL block" );
+sub pattern_of
+{
+	my ($shown) = @_;
+	my @lines = split /\n/, trimmed($shown);
+	return join '', map { /^ *…$/ ? '(?:.*\n)*' : join('.*', map { quotemeta } split /…/, $_, -1) . '\n' } @lines;
 }
+
+sub check_sql
+{
+	my ($name, $sql, $result) = @_;
+	my $kind = $result && $result->{before} eq "\n" ? $result->{kind} : '';
+	my @format = $kind eq 'json' ? '-At' : '--pset=footer=off';
+	my $output = trimmed(output_of($blog, $sql, qw(psql -Xq -d blog), @format));
+
+	unlike($output, qr/\b(?:ERROR|WARNING|FATAL|error):|^invalid command/m, "$name runs");
+	if ($kind eq 'json')
+	{
+		my $shown = JSON::PP->new->allow_nonref->decode($result->{text} =~ s/(?:\\n|\s)+/ /gr);
+		is_deeply(parsed((split /\n/, $output)[-1] // ''), $shown, "$name gives the value shown") or diag $output;
+	}
+	elsif ($kind eq 'text')
+	{
+		my $shown = pattern_of($result->{text});
+		like($output, qr/^$shown\z/m, "$name prints what is shown");
+	}
+}
+
+sub check_console
+{
+	my ($name, $text) = @_;
+	my (undef, @steps) = split /^\$ /m, $text;
+	ok(@steps, "$name has a command");
+	for my $step (@steps)
+	{
+		my ($command, $printed) = split /\n/, $step, 2;
+		my $shown = pattern_of($printed);
+		like(trimmed(output_of($project, '', 'sh', '-c', $command)), qr/\A$shown\z/, "$name: $command");
+	}
+}
+
+# Returns the SQL that it has run.
+sub run_examples
+{
+	my ($page) = @_;
+	my @blocks = blocks_of($page);
+	my @examples = grep { $blocks[$_]{kind} =~ /^(?:sql|console)$/ && $blocks[$_]{before} !~ /<!-- not run: .+ -->\n\z/ }
+	  0 .. $#blocks;
+
+	ok(@examples, "$page has examples");
+	$node->safe_psql('postgres', 'CREATE DATABASE blog');
+	$node->safe_psql('blog', $setup{$page});
+	for my $i (@examples)
+	{
+		my $name = "$page:$blocks[$i]{line}";
+		if ($blocks[$i]{kind} eq 'sql') { check_sql($name, $blocks[$i]{text}, $blocks[ $i + 1 ]) }
+		else                            { check_console($name, $blocks[$i]{text}) }
+	}
+	$node->safe_psql('postgres', 'DROP DATABASE blog (FORCE)');
+	return map { $blocks[$_]{text} } @examples;
+}
+
+sub rows_of
+{
+	my ($query) = @_;
+	my @rows = split /\n/, $node->safe_psql('postgres', $query);
+	return @rows ? @rows : die "no rows: $query";
+}
+
+# The manual leaves out the casts of defaults and the quotes of names, and breaks long lines.
+sub plain_signature
+{
+	my ($signature) = @_;
+	return $signature =~ s/::\w+(?:\[\])?|"//gr =~ s/\s+/ /gr =~ s/TABLE\(/TABLE (/r =~ s/ $//r;
+}
+
+sub check_signatures
+{
+	my @pages = @_;
+	my %real = map { plain_signature($_) => 1 } rows_of(
+		q{SELECT format('pgbatis.%s(%s) RETURNS %s', proname, pg_get_function_arguments(oid), pg_get_function_result(oid))
+		FROM pg_proc WHERE pronamespace = 'pgbatis'::regnamespace
+		UNION ALL
+		SELECT format('VIEW %s (%s)', c.oid::regclass, string_agg(attname || ' ' || atttypid::regtype, ', ' ORDER BY attnum))
+		FROM pg_class c JOIN pg_attribute ON attrelid = c.oid
+		WHERE relnamespace = 'pgbatis'::regnamespace AND relkind = 'v' GROUP BY c.oid});
+	my %shown = map { plain_signature($_) => 1 }
+	  map { $_->{text} =~ /^((?:pgbatis\.\w+\(|VIEW pgbatis\.).*\n(?: .*\n)*)/gm }
+	  grep { $_->{kind} eq '' } map { blocks_of($_) } @pages;
+
+	is(join("\n", grep { !$shown{$_} } sort keys %real), '', 'each function and view has its signature in the manual');
+	is(join("\n", grep { !$real{$_} } sort keys %shown), '', 'each signature in the manual is a real one');
+}
+
+sub check_coverage
+{
+	my ($examples) = @_;
+	my $settings = slurp_file("$root/docs/options.md");
+	my @callable = rows_of(
+		q{SELECT proname FROM pg_proc WHERE pronamespace = 'pgbatis'::regnamespace AND prorettype <> 'trigger'::regtype
+		UNION SELECT viewname FROM pg_views WHERE schemaname = 'pgbatis'});
+	my @settings = rows_of(q{LOAD 'pgbatis'; SELECT name FROM pg_settings WHERE name LIKE 'pgbatis.%'});
+
+	is(join(' ', grep { $examples !~ /\bpgbatis\.$_\b/ } @callable), '', 'each function and view has an example');
+	is(join(' ', grep { $settings !~ /^\| `\Q$_\E` \|/m } @settings), '', 'each setting is described');
+}
+
+sub prose_of
+{
+	my ($file) = @_;
+	return slurp_file($file) =~ s/^```.*?^```$//gmsr;
+}
+
+# GitHub makes an anchor from a heading's letters, digits, underscores, hyphens and spaces.
+sub has_anchor
+{
+	my ($file, $anchor) = @_;
+	return grep { $anchor eq lc(s/[^\w -]//gr =~ tr/ /-/r) } prose_of($file) =~ /^#+ (.*)$/gm;
+}
+
+sub check_links
+{
+	my ($page) = @_;
+	my @broken;
+	for my $link (grep { !/^\w+:/ } (prose_of("$root/$page") =~ s/`[^`\n]*`//gr) =~ /\]\(([^)\s]+)\)/g)
+	{
+		my ($path, $anchor) = split /#/, $link;
+		my $file = $path eq '' ? "$root/$page" : dirname("$root/$page") . "/$path";
+		push @broken, $link if !-e $file || (defined $anchor && !has_anchor($file, $anchor));
+	}
+	is("@broken", '', "the links of $page lead somewhere");
+}
+
+my @pages;
+find(sub { push @pages, substr($File::Find::name, length "$root/") if /\.md$/ }, $root);
+@pages = sort @pages;
+
+check_coverage(join '', map { run_examples($_) } sort keys %setup);
+check_signatures(grep { m{^docs/} } @pages);
+check_links($_) for @pages;
 
 done_testing();
