@@ -84,6 +84,22 @@ SELECT count(pgbatis.select_json('one.association', jsonb_build_object('names', 
 FROM generate_series(1, 3) n;
 \set VERBOSITY default
 
+-- Joins inside an argument that is one object.
+SELECT pgbatis.load_mapper($x$<mapper namespace="inner">
+  <resultMap id="boat" type="Boat"><id property="n" column="n"/></resultMap>
+  <resultMap id="bean" type="Port"><id property="name" column="name"/><collection property="boats" resultMap="boat"/></resultMap>
+  <resultMap id="record" type="Port"><constructor>
+    <idArg column="name"/><arg name="boats" resultMap="boat" javaType="list"/></constructor></resultMap>
+  <resultMap id="withBean" type="T"><constructor><arg resultMap="bean" javaType="Port"/></constructor></resultMap>
+  <resultMap id="withRecord" type="T"><constructor><arg resultMap="record" javaType="Port"/></constructor></resultMap>
+  <select id="bean" resultMap="withBean">SELECT 'Oslo' AS name, 1 AS n</select>
+  <select id="record" resultMap="withRecord">SELECT 'Oslo' AS name, 1 AS n</select>
+  <select id="unselected" resultMap="withBean">SELECT 'Oslo' AS name</select>
+</mapper>$x$);
+SELECT pgbatis.select_json('inner.bean');
+SELECT pgbatis.select_json('inner.record');
+SELECT pgbatis.select_json('inner.unselected');
+
 -- A child whose <id> is null exists if a column that can only be its own has a value.
 SELECT pgbatis.load_mapper($x$<mapper namespace="ghost">
   <resultMap id="bee" type="Bee" autoMapping="true"><id column="bee"/></resultMap>

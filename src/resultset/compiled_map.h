@@ -92,6 +92,8 @@ struct CompiledMap
 	List *links;
 	List *joins;
 	List *untyped_arguments; /* the argument_joins without a javaType, which may be lists */
+	const Mapping
+		*skipped_join; /* one that has columns, and is not applied since rows are not joined */
 };
 
 typedef struct ResultSetWrapper

@@ -142,6 +142,17 @@ dropped_check_argument(Fold *fold, JoinStep *step, const GraphObject *kept,
 		 "Only that of the first row is kept, as in MyBatis.", hint);
 }
 
+void
+dropped_report_join(Fold *fold, JoinStep *step, const Mapping *join)
+{
+	if (!has_warned(step->warned_in))
+		warn(fold, &step->warned_in, &join->place,
+			 psprintf("\"%s\" is not filled inside the constructor argument \"%s\"", join->property,
+					  step->mapping->property),
+			 "An argument that is one object gets no joined children, as in MyBatis.",
+			 "Make the argument an <association>.");
+}
+
 /* One fold may fill the results of many nested selects, which have their own keys. */
 static uint64
 hash_result(const Fold *fold, const Shape *shape, const NullableDatum *key)

@@ -18,6 +18,9 @@ extern void dropped_check_child(Fold *fold, JoinStep *step, const GraphObject *e
 extern void dropped_check_argument(Fold *fold, JoinStep *step, const GraphObject *kept,
 								   const GraphObject *child);
 
+/* For an argument whose map has a join that is not applied. */
+extern void dropped_report_join(Fold *fold, JoinStep *step, const Mapping *join);
+
 /* Under resultOrdered: a result with this key begins, which must not have come before. */
 extern void dropped_check_order(Fold *fold, const Shape *shape, const NullableDatum *key);
 

@@ -199,6 +199,36 @@ pair_twins(List *joins, JoinStep *step)
 	}
 }
 
+static bool
+has_columns(const ResultSetWrapper *set, const ResultMap *map, const char *prefix)
+{
+	ListCell *cell;
+
+	foreach(cell, map->mappings)
+	{
+		const char *column = ((Mapping *) lfirst(cell))->column;
+
+		if (column != NULL && automap_find_column(set->descriptor, prefix, column) != NO_COLUMN)
+			return true;
+	}
+	return *prefix != '\0' && automap_has_prefix(set->descriptor, prefix);
+}
+
+/* An argument that is one object is made from one row.  MyBatis leaves out its joins, or fails. */
+static int
+skip_join(Compiler *compiler, const Mapping *mapping, const char *prefix)
+{
+	if (!has_columns(compiler->set, mapping->nested, prefix))
+		return NO_SLOT;
+	if (mapping->is_argument)
+		ereport(
+			ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			errmsg("list \"%s\" cannot be filled inside a constructor argument", mapping->property),
+			errhint("Make the outer argument an <association>."));
+	compiler->compiled->skipped_join = mapping;
+	return NO_SLOT;
+}
+
 static int
 compile_join(Compiler *compiler, const Mapping *mapping)
 {
@@ -210,7 +240,7 @@ compile_join(Compiler *compiler, const Mapping *mapping)
 	ListCell *cell;
 
 	if (!is_argument && !compiled->joins_rows)
-		return NO_SLOT;
+		return skip_join(compiler, mapping, prefix);
 
 	step = palloc0(sizeof(JoinStep));
 	step->mapping = mapping;

@@ -57,11 +57,16 @@ found_in(const GraphObject *object)
 }
 
 static GraphObject *
-fold_argument(Fold *fold, const JoinStep *step)
+fold_argument(Fold *fold, JoinStep *step)
 {
+	CompiledMap *compiled;
+
 	if (step->never && step->missing_column == NULL)
 		return NULL;
-	return fold_object(fold, compile_once(fold, choose_map(fold, step->child)), false);
+	compiled = compile_once(fold, choose_map(fold, step->child));
+	if (unlikely(compiled->skipped_join != NULL))
+		dropped_report_join(fold, step, compiled->skipped_join);
+	return fold_object(fold, compiled, false);
 }
 
 void
@@ -96,7 +101,7 @@ fold_arguments(Fold *fold, const CompiledMap *compiled, GraphObject *object)
 	CHECK_FOR_INTERRUPTS();
 	foreach(cell, compiled->argument_joins)
 	{
-		const JoinStep *step = lfirst(cell);
+		JoinStep *step = lfirst(cell);
 		GraphObject *child = fold_argument(fold, step);
 
 		if (child == NULL)
