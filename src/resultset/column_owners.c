@@ -10,6 +10,7 @@
 #include "resultset/automap.h"
 #include "resultset/column_owners.h"
 #include "resultset/compiler.h"
+#include "resultset/wrapper.h"
 
 /* A result map under one prefix, somewhere in the tree of the root's joins. */
 typedef struct MapUse

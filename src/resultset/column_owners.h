@@ -9,7 +9,7 @@
 #ifndef PGBATIS_COLUMN_OWNERS_H
 #define PGBATIS_COLUMN_OWNERS_H
 
-#include "resultset/compiled_map.h"
+#include "resultset/row_plan.h"
 
 /* Whether the column is under another map's longer columnPrefix, and so is not auto-mapped. */
 extern bool column_has_other_prefix(ResultSetWrapper *set, const CompiledMap *compiled, int column);

@@ -4,7 +4,8 @@
  */
 #include "postgres.h"
 
-#include "resultset/compiler.h"
+#include "resultset/compiled_map.h"
+#include "resultset/mapping_steps.h"
 #include "util/limit.h"
 
 static void

@@ -5,7 +5,7 @@
 #ifndef PGBATIS_COMPILER_H
 #define PGBATIS_COMPILER_H
 
-#include "resultset/compiled_map.h"
+#include "resultset/row_plan.h"
 
 #define NO_SLOT (-1)
 #define NO_COLUMN (-1)
@@ -33,25 +33,5 @@ is_single_argument(const Mapping *mapping)
 {
 	return mapping->is_argument && !(mapping->kind == MAPPING_JOIN && mapping->many);
 }
-
-/* The CompiledMap for a map and prefix, which is not compiled yet if it is new. */
-extern CompiledMap *resultset_find(ResultSetWrapper *set, const ResultMap *map, const char *prefix,
-								   bool joining);
-extern int resultset_require_column(const ResultSetWrapper *set, const char *prefix,
-									const char *name);
-extern ColumnReader resultset_reader(ResultSetWrapper *set, const Mapping *mapping, int column,
-									 JavaType java_type);
-
-static inline ColumnReader
-plain_reader(const ResultSetWrapper *set, int column, const Place *place)
-{
-	return column_reader(set->descriptor, column, JAVA_NATIVE, NULL, place);
-}
-
-/* Returns the slot.  "property" may be NULL. */
-extern int steps_add_column(Compiler *compiler, ColumnReader reader, const char *property);
-extern int steps_mapping_column(const Compiler *compiler, const Mapping *mapping);
-extern void steps_compile_scalar(Compiler *compiler);
-extern void steps_compile_object(Compiler *compiler);
 
 #endif

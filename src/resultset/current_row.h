@@ -5,7 +5,7 @@
 #ifndef PGBATIS_CURRENT_ROW_H
 #define PGBATIS_CURRENT_ROW_H
 
-#include "resultset/fold.h"
+#include "resultset/result_context.h"
 #include "util/copy.h"
 
 #define KEYS_ON_STACK 4

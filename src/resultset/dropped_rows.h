@@ -8,7 +8,7 @@
 #ifndef PGBATIS_DROPPED_ROWS_H
 #define PGBATIS_DROPPED_ROWS_H
 
-#include "resultset/fold.h"
+#include "resultset/result_context.h"
 
 /* For an association: "child" is about to replace "earlier", which may be NULL. */
 extern void dropped_check_child(Fold *fold, JoinStep *step, const GraphObject *earlier,

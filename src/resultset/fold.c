@@ -11,6 +11,7 @@
 #include "utils/memutils.h"
 
 #include "resultset/dropped_rows.h"
+#include "resultset/fold.h"
 #include "resultset/multiple_resultsets.h"
 #include "resultset/row_value.h"
 

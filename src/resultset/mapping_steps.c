@@ -9,7 +9,8 @@
 
 #include "resultset/automap.h"
 #include "resultset/column_owners.h"
-#include "resultset/compiler.h"
+#include "resultset/mapping_steps.h"
+#include "resultset/wrapper.h"
 #include "util/words.h"
 
 typedef enum Stage

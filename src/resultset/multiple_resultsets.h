@@ -5,7 +5,7 @@
 #ifndef PGBATIS_MULTIPLE_RESULTSETS_H
 #define PGBATIS_MULTIPLE_RESULTSETS_H
 
-#include "resultset/fold.h"
+#include "resultset/result_context.h"
 
 /* Makes the object wait for the results that match the current row. */
 extern void link_await(Fold *fold, const LinkStep *step, GraphObject *object);

@@ -8,6 +8,7 @@
 
 #include "resultset/automap.h"
 #include "resultset/compiler.h"
+#include "resultset/wrapper.h"
 #include "util/catalog_watch.h"
 #include "util/words.h"
 

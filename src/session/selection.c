@@ -18,6 +18,7 @@
 #include "monitor/stats.h"
 #include "session/selection.h"
 #include "statement/commands.h"
+#include "util/limit.h"
 
 /* A chunk's nested selects are batched, so it is larger than one that is only written. */
 #define PAUSED_CHUNK_SIZE (2 * 1024 * 1024)
@@ -252,6 +253,38 @@ bound_for_page(const Selection *selection)
 	return paged;
 }
 
+/* Tells the caller of a cursor why it has run out of memory all the same. */
+static void
+advise_on_stream(void *arg)
+{
+	const Selection *selection = arg;
+	const PreparedPlan *plan = selection->bound.plan;
+
+	if (plan == NULL)
+	{
+		errdetail("A statement cannot stream if it has several commands or result sets, or is "
+				  "CALLABLE.");
+		errhint("Put the query in a <select> of its own, or raise the setting.");
+	}
+	else if (!plan->info.read_only)
+	{
+		errdetail("A statement cannot stream if it writes or locks rows.");
+		errhint("Read the rows with a plain SELECT, work in smaller parts, or raise the setting.");
+	}
+	else if (fold_must_hold_results(&selection->run.fold))
+	{
+		errdetail("The statement cannot stream, because the rows of each result are not known to "
+				  "come together.");
+		errhint("Begin ORDER BY with the <id> columns of the outer map.  If it does, or the rows "
+				"come together in another way, add resultOrdered=\"true\".");
+	}
+	else
+	{
+		errdetail("A cursor holds whole results, with their children and nested selects.");
+		errhint("Make the results smaller, as with fetchType=\"lazy\", or raise the setting.");
+	}
+}
+
 void
 selection_run(Selection *selection)
 {
@@ -261,6 +294,8 @@ selection_run(Selection *selection)
 		selection->counting ? NULL : loader_find(call, &selection->bound, &is_new);
 	BoundSql own;
 
+	if (selection->streams)
+		limit_set_advice(call->memory, call->scratch, advise_on_stream, selection);
 	if (whole != NULL)
 	{
 		note_hit(selection);
