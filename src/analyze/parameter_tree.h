@@ -46,6 +46,7 @@ typedef struct Variable
 
 	Oid type; /* that the SQL asks for; InvalidOid if it does not ask */
 	bool types_differ;
+	Oid computed_type; /* that it is declared to have in arithmetic, or InvalidOid */
 
 	List *samples;
 	const Sample *sample;

@@ -13,6 +13,7 @@
 #include "analyze/coverage.h"
 #include "analyze/resultmap_walk.h"
 #include "analyze/statement_summary.h"
+#include "mapper/statement_reads.h"
 #include "store/routine.h"
 #include "util/words.h"
 
@@ -149,23 +150,43 @@ note_maps(StatementSummary *summary)
 		}
 }
 
-static void
-add_input(StatementSummary *summary, const char *property, Oid type)
+static List *
+add_input(List *inputs, Input new)
 {
-	Input *input;
-	ListCell *cell;
+	Input *input = words_find_named(inputs, offsetof(Input, property), new.property, false);
 
-	foreach(cell, summary->inputs)
+	if (input != NULL)
 	{
-		input = lfirst(cell);
-		if (strcmp(input->property, property) != 0)
-			continue;
-		input->type = input->type == type ? type : InvalidOid;
-		return;
+		input->type = input->type == new.type ? new.type : InvalidOid;
+		input->wider_type = OidIsValid(input->type) ? input->wider_type : InvalidOid;
+		return inputs;
 	}
 	input = palloc(sizeof(Input));
-	*input = (Input){NULL, pstrdup(property), type};
-	summary->inputs = lappend(summary->inputs, input);
+	*input = (Input){NULL, pstrdup(new.property), new.type, new.wider_type};
+	return lappend(inputs, input);
+}
+
+static Input
+input_of(const char *property, const Variable *variable)
+{
+	Oid type = variable_type(variable);
+	Oid computed = variable->computed_type;
+	bool is_wider = type_is_integer(type) && (computed == NUMERICOID || computed == INT8OID);
+
+	return (Input){NULL, property, type, is_wider ? computed : InvalidOid};
+}
+
+static void
+note_root(StatementSummary *summary, const Variable *root)
+{
+	ListCell *cell;
+
+	foreach(cell, root ? root->properties : NIL)
+	{
+		const Variable *variable = lfirst(cell);
+
+		summary->root_inputs = add_input(summary->root_inputs, input_of(variable->name, variable));
+	}
 }
 
 static bool
@@ -198,7 +219,7 @@ note_coverage(StatementSummary *summary, const Coverage *coverage)
 	if (root->is_used_whole || root->keys_are_read || root->item != NULL)
 	{
 		summary->uses_parameter = true;
-		add_input(summary, "_parameter", variable_type(root));
+		summary->inputs = add_input(summary->inputs, input_of("_parameter", root));
 	}
 	foreach(cell, root->properties)
 	{
@@ -210,8 +231,9 @@ note_coverage(StatementSummary *summary, const Coverage *coverage)
 					   variable->item != NULL;
 
 		if (is_read && !is_selected_key(script->statement, variable->name))
-			add_input(summary, variable->name, variable_type(variable));
+			summary->inputs = add_input(summary->inputs, input_of(variable->name, variable));
 	}
+	note_root(summary, variable_find(&script->variables, root, ROOT_NAME));
 }
 
 /* A Coverage can be large, so it goes at once. */
@@ -243,6 +265,19 @@ statement_summary_of(Table *summaries, const Statement *statement)
 	note_maps(summary);
 	table_put_name(summaries, statement->id, summary);
 	return summary;
+}
+
+List *
+statement_root_inputs(Table *summaries, const Statement *statement)
+{
+	List *inputs = NIL;
+	ListCell *select;
+	ListCell *cell;
+
+	foreach(select, statement_root_readers(statement))
+		foreach(cell, statement_summary_of(summaries, lfirst(select))->root_inputs)
+			inputs = add_input(inputs, *(Input *) lfirst(cell));
+	return inputs;
 }
 
 bool

@@ -16,6 +16,8 @@ typedef struct Input
 	const char *name;	  /* as an argument; NULL until a signature gives it one */
 	const char *property; /* NULL if it is the whole parameter, and so the only input */
 	Oid type;
+	Oid wider_type; /* that arithmetic is declared to use and that holds all of "type"; or
+					   InvalidOid */
 } Input;
 
 /* What is known of a statement by itself, without its nested selects. */
@@ -23,6 +25,7 @@ typedef struct StatementSummary
 {
 	const Statement *statement;
 	List *inputs;
+	List *root_inputs; /* the properties that it reads of _root */
 	bool tests_parameter;
 	bool uses_parameter; /* as a value or a collection */
 	bool has_outputs;
@@ -32,6 +35,9 @@ typedef struct StatementSummary
 } StatementSummary;
 
 extern const StatementSummary *statement_summary_of(Table *summaries, const Statement *statement);
+
+/* The Inputs that its nested selects, at any depth, read of _root. */
+extern List *statement_root_inputs(Table *summaries, const Statement *statement);
 
 /* Whether the statement and all its nested selects only read, and call nothing volatile. */
 extern bool statement_only_reads(Table *summaries, const Statement *statement);

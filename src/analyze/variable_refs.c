@@ -111,7 +111,7 @@ getter_property(const ExprNode *method)
 	int prefix = strncmp(name, "get", 3) == 0 ? 3 : strncmp(name, "is", 2) == 0 ? 2 : 0;
 	char *property;
 
-	if (method->children != NIL || method_is_builtin(method))
+	if (method->children != NIL || (method_is_builtin(method) && !method->methods->is_of_dates))
 		return NULL;
 	if (prefix == 0 || name[prefix] < 'A' || name[prefix] > 'Z')
 		return name;

@@ -15,6 +15,7 @@
 #include "statement/generated_keys.h"
 #include "store/registry.h"
 #include "util/subxact.h"
+#include "util/words.h"
 
 #define DOUBT_EARLIER "An earlier command of the statement may change that when it runs."
 
@@ -115,11 +116,26 @@ note_syntax(const Command *command)
 Fault *
 missing_handler_fault(const TypeHandler *handler, Oid type, Place place)
 {
-	if (handler == NULL || handler->registered || registry_type_is_native(type))
+	if (handler == NULL || handler->registered || registry_type_is_native(type) ||
+		registry_handles_json_text(handler, type))
 		return NULL;
 	return fault_make(place, ERRCODE_UNDEFINED_OBJECT, "missing-handler",
 					  "Give it SQL functions with pgbatis.register_type_handler.",
 					  "type handler \"%s\" is not registered", handler->class_name);
+}
+
+static bool
+is_in_arithmetic(const char *sql, const Argument *argument)
+{
+	const char *after = sql + argument->offset + argument->length;
+	int before = argument->offset;
+
+	while (before > 0 && words_is_space(sql[before - 1]))
+		before--;
+	while (words_is_space(*after))
+		after++;
+	return (before > 0 && strchr("+-*/%^", sql[before - 1])) ||
+		   (*after && strchr("+-*/%^", *after));
 }
 
 static void
@@ -142,7 +158,12 @@ note_types(const Command *command)
 			continue;
 		if (use != NULL && use->variable != NULL &&
 			(placeholder->handler == NULL || placeholder->handler->to_sql == NULL))
+		{
 			variable_note_type(use->variable, type);
+			if (type_is_number(placeholder->declared.type) &&
+				is_in_arithmetic(command->command.sql, &command->command.arguments[i]))
+				use->variable->computed_type = placeholder->declared.type;
+		}
 
 		caller = MemoryContextSwitchTo(builder->run.keep);
 		fault = missing_handler_fault(placeholder->handler, type, placeholder->place);

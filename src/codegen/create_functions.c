@@ -151,6 +151,21 @@ has_signature(const Existing *function, const Signature *signature)
 	return true;
 }
 
+/* A function that is there keeps its narrower arguments, since other objects may depend on it. */
+static void
+widen_arguments(const Signature *signature, const Existing *old)
+{
+	ListCell *cell;
+
+	foreach(cell, old != NULL && has_signature(old, signature) ? NIL : signature->inputs)
+	{
+		Input *input = lfirst(cell);
+
+		if (OidIsValid(input->wider_type))
+			input->type = input->wider_type;
+	}
+}
+
 static void
 drop_function(const Existing *function)
 {
@@ -241,7 +256,10 @@ synchronise(List *signatures, const char *namespace, const char *schema_name)
 		if (((Existing *) lfirst(cell))->is_ours && !list_member_ptr(predecessors, lfirst(cell)))
 			drop_function(lfirst(cell));
 	forboth(cell, signatures, old, predecessors)
+	{
+		widen_arguments(lfirst(cell), lfirst(old));
 		created = lappend_oid(created, install(lfirst(cell), lfirst(old), schema_name, schema));
+	}
 	return created;
 }
 

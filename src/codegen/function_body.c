@@ -28,7 +28,10 @@ wrapper_mark(const char *namespace, const char *name)
 	return mark.data;
 }
 
-/* A NULL argument leaves its key out, and a null inside a jsonb argument stays. */
+/*
+ * A NULL argument leaves its key out, and a null inside a jsonb argument stays.  Under
+ * strictParameters, an absent key could not stand for null.
+ */
 static char *
 parameter_expression(const Signature *signature)
 {
@@ -48,7 +51,9 @@ parameter_expression(const Signature *signature)
 						 foreach_current_index(cell) > 0 ? "," : "",
 						 quote_literal_cstr(((Input *) lfirst(cell))->property),
 						 foreach_current_index(cell) + 1);
-	appendStringInfoString(&object, "\n\t) AS given (key, value) WHERE given.value IS NOT NULL)");
+	appendStringInfo(&object, "\n\t) AS given (key, value)%s)",
+					 signature->statement->strict_parameters ? ""
+															 : " WHERE given.value IS NOT NULL");
 	return signature->tests_parameter ? object.data : psprintf("COALESCE(%s, '{}')", object.data);
 }
 

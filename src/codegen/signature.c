@@ -9,6 +9,7 @@
 
 #include "codegen/signature.h"
 #include "mapper/library.h"
+#include "mapper/statement_reads.h"
 #include "util/words.h"
 
 #define LIST_NAMES "list collection array"
@@ -85,24 +86,39 @@ list_input(List *inputs)
 		list_length(inputs) > 1 ? "list" : ((Input *) linitial(inputs))->property, type);
 }
 
+/* Those for nested selects come last, so that they move no other argument. */
 static List *
-name_inputs(const StatementSummary *summary)
+all_inputs(const StatementSummary *summary, List *root_inputs)
 {
-	List *list = list_input(summary->inputs);
+	List *inputs = list_copy(summary->inputs);
+	ListCell *cell;
+
+	foreach(cell, root_inputs)
+		if (!words_find_named(inputs, offsetof(Input, property), ((Input *) lfirst(cell))->property,
+							  false))
+			inputs = lappend(inputs, lfirst(cell));
+	return inputs;
+}
+
+static List *
+name_inputs(const StatementSummary *summary, List *inputs)
+{
+	List *list = list_input(inputs);
 	Table *by_name = table_new(CurrentMemoryContext);
 	ListCell *cell;
 
 	if (summary->uses_parameter)
-		return whole_parameter("_parameter", list_length(summary->inputs) == 1
-												 ? ((Input *) linitial(summary->inputs))->type
+		return whole_parameter("_parameter", list_length(inputs) == 1
+												 ? ((Input *) linitial(inputs))->type
 												 : InvalidOid);
 	if (list != NIL)
 		return list;
-	if (list_length(summary->inputs) > FUNC_MAX_ARGS - 2 ||
-		(summary->inputs == NIL && summary->tests_parameter))
+	if (list_length(inputs) > FUNC_MAX_ARGS - 2 ||
+		(inputs == NIL &&
+		 (summary->tests_parameter || statement_root_readers(summary->statement) != NIL)))
 		return whole_parameter("_parameter", InvalidOid);
 
-	foreach(cell, summary->inputs)
+	foreach(cell, inputs)
 	{
 		Input *input = lfirst(cell);
 		const Input *rival;
@@ -117,7 +133,7 @@ name_inputs(const StatementSummary *summary)
 					errhint("Rename one of them."));
 		table_put_name(by_name, input->name, input);
 	}
-	return summary->inputs;
+	return inputs;
 }
 
 static Signature *
@@ -128,7 +144,8 @@ create_signature(Table *summaries, const Statement *statement)
 
 	signature->statement = statement;
 	signature->name = sql_name(words_last_part(statement->id), "statement", statement->id);
-	signature->inputs = name_inputs(summary);
+	signature->inputs =
+		name_inputs(summary, all_inputs(summary, statement_root_inputs(summaries, statement)));
 	signature->tests_parameter = summary->tests_parameter;
 	signature->returns_rows = statement->kind == STATEMENT_SELECT && !summary->has_outputs;
 	signature->is_stable = signature->returns_rows && statement_only_reads(summaries, statement);

@@ -2,23 +2,16 @@
  * parameter_types.h
  *	  Finds the types of a command's parameters, and prepares it through SPI.
  *
- * A number or a boolean has the type that its literal would have.  Anything else takes the type
- * that the SQL around it asks for, and a fallback where the SQL asks for none.
+ * A number or a boolean has the type that is declared for it or that its literal would have, unless
+ * the SQL needs another.  Anything else takes the type that the SQL around it asks for, and a
+ * fallback where the SQL asks for none.
  */
 #ifndef PGBATIS_PARAMETER_TYPES_H
 #define PGBATIS_PARAMETER_TYPES_H
 
 #include "executor/spi.h"
 
-#include "render/render.h"
-
-typedef struct ArgumentType
-{
-	Oid declared; /* UNKNOWNOID leaves it to the SQL */
-	Oid fallback;
-} ArgumentType;
-
-extern ArgumentType prepare_argument_type(const Argument *argument);
+#include "executor/type_inference.h"
 
 /* What the plan's parser hooks read.  It must last as long as the plan. */
 typedef struct ParameterTypes
@@ -30,16 +23,6 @@ typedef struct ParameterTypes
 
 /* Sets types[i] for each of the command's arguments. */
 extern void prepare_infer_types(const SqlCommand *command, const ArgumentType *given, Oid *types);
-
-/*
- * Analyses and rewrites a parsed command once, and returns its queries.  Each UNKNOWNOID in "types"
- * becomes what the SQL asks for, if it asks.  Even after an error, "order" ranks the arguments as
- * analysis met them, from 1.
- */
-extern List *prepare_analyse(const SqlCommand *command, RawStmt *parsed, Oid *types, int *order);
-
-/* Whether other types of parameters might have avoided the error. */
-extern bool prepare_error_is_about_types(const ErrorData *error);
 
 /* Raises an error for a command that no mapped statement may have. */
 extern void prepare_check_command(const Node *command);

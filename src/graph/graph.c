@@ -9,6 +9,8 @@
 #include "utils/lsyscache.h"
 
 #include "graph/graph.h"
+#include "mapper/statement_reads.h"
+#include "value/scalar_forms.h"
 
 void
 results_add_deferred(Arena *arena, Results *results, DeferredLoad *deferred)
@@ -21,6 +23,55 @@ results_add_deferred(Arena *arena, Results *results, DeferredLoad *deferred)
 		last->next = link;
 	results->deferred = link;
 	deferred->last_asker = results;
+}
+
+static void list_set_root(ObjectList list, const Jsonb *root);
+
+static void
+object_set_root(const GraphObject *object, const Jsonb *root)
+{
+	if (object->shape->kind == SHAPE_ALIAS)
+		object = (GraphObject *) DatumGetPointer(object_values(object)[0]);
+	for (int slot = 0; object->shape->kind != SHAPE_ANCESTOR && slot < object->shape->nslots;
+		 slot++)
+	{
+		void *content = DatumGetPointer(object_values(object)[slot]);
+		DeferredLoad *deferred = content;
+
+		if (!(object->states[slot] & SLOT_IS_SET) || object->shape->slots[slot].kind == SLOT_VALUE)
+			continue;
+		if (object->shape->slots[slot].kind == SLOT_CHILDREN)
+			list_set_root(content, root);
+		else if (deferred->mapping == NULL) /* one of several result sets */
+			list_set_root(results_list(deferred->results), root);
+		else if (deferred->root == NULL)
+			deferred->root = root;
+	}
+}
+
+static void
+list_set_root(ObjectList list, const Jsonb *root)
+{
+	check_stack_depth();
+	object_list_foreach(object, list)
+	{
+		CHECK_FOR_INTERRUPTS();
+		object_set_root(object, root);
+	}
+}
+
+void
+results_set_root(const Results *results, const Jsonb *root)
+{
+	List *eager = results_append_deferred(NIL, results);
+	ListCell *cell;
+
+	/* The ring also has those of objects that are in no list. */
+	foreach(cell, eager)
+		if (((DeferredLoad *) lfirst(cell))->root == NULL)
+			((DeferredLoad *) lfirst(cell))->root = root;
+	list_free(eager);
+	list_set_root(results_list(results), root);
 }
 
 List *
@@ -209,6 +260,8 @@ deferred_reference(const DeferredLoad *deferred, bool quotes_big_numbers)
 	KeyForm form = quotes_big_numbers ? KEY_IN_QUOTED_REFERENCE : KEY_IN_REFERENCE;
 	Value *reference = value_map();
 	Value *types = key_type_names(deferred, form);
+	Value *root =
+		deferred->root ? statement_reads_of_root(deferred->mapping->select, deferred->root) : NULL;
 
 	value_map_put(reference, "many", strlen("many"), value_bool(deferred->mapping->many));
 	value_map_put(reference, "params", strlen("params"), make_parameter(deferred, form));
@@ -216,6 +269,11 @@ deferred_reference(const DeferredLoad *deferred, bool quotes_big_numbers)
 				  value_cstring(deferred->mapping->select->id));
 	if (types != NULL)
 		value_map_put(reference, "types", strlen("types"), types);
+
+	/* As JSON text, its numbers are safe from a client that would round them. */
+	if (root != NULL)
+		value_map_put(reference, "root", strlen("root"),
+					  quotes_big_numbers ? value_cstring(scalar_form_compact_json(root)) : root);
 	if (quotes_big_numbers)
 		value_map_put(reference, "bigNumbers", strlen("bigNumbers"), value_cstring("string"));
 	return value_to_jsonb(reference);

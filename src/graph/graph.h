@@ -91,6 +91,7 @@ typedef struct DeferredLoad
 	const Results *last_asker; /* in whose ring it was last put */
 	Value *given;			   /* its parameter, if it has no key since it comes from a reference */
 	int64 uses;				   /* how many objects asked */
+	const Jsonb *root; /* has at least what it and the selects below it read of _root, or is NULL */
 } DeferredLoad;
 
 typedef struct DeferredLink
@@ -123,7 +124,10 @@ object_create(Arena *arena, const Shape *shape)
 /* Notes that an object of "results" has an eager DeferredLoad.  It may be noted more than once. */
 extern void results_add_deferred(Arena *arena, Results *results, DeferredLoad *deferred);
 
-/* Appends them to a list, in the order of the rows. */
+/* Gives a root to each of their DeferredLoads, lazy or not, that has none. */
+extern void results_set_root(const Results *results, const Jsonb *root);
+
+/* Appends the eager ones to a list, in the order of the rows. */
 extern List *results_append_deferred(List *loads, const Results *results);
 
 /* Settles a provisional object.  Call it only when all eager DeferredLoads have their results. */

@@ -63,6 +63,7 @@ extern Value *call_varargs(const BuiltinCall *call, int first);
 extern const Builtin object_methods[];
 extern const Builtin string_methods[];
 extern const Builtin number_methods[];
+extern const Builtin date_methods[];
 extern const Builtin list_methods[];
 extern const Builtin map_methods[];
 extern const Builtin entry_methods[];

@@ -27,6 +27,13 @@ find_in_table(const Builtin *table, const char *name, int nargs)
 	return NULL;
 }
 
+/* A date arrives as a string, or as milliseconds. */
+static const Builtin *
+date_methods_of(ValueKind kind)
+{
+	return kind == VALUE_STRING || kind == VALUE_INT || kind == VALUE_LONG ? date_methods : NULL;
+}
+
 const MethodSet *
 lookup_methods(const char *name, int nargs)
 {
@@ -37,8 +44,11 @@ lookup_methods(const char *name, int nargs)
 	{
 		const Builtin *own = find_in_table(methods_of_kind[kind], name, nargs);
 
+		if (own == NULL)
+			own = find_in_table(date_methods_of(kind), name, nargs);
 		set->by_kind[kind] = own ? own : inherited;
 	}
+	set->is_of_dates = find_in_table(date_methods, name, nargs) != NULL;
 	return set;
 }
 
@@ -53,7 +63,7 @@ is_getter_of(const char *method, const char *property)
 const Builtin *
 lookup_getter(ValueKind kind, const char *property)
 {
-	const Builtin *tables[] = {methods_of_kind[kind], object_methods};
+	const Builtin *tables[] = {methods_of_kind[kind], object_methods, date_methods_of(kind)};
 
 	for (size_t i = 0; i < lengthof(tables); i++)
 		for (const Builtin *method = tables[i]; method && method->name; method++)

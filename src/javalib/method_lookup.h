@@ -11,6 +11,7 @@
 typedef struct MethodSet
 {
 	const Builtin *by_kind[VALUE_ENTRY + 1];
+	bool is_of_dates; /* as getYear() is, which a bean may have as well */
 } MethodSet;
 
 extern const MethodSet *lookup_methods(const char *name, int nargs);

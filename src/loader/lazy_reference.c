@@ -1,16 +1,18 @@
 /*
  * lazy_reference.c
- *	  SingleLoads references into DeferredLoads, and puts what they give into documents.
+ *	  Turns references into DeferredLoads, and puts what they give into documents.
  */
 #include "postgres.h"
 
 #include "miscadmin.h"
+#include "utils/fmgrprotos.h"
 
 #include "emit/emit.h"
 #include "loader/lazy_loading.h"
 #include "loader/lazy_reference.h"
 #include "loader/query_stack.h"
 #include "mapper/library.h"
+#include "mapper/statement_reads.h"
 
 #define KEY(name) (name), (int) strlen(name)
 
@@ -71,6 +73,25 @@ parameter_of(const Value *reference)
 	return parameter;
 }
 
+/* Like the key, it is only a parameter.  Of all that it may hold, we keep what the select reads. */
+static const Jsonb *
+root_of(const Value *reference, Statement *statement, bool is_text)
+{
+	Value *root = value_map_get(reference, KEY("root"));
+	const Jsonb *jsonb;
+
+	if (root == NULL)
+		return NULL;
+	if (is_text && root->kind != VALUE_STRING)
+		refuse_reference("With \"bigNumbers\", its \"root\" must be a string of JSON.");
+	jsonb =
+		is_text
+			? DatumGetJsonbP(DirectFunctionCall1(jsonb_in, CStringGetDatum(value_to_cstring(root))))
+			: value_to_jsonb(root);
+	root = statement_reads_of_root(statement, jsonb);
+	return root ? value_to_jsonb(root) : NULL;
+}
+
 static LazyReference *
 read_reference(Call *call, Value *reference, Value *owner, const char *property,
 			   const Expansion *expansion)
@@ -79,6 +100,7 @@ read_reference(Call *call, Value *reference, Value *owner, const char *property,
 	Value *name;
 	Value *many;
 	const Value *big_numbers;
+	bool is_quoted;
 	Statement *statement;
 
 	if (reference->kind != VALUE_MAP)
@@ -106,9 +128,9 @@ read_reference(Call *call, Value *reference, Value *owner, const char *property,
 						.owner = owner,
 						.expansion = expansion};
 	big_numbers = value_map_get(reference, KEY("bigNumbers"));
-	lazy->quotes_big_numbers =
-		statement->big_numbers_as_strings ||
-		(big_numbers != NULL && value_equals(big_numbers, value_cstring("string")));
+	is_quoted = big_numbers != NULL && value_equals(big_numbers, value_cstring("string"));
+	lazy->quotes_big_numbers = statement->big_numbers_as_strings || is_quoted;
+	lazy->deferred.root = root_of(reference, statement, is_quoted);
 	return lazy;
 }
 

@@ -100,6 +100,15 @@ flush(Waiting *waiting)
 	MemoryContextReset(waiting->memory);
 }
 
+/* The results of a batch share their DeferredLoads, each of which has one root. */
+static bool
+have_same_root(const BoundSql *a, const BoundSql *b)
+{
+	if (a->root == NULL || b->root == NULL)
+		return a->root == b->root;
+	return VARSIZE(a->root) == VARSIZE(b->root) && memcmp(a->root, b->root, VARSIZE(a->root)) == 0;
+}
+
 static Batch *
 find_batch(Waiting *waiting, const BoundSql *bound)
 {
@@ -109,7 +118,8 @@ find_batch(Waiting *waiting, const BoundSql *bound)
 	foreach(cell, waiting->batches)
 	{
 		batch = lfirst(cell);
-		if (batch->model.plan == bound->plan && batch->model.statement == bound->statement)
+		if (batch->model.plan == bound->plan && batch->model.statement == bound->statement &&
+			have_same_root(&batch->model, bound))
 			return batch;
 	}
 	batch = palloc0(sizeof(Batch));
@@ -159,7 +169,10 @@ give_results(Waiting *waiting, DeferredLoad *deferred, ResultLoader *loader, boo
 	}
 }
 
-/* For one that several results share, or that came with results from the cache. */
+/*
+ * For one that several results share, or that came with results from the cache.  Those were found
+ * under a key that has its root, so it leads where it did.
+ */
 static bool
 serve_again(Waiting *waiting, DeferredLoad *deferred)
 {
@@ -183,8 +196,7 @@ serve_deferred(Waiting *waiting, DeferredLoad *deferred)
 	ResultLoader *loader;
 	bool is_new;
 
-	loader_bind(call, statement, deferred_parameter(deferred), likely_model(waiting, statement),
-				&bound);
+	loader_bind_deferred(call, deferred, likely_model(waiting, statement), &bound);
 	loader = loader_find(call, &bound, &is_new);
 	stats->calls += deferred->uses;
 	stats->local_hits += deferred->uses - (loader == NULL);
@@ -258,6 +270,14 @@ serve_level(Waiting *waiting, List *loads)
 		check_association(call, lfirst(cell));
 }
 
+static List *
+append_deferred(List *loads, const Results *results, const Jsonb *root)
+{
+	if (root != NULL)
+		results_set_root(results, root);
+	return results_append_deferred(loads, results);
+}
+
 /* Frees the list. */
 static void
 drain_levels(Call *call, List *loads)
@@ -280,7 +300,11 @@ drain_levels(Call *call, List *loads)
 
 		loads = NIL;
 		foreach(cell, waiting.entered)
-			loads = results_append_deferred(loads, &((ResultLoader *) lfirst(cell))->results);
+		{
+			const ResultLoader *loader = lfirst(cell);
+
+			loads = append_deferred(loads, &loader->results, loader->root);
+		}
 		list_free(waiting.entered);
 		waiting.entered = NIL;
 	}
@@ -293,7 +317,7 @@ drain_levels(Call *call, List *loads)
 void
 query_stack_drain(Call *call, const Results *results)
 {
-	drain_levels(call, results_append_deferred(NIL, results));
+	drain_levels(call, append_deferred(NIL, results, call->render.root));
 }
 
 void

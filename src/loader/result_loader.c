@@ -11,6 +11,8 @@
 #include "executor/query_run.h"
 #include "executor/timeout.h"
 #include "loader/result_loader.h"
+#include "mapper/statement_reads.h"
+#include "render/key_guard.h"
 #include "statement/commands.h"
 
 #define INITIAL_KEY_SIZE 64
@@ -116,7 +118,7 @@ has_same_plan(const SqlCommand *command, const BoundSql *other)
 		ArgumentType type = prepare_argument_type(&command->arguments[i]);
 		ArgumentType other_type = prepare_argument_type(&other_command->arguments[i]);
 
-		if (type.declared != other_type.declared || type.fallback != other_type.fallback)
+		if (memcmp(&type, &other_type, sizeof(ArgumentType)) != 0)
 			return false;
 	}
 	return true;
@@ -137,17 +139,20 @@ may_bind_the_time(const SqlCommand *command, const PreparedPlan *plan)
 	return false;
 }
 
-void
-loader_bind(Call *call, Statement *statement, Value *parameter, const BoundSql *likely,
-			BoundSql *bound)
+/* Results hold their nested selects, so those for another root are other results. */
+static void
+bind_statement(Call *call, const RenderContext *context, const BoundSql *likely, BoundSql *bound)
 {
+	Statement *statement = bound->statement;
 	uint64 unrepeatable = expr_unrepeatable_values;
 	const SqlCommand *command;
 
-	*bound =
-		(BoundSql){statement, parameter, render_statement(statement, parameter, &call->render)};
+	bound->rendering = render_statement(statement, bound->parameter, context);
 	bound->key = (StringInfoData){.data = palloc(INITIAL_KEY_SIZE), .maxlen = INITIAL_KEY_SIZE};
 	add_to_key(&bound->key, &statement, sizeof(Statement *));
+	if (statement->has_nested_selects)
+		add_bytes(&bound->key, bound->root ? (const char *) bound->root : "",
+				  bound->root ? VARSIZE(bound->root) : 0);
 
 	if (bound->rendering.ncommands != 1 || statement->callable || statement->result_sets != NIL ||
 		list_length(statement->result_maps) > 1)
@@ -171,6 +176,34 @@ loader_bind(Call *call, Statement *statement, Value *parameter, const BoundSql *
 	if (call->level > 0 && call->dependencies.repeatable)
 		call->dependencies.repeatable =
 			unrepeatable == expr_unrepeatable_values && !may_bind_the_time(command, bound->plan);
+}
+
+void
+loader_bind(Call *call, Statement *statement, Value *parameter, const BoundSql *likely,
+			BoundSql *bound)
+{
+	*bound = (BoundSql){statement, parameter};
+	if (statement == call->statement)
+		key_guard_check(statement, parameter);
+	if (statement == call->statement && statement->has_nested_selects)
+		call->render.root = bound->root = statement_reads_below(statement, parameter, call->memory);
+	bind_statement(call, &call->render, likely, bound);
+}
+
+void
+loader_bind_deferred(Call *call, const DeferredLoad *deferred, const BoundSql *likely,
+					 BoundSql *bound)
+{
+	Statement *statement = deferred->mapping->select;
+	RenderContext context = call->render;
+
+	context.root = deferred->root;
+	context.is_nested = true;
+	*bound = (BoundSql){statement, deferred_parameter(deferred)};
+	if (deferred->root != NULL && statement->has_nested_selects)
+		bound->root = statement_reads_below(
+			statement, value_from_jsonb(unconstify(Jsonb *, deferred->root)), CurrentMemoryContext);
+	bind_statement(call, &context, likely, bound);
 }
 
 static ResultLoader *
@@ -208,6 +241,9 @@ loader_create(Call *call, const BoundSql *bound)
 
 	*loader = (ResultLoader){
 		.entry = {memcpy(loader + 1, bound->key.data, bound->key.len), bound->key.len}};
+	if (bound->root != NULL)
+		loader->root = memcpy(arena_take(&call->graph.arena, VARSIZE(bound->root)), bound->root,
+							  VARSIZE(bound->root));
 	return loader;
 }
 

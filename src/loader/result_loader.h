@@ -14,7 +14,8 @@ typedef struct ResultLoader
 {
 	LocalEntry entry;
 	Results results;
-	int64 count; /* of all results, where only a page of them is kept */
+	int64 count;	   /* of all results, where only a page of them is kept */
+	const Jsonb *root; /* for its DeferredLoads, if it is a nested select; or NULL */
 } ResultLoader;
 
 /* A rendered statement, and what tells it from others.  In the current memory context. */
@@ -28,12 +29,24 @@ typedef struct BoundSql
 	PreparedPlan *plan;
 	ParamListInfo parameters;
 
-	StringInfoData key; /* the statement's address, then any dynamic SQL, then the values */
+	/* What the nested selects below it read of the call's parameter, or NULL if none names _root.
+	 */
+	const Jsonb *root;
+
+	/* The statement's address, then any root, then any dynamic SQL, then the values. */
+	StringInfoData key;
 } BoundSql;
 
-/* "likely" may be an earlier BoundSql whose plan is still pinned, which saves looking for it. */
+/*
+ * For the statement that was called, or its <selectKey>.  "likely" may be an earlier BoundSql whose
+ * plan is still pinned, which saves looking for it.
+ */
 extern void loader_bind(Call *call, Statement *statement, Value *parameter, const BoundSql *likely,
 						BoundSql *bound);
+
+/* The same for a nested select. */
+extern void loader_bind_deferred(Call *call, const DeferredLoad *deferred, const BoundSql *likely,
+								 BoundSql *bound);
 
 /*
  * Looks in the call, then in the local cache.  Returns NULL if it has to be run.  One that is new

@@ -83,6 +83,36 @@ javatype_of_class(const char *name)
 	return strchr(lower, '[') ? JAVA_ARRAY : JAVA_BEAN;
 }
 
+Oid
+javatype_sql_type(JavaType type)
+{
+	static const Oid types[] = {[JAVA_STRING] = TEXTOID,	 [JAVA_CHARACTER] = TEXTOID,
+								[JAVA_BOOLEAN] = BOOLOID,	 [JAVA_BYTE] = INT2OID,
+								[JAVA_SHORT] = INT2OID,		 [JAVA_INT] = INT4OID,
+								[JAVA_LONG] = INT8OID,		 [JAVA_BIG_INTEGER] = NUMERICOID,
+								[JAVA_FLOAT] = FLOAT4OID,	 [JAVA_DOUBLE] = FLOAT8OID,
+								[JAVA_DECIMAL] = NUMERICOID, [JAVA_TIMESTAMP] = TIMESTAMPOID,
+								[JAVA_DATE] = DATEOID,		 [JAVA_TIME] = TIMEOID};
+
+	return type < lengthof(types) ? types[type] : InvalidOid;
+}
+
+Oid
+javatype_class_sql_type(const char *name)
+{
+	int length = (int) strcspn(name, "[");
+	char *element = asc_tolower(name, length);
+	JavaType type = javatype_of_class(element);
+	const char *simple = type == JAVA_NATIVE ? words_last_part(element) : "";
+
+	if (strcmp(name, "[B") == 0 || (type == JAVA_BYTE && name[length] == '[') ||
+		words_contain("blob inputstream", simple))
+		return BYTEAOID;
+	if (words_contain("instant offsetdatetime zoneddatetime", simple))
+		return TIMESTAMPTZOID;
+	return strcmp(simple, "offsettime") == 0 ? TIMETZOID : javatype_sql_type(type);
+}
+
 bool
 javatype_of_handler(const char *class_name, JavaType *type)
 {

@@ -39,6 +39,12 @@ javatype_is_scalar(JavaType type)
 /* For a class name or one of MyBatis' own aliases. */
 extern JavaType javatype_of_class(const char *name);
 
+/* The SQL type that JDBC binds such a value as, or InvalidOid. */
+extern Oid javatype_sql_type(JavaType type);
+
+/* The same for a class name.  That of an array is that of its elements, but byte[] is bytea. */
+extern Oid javatype_class_sql_type(const char *name);
+
 /* For one of MyBatis' own type handlers.  Returns false for any other. */
 extern bool javatype_of_handler(const char *class_name, JavaType *type);
 

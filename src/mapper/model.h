@@ -14,6 +14,7 @@
 #include "ognl/expression.h"
 #include "store/registry.h"
 #include "util/place.h"
+#include "value/declared_type.h"
 #include "value/property_path.h"
 
 typedef struct Library Library;
@@ -40,6 +41,7 @@ typedef struct Placeholder
 	const PropertyPath *path;
 	ParameterMode mode;
 	Oid jdbc_type;				 /* for when the SQL asks for no type, or InvalidOid */
+	DeclaredType declared;		 /* by jdbcType, javaType and typeHandler together */
 	const TypeHandler *handler;	 /* or NULL */
 	const ResultMap *result_map; /* for an OUT cursor, or NULL */
 } Placeholder;
@@ -244,6 +246,7 @@ struct Statement
 	List *ignored_checks;	   /* checkIgnore: codes, as strings */
 
 	/* Stored here by the modules that own these types, to save a look-up in every call. */
+	struct StatementReads *reads;
 	struct FixedSql *fixed_sql;
 	struct SqlCache *sql_cache;
 	struct StatementStats *stats;

@@ -19,19 +19,54 @@ refuse(Placeholder *placeholder, const char *content, const char *problem)
 					   "placeholder #{%s} is not valid", words_excerpt(content));
 }
 
+static void
+read_java_type(Placeholder *placeholder, const char *class_name)
+{
+	placeholder->declared.type = javatype_class_sql_type(class_name);
+	placeholder->declared.is_util_date =
+		pg_strcasecmp(class_name, "date") == 0 || strcmp(class_name, "java.util.Date") == 0;
+}
+
+/* One of MyBatis' own handlers is for one Java type, so it says as much as javaType. */
+static void
+read_handler(Placeholder *placeholder, const Statement *statement, const char *name)
+{
+	DeclaredType *declared = &placeholder->declared;
+	JavaType type = JAVA_BEAN;
+
+	placeholder->handler = library_type_handler(statement->library, name, &type);
+	declared->is_json = placeholder->handler != NULL && placeholder->handler->is_json;
+	if (placeholder->handler == NULL && !OidIsValid(declared->type))
+		declared->type = strstr(name, "Blob") || (type == JAVA_NATIVE && strstr(name, "Byte"))
+							 ? BYTEAOID
+							 : javatype_sql_type(type);
+}
+
+/* MyBatis chooses a handler by the Java type.  Only among those for a Date does jdbcType choose. */
+static const Placeholder *
+finish_placeholder(Placeholder *placeholder)
+{
+	DeclaredType *declared = &placeholder->declared;
+
+	if (!OidIsValid(declared->type) ||
+		(declared->is_util_date && placeholder->jdbc_type == DATEOID))
+		declared->type = placeholder->jdbc_type;
+	return placeholder;
+}
+
 /* Returns what is wrong, or NULL. */
 static const char *
 read_option(Placeholder *placeholder, const Statement *statement, const char *namespace,
 			const char *name, const char *value)
 {
-	JavaType unused;
-
 	if (!words_contain(OPTIONS, name))
 		return psprintf("The options are: %s.", OPTIONS);
 	if (strcmp(name, "jdbcType") == 0 && !javatype_jdbc(value, &placeholder->jdbc_type))
 		return psprintf("\"%s\" is not a JDBC type.", value);
+	if (strcmp(name, "javaType") == 0)
+		read_java_type(placeholder, config_class(statement->config, value));
 	if (strcmp(name, "typeHandler") == 0)
-		placeholder->handler = library_type_handler(statement->library, value, &unused);
+		read_handler(placeholder, statement, value);
 	if (strcmp(name, "resultMap") == 0)
 		placeholder->result_map =
 			library_result_map(statement->library, namespace, value, placeholder->place);
@@ -81,7 +116,7 @@ placeholder_parse(const Statement *statement, const char *content, Place place)
 		if (problem != NULL)
 			refuse(placeholder, content, problem);
 	}
-	return placeholder;
+	return finish_placeholder(placeholder);
 }
 
 const Placeholder *
@@ -101,5 +136,5 @@ placeholder_from_element(const Statement *statement, const char *namespace, cons
 		if (problem != NULL)
 			refuse(placeholder, property, problem);
 	}
-	return placeholder;
+	return finish_placeholder(placeholder);
 }

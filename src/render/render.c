@@ -9,6 +9,7 @@
 
 #include "mapper/library.h"
 #include "render/dynamic_sql.h"
+#include "render/key_guard.h"
 #include "render/sql_builder.h"
 #include "render/sql_cache.h"
 
@@ -105,7 +106,7 @@ read_arguments(Scope *scope, const SqlCommand *command, bool apply_handlers)
 		if (argument->value == NULL)
 			argument->value = scope_path(scope, placeholder->path);
 		else if (!scope_reads_at_once(scope))
-			argument->value = path_get(argument->value, placeholder->path, 1);
+			argument->value = scope_item_path(scope, argument->value, placeholder->path);
 		if (apply_handlers && handler != NULL && handler->to_sql != NULL)
 			argument->value = routine_invoke_values(
 				routine_prepare(handler->to_sql, context->routines), &argument->value);
@@ -145,6 +146,7 @@ render_for_display(Statement *statement, Value *parameter, const RenderContext *
 	SqlCommand command;
 
 	begin_rendering(&scope, statement, parameter, context);
+	key_guard_check(statement, parameter);
 	command = render_script(statement, &scope, false).commands[0];
 	read_arguments(&scope, &command, false);
 	return command;

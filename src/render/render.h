@@ -72,6 +72,10 @@ typedef struct RenderContext
 	RoutineUse *routines;
 	MemoryContext memory; /* what pgbatis.max_memory is measured on */
 	RenderGuide *guide;	  /* only for render_guided */
+
+	/* What nested selects read of the call's parameter, or NULL if none names _root. */
+	const Jsonb *root;
+	bool is_nested; /* else _root is the statement's own parameter */
 } RenderContext;
 
 /*

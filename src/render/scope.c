@@ -4,8 +4,10 @@
  */
 #include "postgres.h"
 
+#include "mapper/statement_reads.h"
 #include "render/scope.h"
 #include "store/registry.h"
+#include "util/words.h"
 
 #define NAME_IS(literal) (length == sizeof(literal) - 1 && memcmp(name, literal, length) == 0)
 
@@ -79,9 +81,32 @@ database_id(const Scope *scope)
 	return id ? value_authored(value_cstring(id)) : value_null();
 }
 
+/* A key of that name comes first, so that a nested select can be tried by itself. */
+static pg_noinline bool
+find_root(Scope *scope, Value **value)
+{
+	const RenderContext *context = scope->context;
+
+	if (context->guide != NULL ||
+		(has_properties(scope->parameter) &&
+		 value_map_get(scope->parameter, ROOT_NAME, strlen(ROOT_NAME)) != NULL))
+		return false;
+	if (context->is_nested && context->root == NULL)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("nested select reads " ROOT_NAME ", but was given none"),
+				errhint("Write " ROOT_NAME
+						" in the statement's own text.  If it is loaded through a "
+						"lazy reference without \"root\", select that again."));
+	if (scope->root == NULL)
+		scope->root = context->is_nested ? value_from_jsonb(unconstify(Jsonb *, context->root))
+										 : scope->parameter;
+	*value = scope->root;
+	return true;
+}
+
 /* Returns false if the name is left to the parameter. */
 static bool
-find_bound(const Scope *scope, const char *name, int length, Value **value)
+find_bound(Scope *scope, const char *name, int length, Value **value)
 {
 	const Binding *binding = find_binding(scope, name, length);
 
@@ -92,7 +117,7 @@ find_bound(const Scope *scope, const char *name, int length, Value **value)
 	else if (NAME_IS("_databaseId"))
 		*value = database_id(scope);
 	else
-		return false;
+		return NAME_IS(ROOT_NAME) && find_root(scope, value);
 	return true;
 }
 
@@ -110,11 +135,12 @@ wrap_list(Value *list)
 static Value *
 look_up(ExprScope *names, const char *name, int length)
 {
-	const Scope *scope = (Scope *) names;
+	Scope *scope = (Scope *) names;
 	Value *value;
 
 	if (find_bound(scope, name, length, &value))
-		return value->kind == VALUE_LIST && !OidIsValid(value->sql_type) && NAME_IS("_parameter")
+		return value->kind == VALUE_LIST && !OidIsValid(value->sql_type) &&
+					   (NAME_IS("_parameter") || NAME_IS(ROOT_NAME))
 				   ? wrap_list(value)
 				   : value;
 	if (!has_properties(scope->parameter))
@@ -153,6 +179,27 @@ scope_init(Scope *scope, const Statement *statement, Value *parameter, const Ren
 					 .parameter = parameter};
 }
 
+/* Only a caller's keys are held to strictParameters: a nested select's null has no key. */
+static inline Value *
+follow_path(const Scope *scope, Value *start, const PropertyPath *path, int first)
+{
+	if (unlikely(scope->statement->strict_parameters) &&
+		(!scope->context->is_nested || start == scope->root) &&
+		((start->kind == VALUE_NULL && (first == 0 || start == scope->root)) ||
+		 path_is_absent(start, path, first)))
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("parameter \"%s\" is absent", words_excerpt(path->text)),
+				errdetail("The option strictParameters is set for the statement."),
+				errhint("For no value, pass the key with null."));
+	return path_get(start, path, first);
+}
+
+Value *
+scope_item_path(const Scope *scope, Value *item, const PropertyPath *path)
+{
+	return follow_path(scope, item, path, 1);
+}
+
 Value *
 scope_path(Scope *scope, const PropertyPath *path)
 {
@@ -162,12 +209,12 @@ scope_path(Scope *scope, const PropertyPath *path)
 
 	if (find_bound(scope, first->name, first->length, &bound))
 	{
-		if (bound == parameter && bound->kind == VALUE_LIST && path->nsteps > 1 &&
-			!path->steps[1].bracketed)
+		if ((bound == parameter || bound == scope->root) && bound->kind == VALUE_LIST &&
+			path->nsteps > 1 && !path->steps[1].bracketed)
 			bound = wrap_list(bound);
-		return path_get(bound, path, 1);
+		return follow_path(scope, bound, path, 1);
 	}
-	if (has_properties(parameter))
-		return path_get(parameter, path, 0);
-	return parameter->kind == VALUE_LIST ? path_get(parameter, path, 1) : parameter;
+	if (has_properties(parameter) || parameter->kind == VALUE_NULL)
+		return follow_path(scope, parameter, path, 0);
+	return parameter->kind == VALUE_LIST ? follow_path(scope, parameter, path, 1) : parameter;
 }

@@ -3,7 +3,7 @@
  *	  What names mean in the expressions and placeholders of a statement.  Private to render/.
  *
  * A name is a <bind>, an item of a <foreach>, or else a property of the parameter.  A parameter
- *that has no properties answers to every name.
+ * that has no properties answers to every name.
  */
 #ifndef PGBATIS_SCOPE_H
 #define PGBATIS_SCOPE_H
@@ -23,6 +23,7 @@ typedef struct Scope
 	const Statement *statement;
 	const RenderContext *context;
 	Value *parameter;
+	Value *root; /* of a nested select, once it has been read */
 	List *bindings;
 } Scope;
 
@@ -55,5 +56,8 @@ extern void scope_leave(Scope *scope, List *outer_values);
 
 /* The value of a #{}, with the bindings as they are now. */
 extern Value *scope_path(Scope *scope, const PropertyPath *path);
+
+/* The same for one that starts from the item of a <foreach>. */
+extern Value *scope_item_path(const Scope *scope, Value *item, const PropertyPath *path);
 
 #endif

@@ -10,7 +10,9 @@
 #include "executor/timeout.h"
 #include "loader/query_stack.h"
 #include "loader/result_loader.h"
+#include "mapper/statement_reads.h"
 #include "monitor/stats.h"
+#include "render/key_guard.h"
 #include "session/write.h"
 #include "statement/commands.h"
 #include "statement/generated_keys.h"
@@ -100,6 +102,10 @@ run_statement(void *arg)
 	WriteWork *work = arg;
 	Call *call = work->call;
 
+	/* The results of an OUT cursor may have nested selects. */
+	if (call->statement->callable)
+		call->render.root =
+			statement_reads_below(call->statement, work->parameter, CurrentMemoryContext);
 	commands_run(call, call->statement, work->parameter,
 				 render_statement(call->statement, work->parameter, &call->render), &work->outcome);
 }
@@ -119,6 +125,8 @@ write_execute(Call *call, Value *parameter)
 	WriteWork work = {call, .outcome.read_cursor = read_cursor};
 
 	stats_of(statement)->calls++;
+	call_blame(call, statement);
+	key_guard_check(statement, parameter);
 	call_flush_caches(call);
 	snapshot_note_effects(&call->snapshot);
 

@@ -6,6 +6,7 @@
 
 #include "access/htup_details.h"
 #include "catalog/pg_type.h"
+#include "parser/parse_coerce.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/regproc.h"
@@ -120,6 +121,17 @@ registry_static(Registry *registry, const char *class_name, const char *member, 
 	return found ? found->routines[0] : NULL;
 }
 
+static bool
+is_json_handler(const char *class_name)
+{
+	static const char package[] = "com.baomidou.mybatisplus.extension.handlers.";
+
+	if (strncmp(class_name, package, strlen(package)) == 0)
+		class_name += strlen(package);
+	return words_contain(
+		"JacksonTypeHandler FastjsonTypeHandler Fastjson2TypeHandler GsonTypeHandler", class_name);
+}
+
 const TypeHandler *
 registry_handler(Registry *registry, const char *class_name)
 {
@@ -128,6 +140,7 @@ registry_handler(Registry *registry, const char *class_name)
 	TypeHandler *handler = palloc0(sizeof(TypeHandler));
 
 	handler->class_name = class_name;
+	handler->is_json = is_json_handler(class_name);
 	if (found != NULL)
 		*handler = (TypeHandler){class_name, true, found->routines[0], found->routines[1]};
 	return handler;
@@ -152,6 +165,12 @@ registry_type_is_native(Oid type)
 	type = getBaseType(type);
 	return type == JSONOID || type == JSONBOID || type == UUIDOID || type_is_array(type) ||
 		   type_is_enum(type) || is_hstore(type);
+}
+
+bool
+registry_handles_json_text(const TypeHandler *handler, Oid type)
+{
+	return handler->is_json && TypeCategory(type) == TYPCATEGORY_STRING;
 }
 
 void

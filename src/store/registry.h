@@ -15,6 +15,7 @@ typedef struct TypeHandler
 	bool registered;
 	Routine *to_sql; /* NULL passes the value through */
 	Routine *from_sql;
+	bool is_json; /* one of MyBatis-Plus' JSON handlers, which is not registered */
 } TypeHandler;
 
 /* A copy of the registrations, which is read when it is first asked for one. */
@@ -35,6 +36,9 @@ extern const TypeHandler *registry_handler(Registry *registry, const char *class
  */
 extern void registry_require_handler(const TypeHandler *handler, Oid type);
 extern bool registry_type_is_native(Oid type);
+
+/* Whether the handler is one for JSON, and "type" a string type that holds the JSON text. */
+extern bool registry_handles_json_text(const TypeHandler *handler, Oid type);
 
 /* Functions are given by name, with argument types if that is ambiguous, and may be NULL. */
 extern void registry_add_static(const char *name, const char *function);

@@ -112,6 +112,37 @@ path_get(Value *value, const PropertyPath *path, int first)
 	return value;
 }
 
+bool
+path_is_absent(Value *value, const PropertyPath *path, int first)
+{
+	for (int i = first; i < path->nsteps && value->kind != VALUE_NULL; i++)
+	{
+		const PathStep *step = &path->steps[i];
+
+		if (value->kind == VALUE_MAP && value_map_get(value, step->name, step->length) == NULL)
+			return true;
+		value = follow_step(value, path, step);
+	}
+	return false;
+}
+
+bool
+value_is_like_name(const Value *key, const char *name)
+{
+	if (key->kind != VALUE_STRING)
+		return false;
+	for (int i = 0; i < key->string.length; i++)
+	{
+		if (key->string.data[i] == '_')
+			continue;
+		while (*name == '_')
+			name++;
+		if (pg_ascii_tolower(key->string.data[i]) != pg_ascii_tolower(*name++))
+			return false;
+	}
+	return name[strspn(name, "_")] == '\0';
+}
+
 static void
 store_step(Value *target, const PropertyPath *path, const PathStep *step, Value *value)
 {

@@ -34,6 +34,12 @@ extern PropertyPath *path_parse(const char *text, const char **problem);
  */
 extern Value *path_get(Value *value, const PropertyPath *path, int first);
 
+/* Whether path_get gives null only because an object lacks a key. */
+extern bool path_is_absent(Value *value, const PropertyPath *path, int first);
+
+/* Whether a key is the name, if ASCII case and underscores are ignored. */
+extern bool value_is_like_name(const Value *key, const char *name);
+
 /* Stores at the steps from "first" on, making the maps that are missing on the way. */
 extern void path_set(Value *target, const PropertyPath *path, int first, Value *value);
 

@@ -9,7 +9,6 @@
 
 #include "access/htup_details.h"
 #include "catalog/pg_type.h"
-#include "common/shortest_dec.h"
 #include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/array.h"
@@ -21,11 +20,15 @@
 
 #include "compat.h"
 #include "util/limit.h"
-#include "value/value.h"
+#include "value/cast.h"
+#include "value/property_path.h"
+#include "value/scalar_forms.h"
+#include "value/to_datum.h"
 
 typedef enum TargetKind
 {
-	TARGET_SCALAR,
+	TARGET_SCALAR, /* which no list or object can stand for */
+	TARGET_OTHER,
 	TARGET_STRING,
 	TARGET_JSON,
 	TARGET_HSTORE,
@@ -36,6 +39,7 @@ typedef enum TargetKind
 typedef struct Target
 {
 	Oid type;
+	Conversion *conversion;
 	void *domain_cache;
 
 	/* The rest describes the type under any domains. */
@@ -77,11 +81,24 @@ classify(Form_pg_type form)
 		return TARGET_ARRAY;
 	if (strcmp(NameStr(form->typname), "hstore") == 0)
 		return TARGET_HSTORE;
-	return form->typcategory == TYPCATEGORY_STRING ? TARGET_STRING : TARGET_SCALAR;
+	switch (form->typcategory)
+	{
+		case TYPCATEGORY_STRING:
+			return TARGET_STRING;
+		case TYPCATEGORY_BOOLEAN:
+		case TYPCATEGORY_DATETIME:
+		case TYPCATEGORY_ENUM:
+		case TYPCATEGORY_NUMERIC:
+		case TYPCATEGORY_PSEUDOTYPE:
+		case TYPCATEGORY_TIMESPAN:
+			return TARGET_SCALAR;
+		default:
+			return form->oid == BYTEAOID ? TARGET_SCALAR : TARGET_OTHER;
+	}
 }
 
 static Target *
-make_target(Oid type, int32 typmod)
+make_target(Oid type, int32 typmod, Conversion *conversion)
 {
 	Target *target = palloc0(sizeof(Target));
 	HeapTuple tuple;
@@ -90,6 +107,7 @@ make_target(Oid type, int32 typmod)
 
 	check_stack_depth();
 	target->type = type;
+	target->conversion = conversion;
 	target->typmod = typmod;
 	target->base = getBaseTypeAndTypmod(type, &target->typmod);
 	tuple = SearchSysCache1(TYPEOID, ObjectIdGetDatum(target->base));
@@ -112,22 +130,6 @@ parse_text(char *text, Target *target)
 	return InputFunctionCall(&target->input, text, target->input_parameter, target->typmod);
 }
 
-/* Numbers are written as SQL writes them, which every numeric type can read. */
-static char *
-literal_text(Value *value)
-{
-	Jsonb *jsonb;
-
-	if (value->kind == VALUE_DOUBLE)
-		return double_to_shortest_decimal(value->real);
-	if (value->kind == VALUE_DECIMAL)
-		return DatumGetCString(DirectFunctionCall1(numeric_out, NumericGetDatum(value->numeric)));
-	if (value->kind < VALUE_LIST)
-		return value_to_cstring(value);
-	jsonb = value_to_jsonb(value);
-	return JsonbToCString(NULL, &jsonb->root, (int) VARSIZE(jsonb));
-}
-
 static Datum
 convert_json(Value *value, Target *target)
 {
@@ -142,7 +144,7 @@ static void
 append_hstore_string(StringInfo out, Value *value)
 {
 	appendStringInfoChar(out, '"');
-	for (const char *next = literal_text(value); *next; next++)
+	for (const char *next = value_literal_text(value); *next; next++)
 	{
 		if (*next == '"' || *next == '\\')
 			appendStringInfoChar(out, '\\');
@@ -219,7 +221,8 @@ convert_array(Value *list, Target *target, int depth)
 	int count;
 
 	if (!target->element)
-		target->element = make_target(get_element_type(target->base), target->typmod);
+		target->element =
+			make_target(get_element_type(target->base), target->typmod, target->conversion);
 	element = target->element;
 	measure_array(list, element, &shape);
 	count = ArrayGetNItems(shape.ndims, shape.dims);
@@ -231,22 +234,6 @@ convert_array(Value *list, Target *target, int depth)
 	return PointerGetDatum(construct_md_array(shape.datums, shape.nulls, shape.ndims, shape.dims,
 											  lower_bounds, element->type, element->length,
 											  element->by_value, element->alignment));
-}
-
-static bool
-key_matches_loosely(const Value *key, const char *name)
-{
-	if (key->kind != VALUE_STRING)
-		return false;
-	for (int i = 0; i < key->string.length; i++)
-	{
-		if (key->string.data[i] == '_')
-			continue;
-		name += strspn(name, "_");
-		if (pg_ascii_tolower(key->string.data[i]) != pg_ascii_tolower(*name++))
-			return false;
-	}
-	return name[strspn(name, "_")] == '\0';
 }
 
 static bool
@@ -275,7 +262,7 @@ attribute_value(const Value *map, const char *name, TupleDesc descriptor)
 	{
 		ValueEntry *entry = &map->map.entries[i];
 
-		if (key_matches_loosely(entry->key, name) && !names_attribute(entry->key, descriptor))
+		if (value_is_like_name(entry->key, name) && !names_attribute(entry->key, descriptor))
 			return entry->value;
 	}
 	return value_null();
@@ -291,7 +278,8 @@ describe_composite(Target *target)
 		Form_pg_attribute attribute = TupleDescAttr(target->descriptor, i);
 
 		if (!attribute->attisdropped)
-			target->attributes[i] = make_target(attribute->atttypid, attribute->atttypmod);
+			target->attributes[i] =
+				make_target(attribute->atttypid, attribute->atttypmod, target->conversion);
 	}
 }
 
@@ -321,15 +309,45 @@ convert_composite(Value *map, Target *target, int depth)
 }
 
 static Datum
+convert_scalar(Value *value, Target *target)
+{
+	Datum datum;
+
+	if (scalar_form_read(value, target->base, target->typmod, target->conversion, &datum))
+		return datum;
+	return parse_text(scalar_form_text(value, target->base), target);
+}
+
+/* For a list or an object, and a type of which we know nothing, such as vector or geometry. */
+static Datum
+convert_other(Value *value, Target *target, int depth)
+{
+	Cast cast;
+	bool isnull;
+
+	if (!cast_find(value, target->base, &cast))
+		return parse_text(value_literal_text(value), target);
+	return cast_apply(
+		&cast, convert(value, make_target(cast.source, -1, target->conversion), depth, &isnull),
+		target->typmod);
+}
+
+static Datum
 convert_present(Value *value, Target *target, int depth)
 {
 	bool is_text = value->kind == VALUE_STRING || value->kind == VALUE_CHAR;
+	bool takes_text = target->kind == TARGET_JSON || target->kind == TARGET_STRING;
+
+	if (target->conversion->declared.is_json && depth == 0 && takes_text)
+		return parse_text(scalar_form_compact_json(value), target);
 
 	/* A string is JSON text only as a whole parameter; inside another value it is a string. */
 	if (target->kind == TARGET_JSON && (depth > 0 || !is_text))
 		return convert_json(value, target);
-	if (value->kind < VALUE_LIST || target->kind == TARGET_STRING)
-		return parse_text(literal_text(value), target);
+	if (takes_text)
+		return parse_text(value_literal_text(value), target);
+	if (value->kind < VALUE_LIST || (value->kind == VALUE_LIST && target->base == BYTEAOID))
+		return convert_scalar(value, target);
 	limit_check_depth(depth, "parameter");
 	if (value->kind == VALUE_LIST && target->kind == TARGET_ARRAY)
 		return convert_array(value, target, depth);
@@ -337,6 +355,8 @@ convert_present(Value *value, Target *target, int depth)
 		return convert_composite(value, target, depth);
 	if (value->kind == VALUE_MAP && target->kind == TARGET_HSTORE)
 		return convert_hstore(value, target);
+	if (target->kind == TARGET_OTHER)
+		return convert_other(value, target, depth);
 	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 			errmsg("cannot convert %s to type %s", value_kind_name(value),
 				   format_type_be(target->type)));
@@ -356,10 +376,40 @@ convert(Value *value, Target *target, int depth, bool *isnull)
 	return datum;
 }
 
+/* The input functions of some extensions give bad text no SQLSTATE, or that of bad SQL. */
+static pg_noinline Datum
+convert_by_catalog(Value *value, Oid type, Conversion *conversion, bool *isnull)
+{
+	MemoryContext caller = CurrentMemoryContext;
+	Target *target = make_target(type, -1, conversion);
+	volatile Datum datum = (Datum) 0;
+
+	PG_TRY();
+	{
+		datum = convert(value, target, 0, isnull);
+	}
+	PG_CATCH();
+	{
+		ErrorData *error;
+
+		if (geterrcode() != ERRCODE_INTERNAL_ERROR && geterrcode() != ERRCODE_SYNTAX_ERROR)
+			PG_RE_THROW();
+		MemoryContextSwitchTo(caller);
+		error = CopyErrorData();
+		FlushErrorState();
+		error->sqlerrcode = ERRCODE_INVALID_TEXT_REPRESENTATION;
+		ReThrowError(error);
+	}
+	PG_END_TRY();
+	return datum;
+}
+
 Datum
-value_to_datum(Value *value, Oid type, bool *isnull)
+value_to_parameter(Value *value, Oid type, Conversion *conversion, bool *isnull)
 {
 	*isnull = false;
+	if (unlikely(conversion->declared.is_json))
+		return convert_by_catalog(value, type, conversion, isnull);
 	if (value->sql_type == type)
 		return value->sql_datum;
 	if (value->kind == VALUE_STRING && (type == TEXTOID || type == VARCHAROID))
@@ -372,5 +422,11 @@ value_to_datum(Value *value, Oid type, bool *isnull)
 		return NumericGetDatum(value->numeric);
 	if (value->kind == VALUE_BOOL && type == BOOLOID)
 		return BoolGetDatum(value->boolean);
-	return convert(value, make_target(type, -1), 0, isnull);
+	return convert_by_catalog(value, type, conversion, isnull);
+}
+
+Datum
+value_to_datum(Value *value, Oid type, bool *isnull)
+{
+	return value_to_parameter(value, type, &(Conversion){0}, isnull);
 }

@@ -153,12 +153,7 @@ extern Jsonb *value_to_jsonb(Value *value);
 /* What to_jsonb makes of a detoasted, non-null Datum, with sql_type and sql_datum set. */
 extern Value *value_from_datum(Datum datum, Oid type);
 
-/*
- * Converts to an SQL type.  A scalar goes through the type's input function, as a quoted literal
- * would; a list or map fills an array, a composite (keys match attributes ignoring case and
- * underscores), an hstore, json or jsonb, or is JSON text for a string type.  Domains are checked,
- * for nulls too.  What does not fit is an error of class 22.
- */
+/* As value_to_parameter in to_datum.h does, for a value of which nothing is declared. */
 extern Datum value_to_datum(Value *value, Oid type, bool *isnull);
 
 #endif
