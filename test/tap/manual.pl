@@ -24,6 +24,8 @@ my $mapper = $tables . 'SELECT pgbatis.load_mapper(' . literal(slurp_file("$blog
 # The pages whose examples are run, with what their database has at first.
 my %setup = (
 	'README.md' => '',
+	'docs/checking.md' => $mapper,
+	'docs/mybatis.md' => $mapper,
 	'docs/command-line.md' => $tables,
 	'docs/functions.md' => $mapper,
 	'docs/loading.md' => $mapper,
