@@ -17,6 +17,7 @@ EXCEPTION WHEN OTHERS THEN
 END $$;
 
 -- Every function that changes what is stored is closed to the public, in each of its forms.
+-- Those for types ask for the right to load_config themselves.
 SELECT proname, bool_or(has_function_privilege('regress_ann', oid, 'EXECUTE')) FROM pg_proc
 WHERE pronamespace = 'pgbatis'::regnamespace AND proname ~ '^(load|drop|register|unregister)_'
 GROUP BY 1 ORDER BY 1;

@@ -14,7 +14,7 @@ EXCEPTION WHEN OTHERS THEN
 END $$;
 SELECT pgbatis.load_mapper('<mapper namespace="m"><select id="q" resultType="int">SELECT 1</select></mapper>');
 SELECT pgbatis.load_config('<configuration/>'), pgbatis.register_type_handler('H');
-SELECT pgbatis.set_option('cacheEnabled', 'true');
+SELECT pgbatis.set_option('cacheEnabled', 'true'), pgbatis.load_types('{}');
 CREATE FUNCTION as_superuser() RETURNS jsonb SECURITY DEFINER RETURN pgbatis.select_one('m.q');
 
 -- pg_write_all_data is not enough, for any table or command.

@@ -15,6 +15,7 @@
 #include "api/arguments.h"
 #include "mapper/load_file.h"
 #include "mapper/options.h"
+#include "reflection/load_types.h"
 #include "store/privileges.h"
 #include "store/registry.h"
 #include "util/words.h"
@@ -23,6 +24,8 @@
 SQL_FUNCTION(pgbatis_load_mapper);
 SQL_FUNCTION(pgbatis_drop_mapper);
 SQL_FUNCTION(pgbatis_load_config);
+SQL_FUNCTION(pgbatis_load_types);
+SQL_FUNCTION(pgbatis_drop_types);
 SQL_FUNCTION(pgbatis_set_option);
 SQL_FUNCTION(pgbatis_set_options);
 SQL_FUNCTION(pgbatis_register_static);
@@ -98,6 +101,22 @@ Datum
 pgbatis_load_config(PG_FUNCTION_ARGS)
 {
 	load_config(source_argument(fcinfo));
+	PG_RETURN_VOID();
+}
+
+/* (source, name) */
+Datum
+pgbatis_load_types(PG_FUNCTION_ARGS)
+{
+	argument_require(fcinfo, 0, "source");
+	load_types(&(StoredTypes){argument_text(fcinfo, 1, "name"), PG_GETARG_JSONB_P(0)});
+	PG_RETURN_VOID();
+}
+
+Datum
+pgbatis_drop_types(PG_FUNCTION_ARGS)
+{
+	drop_types(argument_text(fcinfo, 0, "name"));
 	PG_RETURN_VOID();
 }
 

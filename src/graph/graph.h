@@ -23,6 +23,7 @@
 #define OBJECT_KEYED 0x01		/* later rows can be told to belong to it */
 #define OBJECT_PROVISIONAL 0x02 /* exists only if one of its nested selects finds something */
 #define OBJECT_VANISHED 0x04	/* was provisional, and none did */
+#define OBJECT_REPEATED 0x08	/* a scalar that equals an earlier one of its list */
 
 typedef struct GraphObject
 {

@@ -38,6 +38,7 @@ typedef struct DatumType
 	int16 length;
 	bool by_value;
 	uint8 unused_bits; /* if by value: at the top of a 64-bit word, where they can be anything */
+	bool is_base64;	   /* text that stands for bytes */
 } DatumType;
 
 /* A value that is passed by value, as a number that is the same for the same value. */
@@ -63,6 +64,7 @@ typedef struct Slot
 	bool many;		/* an array, and not the last child or the only result */
 	bool lazy;		/* REQUEST */
 	bool set_null;	/* REQUEST: finding nothing gives null, and not no property */
+	bool distinct;	/* REQUEST: of equal scalars only the first is written */
 } Slot;
 
 typedef struct Field Field;

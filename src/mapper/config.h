@@ -32,6 +32,7 @@ typedef struct Config
 	AutoMapping auto_mapping;
 	int default_timeout; /* seconds, or 0 */
 	bool aggressive_lazy_loading;
+	bool arguments_by_name; /* argNameBasedConstructorAutoMapping */
 	bool cache_enabled;
 	bool cache_per_call; /* localCacheScope=STATEMENT */
 	bool call_setters_on_nulls;
@@ -46,6 +47,8 @@ typedef struct Config
 	/* Only options set these. */
 	MybatisVersion mybatis_version;
 	List *statement_options; /* the StoredOptions that take a pattern */
+
+	struct TypeRegistry *types; /* from load_types, or NULL if nothing is declared */
 } Config;
 
 /* Returns the root element, or raises an error if the text is not a config. */
@@ -60,6 +63,9 @@ extern Config *config_read(const XmlNode *root, Properties overrides, bool warn)
 
 /* The class that a type alias stands for, or else the name itself. */
 extern const char *config_class(const Config *config, const char *name);
+
+/* The JavaClass for a class name or an alias; NULL for NULL, or if no types are loaded. */
+extern const struct JavaClass *config_java_class(const Config *config, const char *name);
 
 /* How well an element's databaseId (or NULL) fits us.  The highest wins; 0 is another vendor's. */
 extern int config_database_rank(const Config *config, const char *database_id);

@@ -10,8 +10,8 @@
 #define PGBATIS_MODEL_H
 
 #include "mapper/config.h"
-#include "mapper/javatype.h"
 #include "ognl/expression.h"
+#include "reflection/java_class.h"
 #include "store/registry.h"
 #include "util/place.h"
 #include "value/declared_type.h"
@@ -23,6 +23,14 @@ typedef struct Statement Statement;
 
 /* The registered functions that a statement's expressions can call. */
 extern Registry *library_registry(const Library *library);
+
+/* What a #{} or a mapping says of its value, kept for when the value's class is known. */
+typedef struct TypeHints
+{
+	const JavaClass *java_class; /* javaType; NULL if it has none, or if no types are loaded */
+	const char *handler;		 /* the class of typeHandler, or NULL */
+	const char *jdbc_type;		 /* or NULL */
+} TypeHints;
 
 /* Scripts */
 
@@ -44,6 +52,8 @@ typedef struct Placeholder
 	DeclaredType declared;		 /* by jdbcType, javaType and typeHandler together */
 	const TypeHandler *handler;	 /* or NULL */
 	const ResultMap *result_map; /* for an OUT cursor, or NULL */
+	TypeHints hints;
+	bool awaits_class; /* it has no handler, since what that does is declared for each class */
 } Placeholder;
 
 /* An expression, or why it does not parse. */
@@ -143,8 +153,14 @@ typedef struct Mapping
 	int generation;	  /* how many extends up it was written */
 	bool many;		  /* the property is an array of results */
 
+	bool distinct; /* and that array is a Set */
+
+	TypeHints hints;
+	const JavaClass *java_class; /* of the property, or NULL if that is not declared */
+
 	JavaType java_type; /* COLUMN */
 	const TypeHandler *handler;
+	const Storage *storage; /* of an enum or a boolean, or NULL */
 
 	const ResultMap *nested; /* JOIN and RESULT_SET */
 	const char *prefix;		 /* or NULL */
@@ -176,6 +192,8 @@ struct ResultMap
 	Place place;
 	const Fault *fault; /* if set, it has no mappings */
 	JavaType type;
+	const JavaClass *java_class; /* a bean, or a scalar with a handler; NULL if not declared */
+	List *automatic_handlers;	 /* those with SQL functions that its class's properties have */
 	bool auto_mapping_given;
 	bool auto_mapping;
 	const void *origin; /* if inline: what it shares with its copies in maps that extend its own */
@@ -213,6 +231,7 @@ struct Statement
 	Library *library;
 	const Config *config;
 
+	const JavaClass *parameter_class; /* of a call from outside, or NULL */
 	List *script;
 	bool dynamic; /* its SQL depends on the parameters */
 	bool raw_substitution;

@@ -6,7 +6,7 @@
 
 #include "common/string.h"
 
-#include "mapper/javatype.h"
+#include "reflection/javatype.h"
 #include "mapper/mybatis_settings.h"
 #include "util/words.h"
 
@@ -18,6 +18,7 @@ static const struct
 	Size offset;
 } switches[] = {
 	{"aggressiveLazyLoading", offsetof(Config, aggressive_lazy_loading)},
+	{"argNameBasedConstructorAutoMapping", offsetof(Config, arguments_by_name)},
 	{"cacheEnabled", offsetof(Config, cache_enabled)},
 	{"callSettersOnNulls", offsetof(Config, call_setters_on_nulls)},
 	{"lazyLoadingEnabled", offsetof(Config, lazy_loading)},
@@ -37,7 +38,6 @@ static const struct
 	const char *name;
 	const char *choices; /* or NULL */
 } java_settings[] = {
-	{"argNameBasedConstructorAutoMapping", BOOLEANS},
 	{"autoMappingUnknownColumnBehavior", "NONE WARNING FAILING"},
 	{"configurationFactory"},
 	{"defaultEnumTypeHandler"},

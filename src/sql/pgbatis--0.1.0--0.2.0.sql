@@ -43,6 +43,25 @@ CREATE VIEW pgbatis.options AS SELECT name, value, statements FROM pgbatis.optio
 COMMENT ON VIEW pgbatis.options IS 'the options that are set';
 GRANT SELECT ON pgbatis.options TO PUBLIC;
 
+-- The application's classes.  Anyone may read them, for the same reason.
+
+CREATE TABLE pgbatis.types (
+	name text COLLATE "C" PRIMARY KEY,
+	source jsonb NOT NULL
+);
+COMMENT ON TABLE pgbatis.types IS 'the descriptions of classes; change them with load_types';
+SELECT pg_catalog.pg_extension_config_dump('pgbatis.types', '');
+GRANT SELECT ON pgbatis.types TO PUBLIC;
+
+CREATE TRIGGER announce_change AFTER INSERT OR UPDATE OR DELETE ON pgbatis.types
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.announce_change();
+CREATE TRIGGER announce_truncate AFTER TRUNCATE ON pgbatis.types
+	EXECUTE FUNCTION pgbatis.announce_change();
+ALTER TABLE pgbatis.types
+	ENABLE ALWAYS TRIGGER announce_change, ENABLE ALWAYS TRIGGER announce_truncate;
+COMMENT ON TRIGGER announce_change ON pgbatis.types IS 'for writes by plain SQL';
+COMMENT ON TRIGGER announce_truncate ON pgbatis.types IS 'for TRUNCATE';
+
 -- These are not revoked.  They ask for the right to load_config, whenever that was granted.
 
 CREATE FUNCTION pgbatis.set_option(name text, value text, statements text DEFAULT '*')
@@ -55,6 +74,18 @@ CREATE FUNCTION pgbatis.set_options(options jsonb, statements text DEFAULT '*')
 	RETURNS void
 	AS 'MODULE_PATHNAME', 'pgbatis_set_options' LANGUAGE C;
 COMMENT ON FUNCTION pgbatis.set_options(jsonb, text) IS 'set_option for each key of an object';
+
+CREATE FUNCTION pgbatis.load_types(source jsonb, name text DEFAULT 'default')
+	RETURNS void
+	AS 'MODULE_PATHNAME', 'pgbatis_load_types' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.load_types(jsonb, text)
+	IS 'stores a description of the application''s classes; takes the right to load_config';
+
+CREATE FUNCTION pgbatis.drop_types(name text)
+	RETURNS void
+	AS 'MODULE_PATHNAME', 'pgbatis_drop_types' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.drop_types(text)
+	IS 'removes a description of classes; takes the right to load_config';
 
 -- Our rows are code that others run, so pg_write_all_data is not enough to write them.
 
@@ -84,6 +115,11 @@ CREATE TRIGGER guard_change BEFORE INSERT OR UPDATE OR DELETE ON pgbatis.option_
 	FOR EACH ROW EXECUTE FUNCTION pgbatis.guard_change();
 ALTER TABLE pgbatis.option_values ENABLE ALWAYS TRIGGER guard_change;
 COMMENT ON TRIGGER guard_change ON pgbatis.option_values IS 'against pg_write_all_data';
+
+CREATE TRIGGER guard_change BEFORE INSERT OR UPDATE OR DELETE ON pgbatis.types
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.guard_change();
+ALTER TABLE pgbatis.types ENABLE ALWAYS TRIGGER guard_change;
+COMMENT ON TRIGGER guard_change ON pgbatis.types IS 'against pg_write_all_data';
 
 -- The database's owner reads our tables when it runs pg_dump.
 --

@@ -42,6 +42,10 @@ static const TableDefinition definitions[] = {
 					   .nkeys = 2,
 					   .ncolumns = 3,
 					   .columns = {{"name", TEXTOID}, {"statements", TEXTOID}, {"value", TEXTOID}}},
+	[STORE_TYPES] = {.name = "types",
+					 .nkeys = 1,
+					 .ncolumns = 2,
+					 .columns = {{"name", TEXTOID}, {"source", JSONBOID}}},
 };
 
 static Oid last_opened[STORE_TABLES];
@@ -76,7 +80,7 @@ relations_are_first_release(void)
 bool
 relations_include(StoreTable table)
 {
-	return table != STORE_OPTIONS || !relations_are_first_release();
+	return table < STORE_OPTIONS || !relations_are_first_release();
 }
 
 Oid

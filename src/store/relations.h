@@ -16,7 +16,8 @@ typedef enum StoreTable
 	STORE_MAPPERS,
 	STORE_CONFIG,
 	STORE_REGISTRATIONS,
-	STORE_OPTIONS,
+	STORE_OPTIONS, /* this and the later ones are not in the first release */
+	STORE_TYPES,
 	STORE_TABLES
 } StoreTable;
 
@@ -49,6 +50,12 @@ enum
 	OPTION_NAME,
 	OPTION_STATEMENTS,
 	OPTION_VALUE
+};
+
+enum
+{
+	TYPES_NAME,
+	TYPES_SOURCE
 };
 
 typedef struct ColumnDefinition

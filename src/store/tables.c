@@ -176,8 +176,6 @@ read_options(uint64 *stamp)
 	StoreScan scan;
 	List *options = NIL;
 
-	if (!relations_include(STORE_OPTIONS))
-		return NIL;
 	scan_begin(&scan, STORE_OPTIONS, 0, NULL);
 	while (scan_next(&scan))
 	{
@@ -197,7 +195,7 @@ store_options(void)
 {
 	uint64 unused = 0;
 
-	return read_options(&unused);
+	return relations_include(STORE_OPTIONS) ? read_options(&unused) : NIL;
 }
 
 StoredConfig
@@ -212,7 +210,15 @@ store_config(void)
 		config.source = scan_text(&scan, CONFIG_SOURCE);
 		config.stamp += scan.stamp;
 	}
+	if (relations_are_first_release())
+		return config;
 	config.options = read_options(&config.stamp);
+	scan_begin(&scan, STORE_TYPES, 0, NULL);
+	while (scan_next(&scan))
+	{
+		config.has_types = true;
+		config.stamp += scan.stamp;
+	}
 	return config;
 }
 
@@ -250,6 +256,51 @@ store_delete_option(const StoredOption *option)
 	StoreRow row = option_to_row(option);
 
 	return modify_delete(STORE_OPTIONS, &row, OPTION_STATEMENTS + 1);
+}
+
+/* Types */
+
+static int
+compare_types_names(const ListCell *a, const ListCell *b)
+{
+	return strcmp(((StoredTypes *) lfirst(a))->name, ((StoredTypes *) lfirst(b))->name);
+}
+
+List *
+store_types(void)
+{
+	StoreScan scan;
+	List *all = NIL;
+
+	scan_begin(&scan, STORE_TYPES, 0, NULL);
+	while (scan_next(&scan))
+	{
+		StoredTypes *types = palloc(sizeof(StoredTypes));
+
+		types->name = scan_text(&scan, TYPES_NAME);
+		types->source = DatumGetJsonbPCopy(scan_datum(&scan, TYPES_SOURCE));
+		all = lappend(all, types);
+	}
+	list_sort(all, compare_types_names);
+	return all;
+}
+
+void
+store_put_types(const StoredTypes *types)
+{
+	StoreRow row = {.values = {[TYPES_SOURCE] = JsonbPGetDatum(types->source)}};
+
+	set_text(&row, TYPES_NAME, types->name);
+	modify_put(STORE_TYPES, &row);
+}
+
+bool
+store_delete_types(const char *name)
+{
+	StoreRow row = {0};
+
+	set_text(&row, TYPES_NAME, name);
+	return modify_delete(STORE_TYPES, &row, TYPES_NAME + 1);
 }
 
 /* Registrations */

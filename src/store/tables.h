@@ -1,6 +1,6 @@
 /*
  * tables.h
- *	  The mappers, config, options and registrations that are stored in the extension's tables.
+ *	  The mappers, config, options, types and registrations in the extension's tables.
  *
  * These functions see the newest committed rows and this transaction's own, whatever the caller's
  * snapshot, rights and search_path.  Results are in the current memory context.
@@ -11,6 +11,7 @@
 #define PGBATIS_TABLES_H
 
 #include "nodes/pg_list.h"
+#include "utils/jsonb.h"
 
 #include "util/table.h"
 
@@ -36,8 +37,16 @@ typedef struct StoredConfig
 {
 	const char *source; /* or NULL */
 	List *options;		/* of StoredOption */
-	uint64 stamp;		/* of both */
+	bool has_types;
+	uint64 stamp; /* of all three */
 } StoredConfig;
+
+/* The arguments of a call of load_types. */
+typedef struct StoredTypes
+{
+	const char *name;
+	Jsonb *source;
+} StoredTypes;
 
 typedef enum RegistrationKind
 {
@@ -63,6 +72,7 @@ extern List *store_mappers_in(const char *namespace);
 extern List *store_index(void);
 extern StoredConfig store_config(void);
 extern List *store_options(void);
+extern List *store_types(void); /* in the order of their names */
 extern List *store_registrations(void);
 
 /* From each namespace to the uint64 stamp of its files, all as they were at one moment. */
@@ -76,6 +86,8 @@ extern bool store_delete_mapper(const char *name);
 extern void store_put_config(const char *source);
 extern void store_put_option(const StoredOption *option);
 extern bool store_delete_option(const StoredOption *option);
+extern void store_put_types(const StoredTypes *types);
+extern bool store_delete_types(const char *name);
 extern void store_put_registration(const StoredRegistration *registration);
 extern bool store_delete_registrations(RegistrationKind kind, const char *name);
 

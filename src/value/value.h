@@ -37,6 +37,13 @@ typedef struct ValueEntry
 	Value *value;
 } ValueEntry;
 
+/* The declared class of a value.  Its owner embeds this as the first member of a larger struct. */
+typedef struct ValueClass
+{
+	/* A property, or a method without arguments.  NULL leaves it to the kind of the value. */
+	Value *(*member)(const Value *object, const char *name, int length, bool is_call);
+} ValueClass;
+
 struct Value
 {
 	ValueKind kind;
@@ -47,9 +54,15 @@ struct Value
 	 */
 	bool authored;
 
+	bool has_class;
+
 	/* For a value read from a column or a function: what it binds as.  Else InvalidOid. */
 	Oid sql_type;
-	Datum sql_datum;
+	union
+	{
+		Datum sql_datum;
+		const ValueClass *value_class; /* if has_class, which a value with an sql_type never is */
+	};
 
 	union
 	{
@@ -85,6 +98,13 @@ struct Value
 		ValueEntry entry;
 	};
 };
+
+static inline Value *
+value_class_member(const Value *object, const char *name, int length, bool is_call)
+{
+	return unlikely(object->has_class) ? object->value_class->member(object, name, length, is_call)
+									   : NULL;
+}
 
 /* None of these is authored. */
 extern Value *value_null(void);

@@ -83,7 +83,7 @@ SKIP:
 	skip('scratch scripts go only into the private installation of scripts/test', 1) unless $ENV{PGBATIS_EXTENSION_DIR};
 	is_deeply([ upgrade_by('SELECT') ], [ 1, $fresh ], 'a script that changes nothing passes');
 	ok(!eq_array((upgrade_by($_))[1], $fresh), "noticed: $_") for @mistakes;
-	ok(!(upgrade_by("DELETE FROM pgbatis.$_"))[0], "noticed: lost $_") for qw(mappers config registrations option_values);
+	ok(!(upgrade_by("DELETE FROM pgbatis.$_"))[0], "noticed: lost $_") for qw(mappers config registrations option_values types);
 }
 
 log_is_clean($node);

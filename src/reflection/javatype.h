@@ -14,6 +14,7 @@ typedef enum JavaType
 	/* From here on, one column is the whole value. */
 	JAVA_NATIVE, /* as the column has it */
 	JAVA_ARRAY,
+	JAVA_BYTES, /* base64 in JSON; only a declared type is that */
 	JAVA_STRING,
 	JAVA_CHARACTER,
 	JAVA_BOOLEAN,
@@ -39,6 +40,12 @@ javatype_is_scalar(JavaType type)
 /* For a class name or one of MyBatis' own aliases. */
 extern JavaType javatype_of_class(const char *name);
 
+/* The same for a name as Class.getName() writes it, where "Date" is an application's class. */
+extern JavaType javatype_of_jdk(const char *name);
+
+/* The name that Class.getName() has for one of MyBatis' own aliases, or else the name itself. */
+extern const char *javatype_full_name(const char *name);
+
 /* The SQL type that JDBC binds such a value as, or InvalidOid. */
 extern Oid javatype_sql_type(JavaType type);
 
@@ -50,5 +57,8 @@ extern bool javatype_of_handler(const char *class_name, JavaType *type);
 
 /* The SQL type of a jdbcType, or InvalidOid if it has none.  Returns false for an unknown name. */
 extern bool javatype_jdbc(const char *name, Oid *type);
+
+/* The JDBC type that the driver reports for a column. */
+extern const char *javatype_column_jdbc(Oid type);
 
 #endif

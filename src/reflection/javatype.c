@@ -4,14 +4,16 @@
  */
 #include "postgres.h"
 
-#include "catalog/pg_type_d.h"
+#include "catalog/pg_type.h"
 #include "utils/formatting.h"
+#include "utils/lsyscache.h"
 
-#include "mapper/javatype.h"
+#include "reflection/javatype.h"
 #include "util/words.h"
 
 #define HANDLER_PACKAGE "org.apache.ibatis.type."
 #define HANDLER_SUFFIX "TypeHandler"
+#define PRIMITIVES "boolean char byte short int long float double"
 
 static const struct
 {
@@ -83,6 +85,56 @@ javatype_of_class(const char *name)
 	return strchr(lower, '[') ? JAVA_ARRAY : JAVA_BEAN;
 }
 
+JavaType
+javatype_of_jdk(const char *name)
+{
+	Size length = strlen(name);
+
+	if (words_contain("byte[] java.lang.Byte[] [B", name))
+		return JAVA_BYTES;
+	if (length > 2 && strcmp(name + length - 2, "[]") == 0)
+		return JAVA_ARRAY;
+	if (strncmp(name, "java.", strlen("java.")) == 0 || words_contain(PRIMITIVES, name))
+		return javatype_of_class(pnstrdup(name, strcspn(name, "<")));
+	return JAVA_BEAN;
+}
+
+const char *
+javatype_full_name(const char *name)
+{
+	static const struct
+	{
+		const char *aliases;
+		const char *name;
+	} names[] = {
+		{"string", "java.lang.String"},
+		{"boolean", "java.lang.Boolean"},
+		{"char character", "java.lang.Character"},
+		{"byte", "java.lang.Byte"},
+		{"short", "java.lang.Short"},
+		{"int integer", "java.lang.Integer"},
+		{"long", "java.lang.Long"},
+		{"float", "java.lang.Float"},
+		{"double", "java.lang.Double"},
+		{"_integer", "int"},
+		{"_character", "char"},
+		{"byte[] _byte[] [b", "byte[]"},
+		{"decimal bigdecimal", "java.math.BigDecimal"},
+		{"biginteger", "java.math.BigInteger"},
+		{"date", "java.util.Date"},
+		{"object", "java.lang.Object"},
+		{"map hashmap", "java.util.Map"},
+		{"list arraylist", "java.util.List"},
+		{"collection", "java.util.Collection"},
+	};
+	const char *lower = asc_tolower(name, strlen(name));
+
+	for (int i = 0; i < lengthof(names); i++)
+		if (words_contain(names[i].aliases, lower))
+			return names[i].name;
+	return *lower == '_' && words_contain(PRIMITIVES, lower + 1) ? lower + 1 : name;
+}
+
 Oid
 javatype_sql_type(JavaType type)
 {
@@ -145,4 +197,41 @@ javatype_jdbc(const char *name, Oid *type)
 			return true;
 		}
 	return false;
+}
+
+const char *
+javatype_column_jdbc(Oid type)
+{
+	static const struct
+	{
+		Oid type;
+		const char *name;
+	} reported[] = {{BOOLOID, "BIT"},
+					{BITOID, "BIT"},
+					{BPCHAROID, "CHAR"},
+					{CHAROID, "CHAR"},
+					{TEXTOID, "VARCHAR"},
+					{VARCHAROID, "VARCHAR"},
+					{NAMEOID, "VARCHAR"},
+					{INT2OID, "SMALLINT"},
+					{INT4OID, "INTEGER"},
+					{INT8OID, "BIGINT"},
+					{OIDOID, "BIGINT"},
+					{NUMERICOID, "NUMERIC"},
+					{FLOAT4OID, "REAL"},
+					{FLOAT8OID, "DOUBLE"},
+					{MONEYOID, "DOUBLE"},
+					{DATEOID, "DATE"},
+					{TIMEOID, "TIME"},
+					{TIMETZOID, "TIME"},
+					{TIMESTAMPOID, "TIMESTAMP"},
+					{TIMESTAMPTZOID, "TIMESTAMP"},
+					{BYTEAOID, "BINARY"},
+					{XMLOID, "SQLXML"}};
+
+	type = getBaseType(type);
+	for (int i = 0; i < lengthof(reported); i++)
+		if (reported[i].type == type)
+			return reported[i].name;
+	return type_is_array(type) ? "ARRAY" : type_is_enum(type) ? "VARCHAR" : "OTHER";
 }
