@@ -13,7 +13,7 @@ SELECT pgbatis.load_mapper($x$<mapper namespace="k">
   <select id="whole" resultType="string">SELECT #{doc}::jsonb ->> 'track_id' <if test="doc.trackId != null">|| '!'</if></select>
   <select id="bound" resultType="string"><bind name="userName" value="'%' + user_name"/>SELECT #{userName}</select>
   <select id="rebound" resultType="string"><bind name="likeName" value="'x'"/>SELECT #{likeName}</select>
-  <select id="getter" resultType="int">SELECT 1 <if test="site.getURL() != null">+ 1</if></select>
+  <select id="getter" resultType="int">SELECT 1 <if test="site.getURL() != null or site == '\u0000'">+ 1</if></select>
   <select id="pairs" resultType="string">SELECT '' <foreach collection="m" index="k" item="v">|| #{k} || #{v.someName}</foreach></select>
   <insert id="keyed">
     <selectKey keyProperty="trackId" order="BEFORE" resultType="int">SELECT #{firstTrack} + 1</selectKey>

@@ -1,45 +1,24 @@
 /*
  * key_tree.c
- *	  Follows the names in a statement's expressions and placeholders.
+ *	  Builds and joins trees of keys, and cuts a value down to one.
  */
 #include "postgres.h"
 
 #include "miscadmin.h"
 
 #include "mapper/key_tree.h"
-#include "ognl/tree.h"
 #include "util/words.h"
 
-/* The item or index of a <foreach>, innermost first. */
-typedef struct LoopName
-{
-	const struct LoopName *outer;
-	const char *name;
-	KeyTree *tree; /* NULL if it is no part of the parameter */
-} LoopName;
-
-typedef struct KeyWalker
-{
-	const Statement *statement;
-	ScriptKeys keys;
-	const LoopName *loops;
-	List *bound; /* the names that have had a <bind> */
-	List *paths; /* of the #{} outside items, which are read after every <bind> */
-} KeyWalker;
-
-static KeyTree *read_expression(KeyWalker *walker, const ExprNode *node, KeyUse use);
-
-static KeyTree *
-ensure(KeyTree **tree)
+KeyTree *
+key_tree_ensure(KeyTree **tree)
 {
 	if (*tree == NULL)
 		*tree = palloc0(sizeof(KeyTree));
 	return *tree;
 }
 
-/* These three give NULL for NULL, which is a value that the script has computed. */
-static KeyTree *
-property_of(KeyTree *tree, const char *name, bool is_required)
+KeyTree *
+key_tree_property(KeyTree *tree, const char *name, bool is_required)
 {
 	KeyTree *property;
 
@@ -49,7 +28,7 @@ property_of(KeyTree *tree, const char *name, bool is_required)
 	property = words_find_named(tree->properties, offsetof(KeyTree, name), name, false);
 	if (property == NULL)
 	{
-		tree->properties = lappend(tree->properties, ensure(&property));
+		tree->properties = lappend(tree->properties, key_tree_ensure(&property));
 		property->name = name;
 		property->length = (int) strlen(name);
 	}
@@ -57,344 +36,18 @@ property_of(KeyTree *tree, const char *name, bool is_required)
 	return property;
 }
 
-static KeyTree *
-item_of(KeyTree *tree)
+KeyTree *
+key_tree_item(KeyTree *tree)
 {
-	return tree ? ensure(&tree->item) : NULL;
+	return tree ? key_tree_ensure(&tree->item) : NULL;
 }
 
-static KeyTree *
-note_use(KeyTree *tree, KeyUse use)
+KeyTree *
+key_tree_use(KeyTree *tree, KeyUse use)
 {
 	if (tree != NULL)
 		tree->use = Max(tree->use, use);
 	return tree;
-}
-
-static const LoopName *
-find_loop_name(const KeyWalker *walker, const char *name)
-{
-	const LoopName *loop = walker->loops;
-
-	while (loop != NULL && (loop->name == NULL || strcmp(loop->name, name) != 0))
-		loop = loop->outer;
-	return loop;
-}
-
-/* A <bind> may be in a branch that is not taken, so its name may still be a key. */
-static KeyTree *
-read_name(KeyWalker *walker, const char *name)
-{
-	const LoopName *loop = find_loop_name(walker, name);
-	ListCell *cell;
-
-	if (loop != NULL)
-		return loop->tree;
-	if (strcmp(name, "_parameter") == 0)
-		return walker->keys.parameter;
-	if (strcmp(name, ROOT_NAME) == 0)
-	{
-		note_use(property_of(walker->keys.parameter, name, false), USE_WHOLE);
-		return ensure(&walker->keys.root);
-	}
-	if (strcmp(name, "_databaseId") == 0)
-		return NULL;
-	foreach(cell, walker->bound)
-		if (strcmp(lfirst(cell), name) == 0)
-			return note_use(property_of(walker->keys.parameter, name, false), USE_WHOLE);
-	return property_of(walker->keys.parameter, name, true);
-}
-
-static void
-read_path(KeyWalker *walker, const PropertyPath *path)
-{
-	KeyTree *tree = read_name(walker, path->steps[0].name);
-
-	/* A number is an index in a list, and a key in an object. */
-	for (int i = 1; i < path->nsteps; i++)
-		tree = path->steps[i].index >= 0 ? item_of(tree)
-										 : property_of(tree, path->steps[i].name, true);
-	note_use(tree, USE_WHOLE);
-}
-
-/* Text that is scanned for placeholders only when it has been substituted. */
-static void
-read_unparsed(KeyWalker *walker, const char *text)
-{
-	while ((text = strstr(text, "#{")) != NULL)
-	{
-		int length;
-
-		text += strlen("#{");
-		length = (int) strcspn(text, ".[,:}");
-		note_use(text[length] != '\0' ? read_name(walker, words_trim(text, length))
-									  : walker->keys.parameter,
-				 USE_WHOLE);
-	}
-}
-
-static bool
-is_text_literal(const ExprNode *node)
-{
-	return node->kind == EXPR_LITERAL &&
-		   (node->literal->kind == VALUE_STRING || node->literal->kind == VALUE_CHAR);
-}
-
-/* The first argument or the index, if it is a literal string. */
-static const char *
-key_of_step(const ExprNode *step)
-{
-	return step->children != NIL && is_text_literal(expr_child(step, 0))
-			   ? value_to_cstring(expr_child(step, 0)->literal)
-			   : NULL;
-}
-
-static bool
-read_child(const ExprNode *node, bool at_root, void *walker)
-{
-	if (at_root || (node->kind == EXPR_CHAIN && expr_child(node, 0)->kind == EXPR_ROOT))
-		read_expression(walker, node, USE_WHOLE);
-	else if (is_text_literal(node))
-		read_unparsed(walker, value_to_cstring(node->literal));
-	else
-		expr_walk_children(node, false, read_child, walker);
-	return false;
-}
-
-static KeyTree *
-read_method(KeyTree *object, const ExprNode *method)
-{
-	const char *name = method->name;
-	int prefix = strncmp(name, "get", 3) == 0 ? 3 : strncmp(name, "is", 2) == 0 ? 2 : 0;
-
-	if (words_contain("size isEmpty", name))
-		note_use(object, USE_SIZE);
-	else if (words_contain("get containsKey getOrDefault", name) && key_of_step(method) != NULL)
-		return property_of(object, key_of_step(method), true);
-	else if (prefix > 0 && name[prefix] >= 'A' && name[prefix] <= 'Z' && method->children == NIL)
-	{
-		/* A getter takes its key in any case, and may be a list's getFirst(). */
-		note_use(property_of(note_use(object, USE_SIZE), name, false), USE_WHOLE);
-		note_use(property_of(object, name + prefix, false), USE_WHOLE);
-	}
-	else
-		note_use(object, USE_WHOLE);
-	return NULL;
-}
-
-static KeyTree *
-read_step(KeyTree *object, const ExprNode *step)
-{
-	const char *name = step->kind == EXPR_INDEX	 ? key_of_step(step)
-					   : step->kind == EXPR_NAME ? step->name
-												 : NULL;
-	KeyTree *property;
-
-	if (step->kind == EXPR_METHOD)
-		return read_method(object, step);
-	if (name == NULL || words_contain("keys keySet values", name))
-	{
-		note_use(object, USE_WHOLE);
-		return NULL;
-	}
-	property = property_of(object, name, true);
-	if (property != NULL)
-		property->counts_keys |= words_contain("size isEmpty", name);
-	return property;
-}
-
-static KeyTree *
-read_chain(KeyWalker *walker, List *steps)
-{
-	KeyTree *tree = NULL;
-	bool at_root = true;
-	ListCell *cell;
-
-	foreach(cell, steps)
-	{
-		const ExprNode *step = lfirst(cell);
-
-		if (step->kind == EXPR_ROOT || step->kind == EXPR_THIS)
-		{
-			at_root |= step->kind == EXPR_ROOT;
-			continue;
-		}
-		expr_walk_children(step, at_root, read_child, walker);
-		if (!at_root)
-			tree = read_step(tree, step);
-		else if (step->kind == EXPR_NAME)
-			tree = read_name(walker, step->name);
-		else if (step->kind == EXPR_INDEX && key_of_step(step) != NULL)
-			tree = read_name(walker, key_of_step(step));
-		else if (step->kind == EXPR_INDEX || step->kind == EXPR_METHOD)
-			tree = read_step(walker->keys.parameter, step);
-		else if (is_text_literal(step))
-			read_unparsed(walker, value_to_cstring(step->literal));
-		at_root = false;
-	}
-	return tree;
-}
-
-/* How much "x != null" or "x != ''" reads of x. */
-static KeyUse
-operand_use(const ExprNode *node)
-{
-	const ExprNode *right = llast(node->children);
-	const ExprNode *constant = right->kind == EXPR_LITERAL ? right : linitial(node->children);
-
-	if (node->kind != EXPR_OPERATION)
-		return USE_PRESENCE;
-	if (list_length(node->children) != 2 || constant->kind != EXPR_LITERAL ||
-		(right->joined_by != OPERATOR_EQUAL && right->joined_by != OPERATOR_NOT_EQUAL))
-		return USE_WHOLE;
-	return constant->literal->kind == VALUE_NULL ? USE_PRESENCE : USE_SIZE;
-}
-
-/* Returns the tree of its value, if the expression is only a path. */
-static KeyTree *
-read_expression(KeyWalker *walker, const ExprNode *node, KeyUse use)
-{
-	ListCell *cell;
-
-	check_stack_depth();
-	switch (node->kind)
-	{
-		case EXPR_CHAIN:
-			return note_use(read_chain(walker, node->children), use);
-		case EXPR_AND:
-		case EXPR_OR:
-			/* Their value is one of their operands. */
-			foreach(cell, node->children)
-				read_expression(walker, lfirst(cell), use);
-			return NULL;
-		case EXPR_NOT:
-		case EXPR_OPERATION:
-			foreach(cell, node->children)
-				read_expression(walker, lfirst(cell), operand_use(node));
-			return NULL;
-		default:
-			return note_use(read_chain(walker, list_make1(unconstify(ExprNode *, node))), use);
-	}
-}
-
-static KeyTree *
-read_formula(KeyWalker *walker, const Formula *formula, KeyUse use)
-{
-	return formula->expression ? read_expression(walker, formula->expression->root, use) : NULL;
-}
-
-static void
-note_written(KeyWalker *walker, const PropertyPath *path)
-{
-	KeyTree *tree = walker->keys.parameter;
-
-	for (int i = 0; i < path->nsteps; i++)
-		tree = property_of(tree, path->steps[i].name, false);
-}
-
-static void
-read_placeholder(KeyWalker *walker, const Placeholder *placeholder)
-{
-	if (placeholder->fault != NULL)
-		return;
-	if (placeholder->result_map != NULL)
-		walker->keys.cursor_maps =
-			lappend(walker->keys.cursor_maps, unconstify(ResultMap *, placeholder->result_map));
-	if (placeholder->mode == PARAMETER_OUT)
-		note_written(walker, placeholder->path);
-	else if (find_loop_name(walker, placeholder->path->steps[0].name) != NULL)
-		read_path(walker, placeholder->path);
-	else
-		walker->paths = lappend(walker->paths, unconstify(PropertyPath *, placeholder->path));
-}
-
-static void
-read_text(KeyWalker *walker, const SqlText *text)
-{
-	const Statement *statement = walker->statement;
-	ListCell *cell;
-
-	foreach(cell, text ? text->pieces : NIL)
-	{
-		const Piece *piece = lfirst(cell);
-
-		if (piece->kind == PIECE_PLACEHOLDER)
-			read_placeholder(walker, piece->placeholder);
-		else if (piece->kind == PIECE_SUBSTITUTION)
-		{
-			read_formula(walker, &piece->substitution, USE_WHOLE);
-			walker->keys.has_raw_sql |=
-				statement->raw_substitution || statement->trusted_expressions != NIL;
-		}
-		else if (text->rescan)
-			read_unparsed(walker, pnstrdup(piece->text, piece->length));
-	}
-}
-
-static void
-read_nodes(KeyWalker *walker, List *nodes)
-{
-	ListCell *cell;
-
-	check_stack_depth();
-	foreach(cell, nodes)
-	{
-		const ScriptNode *node = lfirst(cell);
-		bool loops = node->kind == SCRIPT_FOREACH;
-		const Expression *expression = node->formula.expression;
-		bool is_path = expression && (expression->root->kind == EXPR_NAME ||
-									  expression->root->kind == EXPR_CHAIN);
-		KeyTree *tree =
-			read_formula(walker, &node->formula,
-						 node->kind == SCRIPT_IF || (loops && is_path) ? USE_PRESENCE : USE_WHOLE);
-		LoopName index = {walker->loops, node->index};
-		LoopName item = {&index, node->name, loops ? item_of(tree) : NULL};
-
-		if (node->kind == SCRIPT_BIND)
-			walker->bound = lappend(walker->bound, unconstify(char *, node->name));
-		read_text(walker, node->text);
-		read_text(walker, node->open);
-		walker->loops = loops ? &item : walker->loops;
-		read_nodes(walker, node->children);
-		walker->loops = index.outer;
-		read_text(walker, node->separator);
-		read_text(walker, node->close);
-	}
-}
-
-static void
-read_statement(KeyWalker *walker, const Statement *statement)
-{
-	ListCell *cell;
-
-	walker->paths = NIL;
-	read_nodes(walker, statement->script);
-	foreach(cell, statement->parameter_map)
-		read_placeholder(walker, lfirst(cell));
-	foreach(cell, walker->paths)
-		read_path(walker, lfirst(cell));
-	foreach(cell, statement->key_properties)
-	{
-		const PropertyPath *path = lfirst(cell);
-
-		note_written(walker, path);
-		if (statement->key_before && path->nsteps == 1)
-			walker->bound = lappend(walker->bound, unconstify(char *, path->text));
-	}
-}
-
-ScriptKeys
-key_tree_of(const Statement *statement)
-{
-	KeyWalker walker = {statement};
-
-	ensure(&walker.keys.parameter);
-	if (statement->select_key != NULL)
-		read_statement(&walker, statement->select_key);
-	read_statement(&walker, statement);
-	if (walker.keys.has_raw_sql)
-		note_use(walker.keys.root, USE_WHOLE);
-	return walker.keys;
 }
 
 KeyTree *
@@ -405,14 +58,14 @@ key_tree_merge(KeyTree *into, const KeyTree *from)
 	if (from == NULL)
 		return into;
 	check_stack_depth();
-	note_use(ensure(&into), from->use);
+	key_tree_use(key_tree_ensure(&into), from->use);
 	into->counts_keys |= from->counts_keys;
 	into->item = key_tree_merge(into->item, from->item);
 	foreach(cell, from->properties)
 	{
 		const KeyTree *property = lfirst(cell);
 
-		key_tree_merge(property_of(into, property->name, property->is_required), property);
+		key_tree_merge(key_tree_property(into, property->name, property->is_required), property);
 	}
 	return into;
 }

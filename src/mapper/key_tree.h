@@ -1,17 +1,15 @@
 /*
  * key_tree.h
- *	  The keys that dynamic SQL can read of a value, in any of its branches.
+ *	  The keys that are read of a value, and of the values below it.
  *
- * A tree errs on the side of reading more.  It is in the current memory context, and points into
- * the statement.
+ * A tree is in the current memory context, and does not copy its names.
  */
 #ifndef PGBATIS_KEY_TREE_H
 #define PGBATIS_KEY_TREE_H
 
-#include "mapper/model.h"
+#include "nodes/pg_list.h"
 
-/* In a nested select, the name of the call's parameter. */
-#define ROOT_NAME "_root"
+#include "value/value.h"
 
 /* How much of a value is read, apart from the keys that are named. */
 typedef enum KeyUse
@@ -32,17 +30,13 @@ typedef struct KeyTree
 	struct KeyTree *item; /* of a list or a map that is looped over, or NULL */
 } KeyTree;
 
-/* The trees of one statement. */
-typedef struct ScriptKeys
-{
-	KeyTree *parameter;
-	KeyTree *root;	   /* NULL if it does not name _root */
-	bool has_raw_sql;  /* a caller's text may have placeholders for other keys */
-	List *cursor_maps; /* the ResultMaps of its OUT placeholders */
-} ScriptKeys;
+/* Makes an empty tree if there is none. */
+extern KeyTree *key_tree_ensure(KeyTree **tree);
 
-/* With its <selectKey>, and the keys that it gives back. */
-extern ScriptKeys key_tree_of(const Statement *statement);
+/* These find or add.  They give NULL for NULL, which stands for a value that was computed. */
+extern KeyTree *key_tree_property(KeyTree *tree, const char *name, bool is_required);
+extern KeyTree *key_tree_item(KeyTree *tree);
+extern KeyTree *key_tree_use(KeyTree *tree, KeyUse use);
 
 /* Adds a tree to another, which may be NULL, and returns that. */
 extern KeyTree *key_tree_merge(KeyTree *into, const KeyTree *from);

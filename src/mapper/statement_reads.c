@@ -29,7 +29,7 @@ own_reads(Statement *statement)
 		MemoryContext caller = MemoryContextSwitchTo(library_memory(statement->library));
 		StatementReads *reads = palloc0(sizeof(StatementReads));
 
-		reads->own = key_tree_of(statement);
+		reads->own = script_keys_of(statement);
 		MemoryContextSwitchTo(caller);
 		statement->reads = reads;
 	}

@@ -7,7 +7,7 @@
 #ifndef PGBATIS_STATEMENT_READS_H
 #define PGBATIS_STATEMENT_READS_H
 
-#include "mapper/key_tree.h"
+#include "mapper/script_keys.h"
 
 /* All that a call of the statement can read of its parameter. */
 extern const ScriptKeys *statement_reads_of_call(Statement *statement);
