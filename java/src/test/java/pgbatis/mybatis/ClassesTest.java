@@ -1,0 +1,107 @@
+package pgbatis.mybatis;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.ibatis.session.Configuration;
+import org.apache.ibatis.type.TypeHandler;
+import org.junit.jupiter.api.Test;
+import shop.Handlers.Converting;
+import shop.Size;
+
+/** Classes and handlers of unusual shapes. */
+class ClassesTest {
+  private final Configuration configuration = new Configuration();
+
+  private Map<String, Map<String, Object>> describe(Class<?> type) {
+    Classes classes = new Classes(new Application(configuration), new Mentions(List.of()));
+    classes.addParameter(type);
+    return classes.descriptions();
+  }
+
+  private Object member(Class<?> type, String name) {
+    return describe(type).get(type.getName()).get(name);
+  }
+
+  static class Names extends ArrayList<String> {
+  }
+
+  static class Containers<T extends Number> {
+    Names names;
+    TreeSet<? extends Size> sizes;
+    HashMap<String, List<int[]>> nested;
+    T open;
+    Runnable task;
+  }
+
+  @Test
+  void namesContainersByTheirInterfaces() {
+    assertEquals(Map.of("names", "java.util.List<java.lang.String>", "sizes", "java.util.Set<shop.Size>",
+        "nested", "java.util.Map<java.lang.String,java.util.List<int[]>>", "open", "java.lang.Number",
+        "task", "java.lang.Runnable"), member(Containers.class, "properties"));
+  }
+
+  static class Endless<T> {
+    Endless<List<T>> next;
+  }
+
+  @Test
+  void stopsAtATypeThatGrowsWithoutEnd() {
+    assertTrue(describe(Endless.class).size() < 10);
+  }
+
+  static class Initial {
+    private static final AtomicInteger COUNTER = new AtomicInteger();
+
+    int zero;
+    Integer boxedZero = 0;
+    int serial = COUNTER.incrementAndGet();
+    long now = System.currentTimeMillis();
+    String password = "changeit";
+    List<String> none = new ArrayList<>();
+  }
+
+  @Test
+  void keepsOnlyConstantInitialValues() {
+    assertEquals("{boxedZero=0, none=[], now=null, password=null, serial=null}", member(Initial.class, "defaults").toString());
+  }
+
+  static class Fragile {
+    String name;
+
+    Fragile() {
+      throw new IllegalStateException("not outside a request");
+    }
+  }
+
+  @Test
+  void describesAClassThatCannotBeMade() {
+    assertEquals(Map.of("name", "java.lang.String"), member(Fragile.class, "properties"));
+  }
+
+  private Object tableOf(TypeHandler<Size> handler) {
+    return HandlerProbe.describe(handler, Size.class, null).get("enum");
+  }
+
+  @Test
+  void takesATableOnlyFromAHandlerThatItCaptures() {
+    AtomicInteger nonce = new AtomicInteger();
+    assertEquals(Map.of("SMALL", "SMALL", "LARGE", "LARGE"), tableOf(new Converting<>(Size::name, Size::valueOf)));
+    assertNull(tableOf(new Converting<>(size -> "same", text -> Size.SMALL)));
+    assertNull(tableOf(new Converting<>(size -> nonce.incrementAndGet() + ":" + size, text -> Size.valueOf(text.split(":")[1]))));
+    assertNull(tableOf(new Converting<>(size -> new byte[] {1}, Size::valueOf)));
+  }
+
+  @Test
+  void declaresAGlobalHandlerThatNoPropertyLeadsTo() {
+    configuration.getTypeHandlerRegistry().register(Boolean.class, new shop.Handlers.YesNo());
+    assertEquals(Map.of("true", "Y", "false", "N"), describe(Map.class).get("java.lang.Boolean").get("boolean"));
+  }
+}

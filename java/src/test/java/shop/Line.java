@@ -1,0 +1,4 @@
+package shop;
+
+public record Line(String sku, int count, Size size) {
+}

@@ -1,0 +1,6 @@
+package shop;
+
+public class Range<T> {
+  private T low;
+  private T high;
+}
