@@ -1,6 +1,7 @@
 package pgbatis.mybatis;
 
 import java.io.ByteArrayInputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -47,8 +48,12 @@ record MapperFile(String resource, String namespace, String name, byte[] bytes, 
   static SortedMap<String, byte[]> byPath(List<MapperFile> files) {
     SortedMap<String, byte[]> paths = new TreeMap<>();
     Set<String> taken = new HashSet<>();
+    Set<ByteBuffer> contents = new HashSet<>();
     Comparator<MapperFile> order = Comparator.comparing(MapperFile::name).thenComparing(MapperFile::bytes, Arrays::compare);
     for (MapperFile file : files.stream().sorted(order).toList()) {
+      if (!contents.add(ByteBuffer.wrap(file.bytes()))) {
+        continue; // MyBatis-Plus lets one file be read twice, under two names
+      }
       String stem = Deployment.MAPPER_FOLDER + "/" + pathPart(file.namespace()) + "/" + pathPart(file.name());
       String path = stem;
       for (int number = 2; !taken.add(path.toLowerCase(Locale.ROOT)); number++) {

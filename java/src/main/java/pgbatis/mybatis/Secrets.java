@@ -2,7 +2,6 @@ package pgbatis.mybatis;
 
 import java.util.regex.Pattern;
 import org.apache.ibatis.mapping.Environment;
-import org.apache.ibatis.reflection.ReflectionException;
 import org.apache.ibatis.session.Configuration;
 
 /** Tells the values that must not be written: an export gets committed, and every role can read what is loaded. */
@@ -20,7 +19,7 @@ final class Secrets {
   private static Object passwordOf(Environment environment) {
     try {
       return environment == null ? null : MyBatisApi.property(environment.getDataSource(), "password");
-    } catch (ReflectionException | UnsupportedOperationException | LinkageError e) {
+    } catch (RuntimeException | LinkageError e) {
       return null;
     }
   }

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.ibatis.annotations.Param;
+import org.apache.ibatis.annotations.Select;
 import org.apache.ibatis.session.Configuration;
+import org.apache.ibatis.session.RowBounds;
 import org.apache.ibatis.type.TypeHandler;
 import org.junit.jupiter.api.Test;
 import shop.Handlers.Converting;
@@ -71,6 +74,32 @@ class ClassesTest {
   @Test
   void keepsOnlyConstantInitialValues() {
     assertEquals("{boxedZero=0, none=[], now=null, password=null, serial=null}", member(Initial.class, "defaults").toString());
+  }
+
+  record Span(int from, int to) {
+  }
+
+  interface Overloaded {
+    @Select("SELECT #{a}, #{b}")
+    int longer(@Param("a") int a, RowBounds page, @Param("b") Span b);
+
+    int longer(@Param("a") int a);
+
+    @Select("SELECT #{a}")
+    int unlike(@Param("a") int a);
+
+    int unlike(Span span);
+  }
+
+  @Test
+  void describesOverloadsOnlyWhereTheyAgree() {
+    configuration.addMapper(Overloaded.class);
+    Application application = new Application(configuration);
+    String namespace = Overloaded.class.getName();
+    assertEquals(Map.of(
+        namespace + ".longer", Map.of("order", List.of("a", "b"), "parameters", Map.of("a", "int", "b", Span.class.getName())),
+        namespace + ".unlike", Map.of("parameter", "java.lang.Object")),
+        TypesFile.describe(application, application.statements(), List.of(), new Mentions(List.of())).get("statements"));
   }
 
   static class Fragile {

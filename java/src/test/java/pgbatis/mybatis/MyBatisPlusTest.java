@@ -13,6 +13,7 @@ import java.util.List;
 import org.apache.ibatis.annotations.Param;
 import org.apache.ibatis.annotations.ResultMap;
 import org.apache.ibatis.annotations.Select;
+import org.apache.ibatis.io.Resources;
 import org.apache.ibatis.session.Configuration;
 import org.apache.ibatis.session.SqlSession;
 import org.apache.ibatis.session.SqlSessionFactory;
@@ -52,11 +53,14 @@ class MyBatisPlusTest {
     Database database = Database.create();
     Configuration configuration = Shop.connect(new MybatisConfiguration(), database.source());
     configuration.addMapper(Sales.class);
+    for (String name : List.of("reports.xml", "class path resource [reports.xml]")) {
+      Shop.addMapper(configuration, name, Resources.getResourceAsStream("reports.xml"));
+    }
     SqlSessionFactory factory = new MybatisSqlSessionFactoryBuilder().build(configuration);
 
     Report report = Pgbatis.publish(factory);
     String namespace = Sales.class.getName();
-    assertEquals(List.of(namespace + ".since"), report.statements());
+    assertEquals(List.of(namespace + ".since", "reports.customers"), report.statements());
     assertTrue(report.toString().contains(namespace + ".selectById: MyBatis-Plus injects it"), report::toString);
 
     try (SqlSession session = factory.openSession()) {
