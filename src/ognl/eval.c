@@ -35,6 +35,24 @@ typedef struct Evaluation
 
 static Value *evaluate_compound(const ExprNode *node, Value *object, Evaluation *state);
 
+static inline Value *
+require_members(Value *object, const Evaluation *state)
+{
+	if (unlikely(object->kind == VALUE_NULL) && state->scope->refuses_null)
+		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+				errmsg("cannot read a property or an element of null"),
+				errdetail("That is an error with mybatisVersion 3.6."),
+				errhint("Test the object first, as in \"user != null and user.name != null\"."));
+	return object;
+}
+
+/* Whether the object is a null that makes the rest of a chain null. */
+static inline bool
+ends_chain(const Value *object, const Evaluation *state)
+{
+	return object != ROOT && object->kind == VALUE_NULL && !state->scope->refuses_null;
+}
+
 /* Names and literals are most of every expression, and need no stack frame. */
 static inline Value *
 evaluate(const ExprNode *node, Value *object, Evaluation *state)
@@ -45,7 +63,7 @@ evaluate(const ExprNode *node, Value *object, Evaluation *state)
 		return evaluate_compound(node, object, state);
 	if (object == ROOT)
 		return state->scope->lookup(state->scope, node->name, node->name_length);
-	return member_property(object, node->name, node->name_length);
+	return member_property(require_members(object, state), node->name, node->name_length);
 }
 
 static inline Value *
@@ -86,7 +104,7 @@ follow_chain(const ExprNode *chain, int count, Value *object, Evaluation *state)
 			step->kind == EXPR_NAME || step->kind == EXPR_INDEX || step->kind == EXPR_SUBSCRIPT;
 
 		/* A property of null ends the whole chain, so "absent.name.trim()" is null. */
-		if (is_property && object != ROOT && object->kind == VALUE_NULL)
+		if (is_property && ends_chain(object, state))
 			break;
 		if (step->kind == EXPR_ROOT)
 			object = ROOT;
@@ -108,7 +126,7 @@ evaluate_index(const ExprNode *node, Value *object, Evaluation *state)
 	Value *index = evaluate_child(node, 0, ROOT, state);
 
 	if (object != ROOT)
-		return member_index(object, index);
+		return member_index(require_members(object, state), index);
 	index = value_to_string(index);
 	return state->scope->lookup(state->scope, value_to_cstring(index), index->string.length);
 }
@@ -370,13 +388,11 @@ evaluate_compound(const ExprNode *node, Value *object, Evaluation *state)
 		case EXPR_MAP:
 			return evaluate_map(node, object, state);
 		case EXPR_CHAIN:
-			return object != ROOT && object->kind == VALUE_NULL
-					   ? value_null()
-					   : evaluate_chain(node, object, state);
+			return ends_chain(object, state) ? value_null() : evaluate_chain(node, object, state);
 		case EXPR_INDEX:
 			return evaluate_index(node, object, state);
 		case EXPR_SUBSCRIPT:
-			return member_subscript(require_value(object), node->name[0]);
+			return member_subscript(require_members(require_value(object), state), node->name[0]);
 		case EXPR_METHOD:
 			return evaluate_method(node, object, state);
 		case EXPR_PROJECT:

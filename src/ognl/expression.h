@@ -32,6 +32,7 @@ struct ExprScope
 						  Value **args, int nargs);
 
 	MemoryContext memory; /* what pgbatis.max_memory is measured on */
+	bool refuses_null;	  /* a property of null is an error and not null, as in MyBatis 3.6 */
 };
 
 /*

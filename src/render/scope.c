@@ -177,6 +177,10 @@ scope_init(Scope *scope, const Statement *statement, Value *parameter, const Ren
 					 .statement = statement,
 					 .context = context,
 					 .parameter = parameter};
+
+	/* A made-up parameter lacks objects that every real one has. */
+	scope->names.refuses_null =
+		statement->config->mybatis_version >= MYBATIS_3_6 && context->guide == NULL;
 }
 
 /* Only a caller's keys are held to strictParameters: a nested select's null has no key. */

@@ -72,6 +72,11 @@ use_handler(ColumnReader *reader, const TypeHandler *handler)
 	int nargs;
 	Oid result_type;
 
+	if (registry_handles_json_text(handler, reader->source.oid))
+	{
+		reader->java_type = JAVA_NATIVE;
+		return JSONBOID;
+	}
 	registry_require_handler(handler, reader->source.oid);
 	if (handler->from_sql == NULL)
 		return InvalidOid;
@@ -191,7 +196,8 @@ convert_by_type(const ColumnReader *reader, Datum datum)
 						   reader->java_type);
 	else if (reader->java_type == JAVA_BIG_INTEGER)
 		datum = whole_numeric(text);
-	else if (reader->java_type == JAVA_CHARACTER && *text == '\0')
+	else if ((reader->java_type == JAVA_CHARACTER && *text == '\0') ||
+			 (reader->type.oid == JSONBOID && words_blank(text, (int) strlen(text))))
 		return (NullableDatum){.isnull = true};
 	else if (reader->java_type == JAVA_CHARACTER)
 		datum = PointerGetDatum(cstring_to_text_with_len(text, words_char_length(text)));

@@ -17,6 +17,7 @@
 #include "render/sql_lexer.h"
 #include "statement/callable.h"
 #include "store/registry.h"
+#include "util/words.h"
 
 #define CALL_WORD "call"
 
@@ -215,6 +216,16 @@ callable_has_outputs(const SqlCommand *command)
 }
 
 static Value *
+parse_json_text(Value *text)
+{
+	bool isnull;
+
+	if (text->kind != VALUE_STRING || words_blank(text->string.data, text->string.length))
+		return value_null();
+	return value_from_jsonb(DatumGetJsonbP(value_to_datum(text, JSONBOID, &isnull)));
+}
+
+static Value *
 output_value(Call *call, Statement *statement, const Placeholder *placeholder, Value *value,
 			 Oid type, CursorReader read_cursor)
 {
@@ -225,6 +236,8 @@ output_value(Call *call, Statement *statement, const Placeholder *placeholder, V
 		return read_cursor(call, statement, placeholder->result_map, value_to_cstring(value));
 	if (handler == NULL)
 		return value;
+	if (registry_handles_json_text(handler, type))
+		return parse_json_text(value);
 	registry_require_handler(handler, type);
 	if (handler->from_sql == NULL)
 		return value;
