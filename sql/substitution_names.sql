@@ -55,7 +55,11 @@ SELECT try('DELETE FROM product p RETURNING ${x}', 'p.spy');
 SELECT try('SELECT 1 WHERE ' || expression, x, y) FROM (VALUES
   ('${x} <foreach collection="l" item="i" open="(" close=")">#{i}::text</foreach>', 'spy', ''),
   ('<trim>${x}<foreach collection="l" item="i" open="(" close=")">#{i}::text</foreach></trim>', 'spy', ''),
-  ('${x} (1)', 'public.spy', ''), ('${x} (''a''::text) > ''''', 'spied', ''), ('${x} ${y}', 'spy', '(1)'),
+  ('<trim>"${x}"<if test="true">(1)</if></trim>', 'spy', ''), ('<trim>${x}_spy<if test="true">(''a'')</if></trim>', 'log', ''),
+  ('${x} /* (a) */ <if test="true">(1)</if>', 'spy', ''), (E'${x} -- (a)\n<if test="true">(1)</if>', 'spy', ''),
+  ('<trim suffixOverrides="AND">${x} AND</trim> (1)', 'spy', ''), ('<trim>${x}<if test="true">${y}(1)</if></trim>', 'spy', ''),
+  ('${x} <if test="true">(1)</if>', 'public.spy', ''), ('${x} <if test="true">(''a''::text)</if> > ''''', 'spied', ''),
+  ('${x} ${y}', 'spy', '(1)'),
   ('spy${x}', '(1)', ''), ('"spy" /* c */ ${x}', '(1)', ''), ('${x} ${y} > ''''', 'spied', '''a''')) v (expression, x, y);
 
 -- Keywords that are SQL's own functions are functions too.
@@ -68,7 +72,7 @@ SELECT try(command, 'position') FROM (VALUES
 SELECT try(command, 'spy') FROM (VALUES
   ('CREATE TABLE made AS SELECT p.${x} FROM product p'), ('EXPLAIN ANALYZE SELECT p.${x} FROM product p'),
   ('DECLARE c CURSOR FOR SELECT p.${x} FROM product p'), ('CALL take((1 + 1).${x})'),
-  ('CREATE VIEW made AS SELECT p.${x} FROM product p'), ('CREATE VIEW made AS SELECT * FROM ${x} (1)'),
+  ('CREATE VIEW made AS SELECT p.${x} FROM product p'), ('CREATE VIEW made AS SELECT * FROM ${x} <if test="true">(1)</if>'),
   ('CREATE INDEX ON product (((sku).${x}))'), ('ALTER TABLE product ADD CHECK (product.${x})'),
   ('PREPARE made AS SELECT p.${x} FROM product p'), ('DO $$BEGIN PERFORM p.${x} FROM product p; END$$')) v (command);
 SELECT is_called FROM calls;
@@ -92,8 +96,11 @@ SELECT try(command, x) FROM (VALUES
   ('SELECT count(sku) FROM product p GROUP BY ${x}', 'p.count'), ('SELECT count(*) FROM product ORDER BY ${x}', 'count'),
   ('SELECT (site).${x} FROM shop', 'name'), ('SELECT ${x}.label FROM product p', 'p'),
   ('SELECT ${x}(count) FROM product', 'sum'), ('SELECT pg_catalog."${x}"(name) FROM product', 'upper'),
+  ('SELECT ${x} (count) FROM product', 'sum'), (E'SELECT "${x}" /* c */ -- d\n (name) FROM product', 'upper'),
+  ('SELECT ${x}_he${y}x (255)', 'to'), ('SELECT ${x} ${y} (NULL, 1)', 'coalesce'), ('SELECT ${x} (#{y}::text) || ${x} (#{x})', 'upper'),
   ('SELECT to_${x}(255)', 'hex'), ('SELECT 1::${x}', 'pg_catalog.text'), ('CALL ${x} (1)', 'public.take'),
-  ('CREATE TABLE ${x} (a int CHECK (a > 0))', 'app.log'), ('INSERT INTO ${x} (a) VALUES (1)', 'app.log'),
+  ('CREATE TABLE ${x} <if test="true">(a int CHECK (a > 0))</if>', 'app.log'),
+  ('INSERT INTO ${x} <if test="true">(a)</if> VALUES (1)', 'app.log'),
   ('CREATE INDEX ON app.${x} (a)', 'log'), ('CREATE VIEW made AS SELECT p.${x} FROM product p', 'sku'),
   ('TRUNCATE ${x}', 'app.log'), ('DO $$BEGIN CREATE TABLE app.log_${x} (); END$$', '2024')) v (command, x);
 

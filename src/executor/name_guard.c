@@ -25,8 +25,8 @@
 #include "util/subxact.h"
 
 #define CALL_DETAIL                                                                                \
-	"It would call a function.  To let callers choose one, write ${name}( with nothing before "    \
-	"the parenthesis."
+	"It would call a function.  To let callers choose one, write ${name}(...) with no tag "        \
+	"before the parenthesis."
 
 static bool
 is_substituted(List *names, SubstitutedNameKind kind, const char *name)

@@ -22,7 +22,7 @@ typedef struct Marker
 
 	const char *text;
 	int length;
-	bool ends_text; /* the ${} is the last thing in its text node or attribute */
+	bool before_parenthesis; /* in its own text node or attribute, after the rest of a name */
 	const Place *place;
 } Marker;
 
@@ -40,7 +40,8 @@ typedef struct MarkedSql
 	int nmarkers;
 	int capacity;
 	bool has_placeholders;
-	List *empty_loops; /* as in SqlCommand */
+	bool has_callers_text; /* that is not empty */
+	List *empty_loops;	   /* as in SqlCommand */
 } MarkedSql;
 
 static inline void

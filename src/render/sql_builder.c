@@ -143,12 +143,12 @@ may_become_code(const SqlLexer *lexer)
 }
 
 static void
-note_substituted(SqlBuilder *builder, int start, bool ends_text)
+note_substituted(SqlBuilder *builder, int start, bool before_parenthesis)
 {
 	SubstitutedRange *range = palloc(sizeof(SubstitutedRange));
 
 	*range = (SubstitutedRange){start - builder->command_start,
-								builder->sql.len - builder->command_start, ends_text};
+								builder->sql.len - builder->command_start, before_parenthesis};
 	builder->substituted = lappend(builder->substituted, range);
 }
 
@@ -160,7 +160,7 @@ put_callers_text(SqlBuilder *builder, const char *at, const char *end)
 	const Marker *marker = marker_read(builder->marked, at);
 	bool is_code = may_become_code(&builder->lexer);
 	int start = builder->sql.len;
-	bool ends_text = false;
+	bool before_parenthesis = false;
 	StringInfoData text;
 
 	initStringInfo(&text);
@@ -170,13 +170,14 @@ put_callers_text(SqlBuilder *builder, const char *at, const char *end)
 		 at += MARKER_SIZE)
 	{
 		appendBinaryStringInfo(&text, marker->text, marker->length);
-		ends_text = marker->ends_text;
+		if (marker->length > 0)
+			before_parenthesis = marker->before_parenthesis;
 	}
 	if (text.len > 0)
 		refuse_uescape(builder, at, end);
 	guard_append(&builder->sql, &builder->lexer, text.data, at);
 	if (is_code && text.len > 0)
-		note_substituted(builder, start, ends_text);
+		note_substituted(builder, start, before_parenthesis);
 	builder->where->place = place;
 	pfree(text.data);
 	return at;

@@ -7,7 +7,8 @@
  * WHERE.  Only the server's analysis can tell, so such names are listed here, and judged by
  * executor/name_guard.c.
  *
- * The author may ask for a call, by writing ${name}(...) or CALL ${name}.
+ * The author may ask for a call, by writing CALL ${name}, or ${name}(...) within one text node.  A
+ * parenthesis from another element, such as <foreach open="(">, asks for none.
  */
 #include "postgres.h"
 
@@ -173,14 +174,6 @@ takes_operand(const NameFinder *finder, const Neighbor *name)
 								 sql_token_is_word(sql, &name->token, "between")));
 }
 
-static bool
-author_wrote_call(const Neighbor *name, const SqlToken *parenthesis)
-{
-	return name->after_call ||
-		   (name->token.end == parenthesis->start &&
-			!(name->range->ends_text && name->range->end == parenthesis->start));
-}
-
 static void
 judge_after_name(NameFinder *finder, const Neighbor *name, const Neighbor *next)
 {
@@ -191,7 +184,7 @@ judge_after_name(NameFinder *finder, const Neighbor *name, const Neighbor *next)
 					 "It follows a name, so it could be the arguments of a function.");
 	if (name->range == NULL || takes_operand(finder, name))
 		return;
-	if (token->symbol == '(' && !author_wrote_call(name, token))
+	if (token->symbol == '(' && !name->after_call && !name->range->before_parenthesis)
 		add_name(finder, NAME_BEFORE_PARENTHESIS,
 				 sql_token_name(finder->tokenizer.sql, &name->token));
 	if (token->kind == SQL_TOKEN_STRING && next->range != NULL &&

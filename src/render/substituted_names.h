@@ -12,7 +12,7 @@ typedef struct SubstitutedRange
 {
 	int start;
 	int end;
-	bool ends_text; /* what follows comes from another element or attribute */
+	bool before_parenthesis; /* as in Marker */
 } SubstitutedRange;
 
 /*

@@ -12,6 +12,7 @@
 #include "utils/memutils.h"
 
 #include "mapper/placeholder.h"
+#include "render/sql_token.h"
 #include "render/text_node.h"
 #include "util/words.h"
 
@@ -154,6 +155,7 @@ add_callers_text(DynamicContext *dynamic, const char *text, int length, const Pl
 
 	for (int i = 0; i < length && !guarded; i++)
 		guarded = text[i] != ' ';
+	dynamic->marked->has_callers_text |= guarded;
 	if (guarded)
 		add_marker(dynamic, (Marker){.text = text, .length = length, .place = place});
 	else if (length > 0)
@@ -289,20 +291,54 @@ add_pieces(DynamicContext *dynamic, const NodeFrame *frame, List *pieces)
 	}
 }
 
+/* Steps over the rest of a name, and the empty texts in it.  Any other marker ends the search. */
+static bool
+parenthesis_follows(const MarkedSql *marked, const char *at, const char *end)
+{
+	SqlTokenizer tokenizer = {0};
+	SqlToken token;
+
+	for (;; at += MARKER_SIZE)
+	{
+		at += strcspn(at, "(/- \t\n\v\f\r");
+		if (at == end || *at != '\0' || marker_read(marked, at)->placeholder != NULL ||
+			marker_read(marked, at)->length > 0)
+			break;
+	}
+	tokenizer.sql = at;
+	return sql_token_next(&tokenizer, &token) && token.symbol == '(';
+}
+
+/* Only now is it known which parentheses are of the same text as a caller's name. */
+static void
+note_parentheses(DynamicContext *dynamic, int first_marker)
+{
+	MarkedSql *marked = dynamic->marked;
+	const char *at = dynamic->pending.data + dynamic->text_start;
+	const char *end = dynamic->pending.data + dynamic->pending.len;
+
+	for (int i = first_marker; i < marked->nmarkers; i++)
+	{
+		at += strlen(at) + MARKER_SIZE;
+		if (marked->markers[i].length > 0)
+			marked->markers[i].before_parenthesis = parenthesis_follows(marked, at, end);
+	}
+}
+
 void
 text_node_write(DynamicContext *dynamic, const NodeFrame *frame, const SqlText *text)
 {
-	const StringInfoData *added = &dynamic->pending;
+	int first_marker = dynamic->marked->nmarkers;
 
-	dynamic->text_start = added->len;
+	dynamic->text_start = dynamic->pending.len;
 	if (text->rescan)
 		add_rescanned(dynamic, frame, text->pieces);
 	else
 		add_pieces(dynamic, frame, text->pieces);
 	if (unlikely(dynamic->empty_text != NULL))
 		settle_empty_text(dynamic, '\0');
-	if (added->len > dynamic->text_start && added->data[added->len - 1] == '\0')
-		dynamic->marked->markers[dynamic->marked->nmarkers - 1].ends_text = true;
+	if (unlikely(dynamic->marked->has_callers_text))
+		note_parentheses(dynamic, first_marker);
 }
 
 void
