@@ -72,6 +72,7 @@ SELECT pgbatis.load_mapper($x$<mapper namespace="code">
 </mapper>$x$);
 SELECT deposit(), pgbatis.select_one('totals', '{"n": 0}');
 SELECT deposit(), pgbatis.select_json('totals', '{"n": 0}');
+SELECT deposit(), pgbatis.resolve('{"statement": "totals", "params": 0, "many": false}');
 SELECT d FROM deposit(), pgbatis.select_cursor('totals', '{"n": 0}') d;
 
 -- So does a function of a batch's key.

@@ -12,28 +12,6 @@
 #include "graph/arena.h"
 #include "graph/shape.h"
 
-/* The state of a slot: 0 if its property is absent, else one of the first two and any flags. */
-#define SLOT_IS_NULL 0x01
-#define SLOT_IS_SET 0x02
-#define LIST_UNSORTED 0x04	  /* its keys are not known to ascend */
-#define LIST_INDEXED 0x08	  /* its members are in the fold's hash table */
-#define LIST_PROVISIONAL 0x10 /* a member may turn out not to exist */
-
-/* Flags of an object. */
-#define OBJECT_KEYED 0x01		/* later rows can be told to belong to it */
-#define OBJECT_PROVISIONAL 0x02 /* exists only if one of its nested selects finds something */
-#define OBJECT_VANISHED 0x04	/* was provisional, and none did */
-
-typedef struct GraphObject
-{
-	const Shape *shape;
-	struct GraphObject *next; /* in its list, which is a ring */
-	uint32 position;		  /* in its list, from 1 */
-	uint8 flags;
-	uint8 states[FLEXIBLE_ARRAY_MEMBER];
-	/* the slots' Datums follow at shape->values_offset */
-} GraphObject;
-
 static inline Datum *
 object_values(const GraphObject *object)
 {

@@ -9,7 +9,7 @@
 #include "utils/json.h"
 #include "utils/lsyscache.h"
 
-#include "graph/graph.h"
+#include "graph/shape.h"
 
 #define VALUES_OFFSET(nslots) MAXALIGN(offsetof(GraphObject, states) + (nslots))
 #define FIXED_SHAPE(shape_kind, count)                                                             \

@@ -155,16 +155,21 @@ load_references(Call *call, List *lazies)
 }
 
 static Jsonb *
-write_loaded(Writer *writer, const LazyReference *lazy, MemoryContext memory)
+write_loaded(Call *call, Writer *writer, const LazyReference *lazy, MemoryContext memory)
 {
 	Content content = view_results(lazy->deferred.results, lazy->expansion);
+	Jsonb *loaded;
 
 	writer->quotes_big_numbers = lazy->quotes_big_numbers;
 	if (!lazy->mapping.many)
 		view_result(&writer->view, deferred_only_result(&lazy->deferred), lazy->expansion,
 					&content);
-	return content.kind == CONTENT_NULL ? NULL
-										: DatumGetJsonbP(emit_jsonb(writer, &content, memory));
+	if (content.kind == CONTENT_NULL)
+		return NULL;
+	snapshot_enter(&call->snapshot);
+	loaded = DatumGetJsonbP(emit_jsonb(writer, &content, memory));
+	snapshot_leave();
+	return loaded;
 }
 
 Jsonb *
@@ -175,7 +180,7 @@ reference_resolve(Call *call, Value *reference, MemoryContext memory)
 
 	load_references(call, list_make1(lazy));
 	writer_init(&writer, call->scratch, call->memory);
-	return write_loaded(&writer, lazy, memory);
+	return write_loaded(call, &writer, lazy, memory);
 }
 
 /* The object's references by property, or NULL. */
@@ -225,7 +230,7 @@ load_into_owners(Call *call, List *lazies)
 	{
 		const LazyReference *lazy = lfirst(cell);
 		const char *property = lazy->mapping.property;
-		Jsonb *loaded = write_loaded(&writer, lazy, CurrentMemoryContext);
+		Jsonb *loaded = write_loaded(call, &writer, lazy, CurrentMemoryContext);
 
 		drop_reference(lazy->owner, property);
 		if (loaded != NULL || library_config(call->library)->call_setters_on_nulls)

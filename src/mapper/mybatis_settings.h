@@ -5,7 +5,49 @@
 #ifndef PGBATIS_MYBATIS_SETTINGS_H
 #define PGBATIS_MYBATIS_SETTINGS_H
 
-#include "mapper/config.h"
+#include "nodes/pg_list.h"
+
+#include "mapper/property_parser.h"
+
+typedef enum AutoMapping
+{
+	AUTO_MAPPING_NONE,
+	AUTO_MAPPING_PARTIAL,
+	AUTO_MAPPING_FULL
+} AutoMapping;
+
+/* The release whose answers we give, where they differ. */
+typedef enum MybatisVersion
+{
+	MYBATIS_3_5,
+	MYBATIS_3_6
+} MybatisVersion;
+
+typedef struct Config
+{
+	Properties properties;
+	Properties aliases;		 /* lower-case alias to class name */
+	const char *database_id; /* NULL if a provider has none for us */
+	bool database_id_given;	 /* by a provider or an option; else see database_id.c */
+
+	AutoMapping auto_mapping;
+	int default_timeout; /* seconds, or 0 */
+	bool aggressive_lazy_loading;
+	bool cache_enabled;
+	bool cache_per_call; /* localCacheScope=STATEMENT */
+	bool call_setters_on_nulls;
+	bool camel_case;
+	bool instance_for_empty_row;
+	bool lazy_loading;
+	bool nullable_foreach;
+	bool shrink_whitespace;
+	bool use_generated_keys;
+	const char *language; /* defaultScriptingLanguage, or NULL */
+
+	/* Only options set these. */
+	MybatisVersion mybatis_version;
+	List *statement_options; /* the StoredOptions that take a pattern */
+} Config;
 
 typedef struct Setting
 {

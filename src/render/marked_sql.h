@@ -10,7 +10,7 @@
 
 #include "lib/stringinfo.h"
 
-#include "render/render.h"
+#include "render/sql_command.h"
 
 typedef struct Marker
 {

@@ -10,6 +10,7 @@
 #include "mapper/library.h"
 #include "render/dynamic_sql.h"
 #include "render/key_guard.h"
+#include "render/render.h"
 #include "render/sql_builder.h"
 #include "render/sql_cache.h"
 

@@ -8,7 +8,7 @@
 #ifndef PGBATIS_SCOPE_H
 #define PGBATIS_SCOPE_H
 
-#include "render/render.h"
+#include "render/sql_command.h"
 
 typedef struct Binding
 {

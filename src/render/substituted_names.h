@@ -5,7 +5,7 @@
 #ifndef PGBATIS_SUBSTITUTED_NAMES_H
 #define PGBATIS_SUBSTITUTED_NAMES_H
 
-#include "render/render.h"
+#include "render/sql_command.h"
 
 /* The bytes of a command's SQL that a caller gave through ${}. */
 typedef struct SubstitutedRange

@@ -5,7 +5,7 @@
 #ifndef PGBATIS_SYNTAX_HINT_H
 #define PGBATIS_SYNTAX_HINT_H
 
-#include "render/render.h"
+#include "render/sql_command.h"
 
 /* For an error at this position, which counts characters from 1.  NULL if there is none. */
 extern const char *syntax_hint(const SqlCommand *command, int position);

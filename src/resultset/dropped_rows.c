@@ -195,8 +195,9 @@ grow_seen_keys(Fold *fold)
 	uint32 size = old ? old->size * 2 : FIRST_SEEN_KEYS;
 	SeenKeys *seen;
 
-	if (size > MAX_SEEN_KEYS ||
-		size * sizeof(uint64) > (Size) settings.max_memory_kb * 1024 / SEEN_KEYS_IN_MEMORY)
+	if (old != NULL &&
+		(size > MAX_SEEN_KEYS ||
+		 size * sizeof(uint64) > (Size) settings.max_memory_kb * 1024 / SEEN_KEYS_IN_MEMORY))
 		return;
 	seen = MemoryContextAllocZero(fold->index.memory,
 								  offsetof(SeenKeys, hashes) + size * sizeof(uint64));

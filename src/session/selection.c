@@ -169,11 +169,10 @@ static void
 size_next_chunk(Selection *selection)
 {
 	Fold *fold = &selection->run.fold;
-	Size average =
-		selection->call->graph.arena.size / object_list_length(results_list(fold->results));
+	uint32 count = object_list_length(results_list(fold->results));
 
-	if (fold->chunk_results != PG_INT64_MAX)
-		fold->chunk_results = results_that_fit(average);
+	if (fold->chunk_results != PG_INT64_MAX && count > 0)
+		fold->chunk_results = results_that_fit(selection->call->graph.arena.size / count);
 }
 
 static void

@@ -11,9 +11,9 @@
 #include "store/relations.h"
 
 /* Inserts the row, or updates the one that has its key. */
-extern void modify_put(StoreTable table, const StoreRow *row);
+extern void modify_put(StoreTable which, const StoreRow *row);
 
 /* Deletes the rows that begin with the same "nkeys" values.  Returns whether there were any. */
-extern bool modify_delete(StoreTable table, const StoreRow *row, int nkeys);
+extern bool modify_delete(StoreTable which, const StoreRow *row, int nkeys);
 
 #endif
