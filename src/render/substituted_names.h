@@ -5,14 +5,14 @@
 #ifndef PGBATIS_SUBSTITUTED_NAMES_H
 #define PGBATIS_SUBSTITUTED_NAMES_H
 
-#include "render/render.h"
+#include "render/sql_command.h"
 
 /* The bytes of a command's SQL that a caller gave through ${}. */
 typedef struct SubstitutedRange
 {
 	int start;
 	int end;
-	bool ends_text; /* what follows comes from another element or attribute */
+	bool before_parenthesis; /* as in Marker */
 } SubstitutedRange;
 
 /*
