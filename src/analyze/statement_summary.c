@@ -139,6 +139,9 @@ note_maps(StatementSummary *summary)
 	foreach(cell, summary->statement->result_maps)
 		maps = resultmaps_reached(maps, lfirst(cell));
 	foreach(cell, maps)
+		foreach(mapping_cell, ((ResultMap *) lfirst(cell))->automatic_handlers)
+			summary->only_reads &= !is_volatile(((TypeHandler *) lfirst(mapping_cell))->from_sql);
+	foreach(cell, maps)
 		foreach(mapping_cell, ((ResultMap *) lfirst(cell))->mappings)
 		{
 			const Mapping *mapping = lfirst(mapping_cell);

@@ -10,6 +10,7 @@
 #include "utils/builtins.h"
 
 #include "api/arguments.h"
+#include "reflection/parameter_object.h"
 
 void
 argument_require(FunctionCallInfo fcinfo, int position, const char *name)
@@ -42,6 +43,21 @@ Value *
 argument_value(FunctionCallInfo fcinfo, int position)
 {
 	return PG_ARGISNULL(position) ? value_null() : value_from_jsonb(PG_GETARG_JSONB_P(position));
+}
+
+Value *
+call_parameter(Call *call, Value *given)
+{
+	if (likely(call->statement->parameter_class == NULL))
+		return given;
+	call_blame(call, call->statement);
+	return parameter_object_create(call->statement->parameter_class, given);
+}
+
+Value *
+argument_parameter(FunctionCallInfo fcinfo, int position, Call *call)
+{
+	return call_parameter(call, argument_value(fcinfo, position));
 }
 
 List *

@@ -24,6 +24,12 @@ extern Call *argument_call(FunctionCallInfo fcinfo, int position);
 /* A jsonb; SQL NULL is JSON null. */
 extern Value *argument_value(FunctionCallInfo fcinfo, int position);
 
+/* What the call's statement makes of the JSON that its caller gave. */
+extern Value *call_parameter(Call *call, Value *given);
+
+/* The same for an argument. */
+extern Value *argument_parameter(FunctionCallInfo fcinfo, int position, Call *call);
+
 /* A text[] of paths; NULL is none. */
 extern List *argument_paths(FunctionCallInfo fcinfo, int position);
 

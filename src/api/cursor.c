@@ -194,11 +194,12 @@ start_cursor(Cursor *cursor, FunctionCallInfo fcinfo, int params_position, int *
 	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
 	Selection *selection = &cursor->selection;
 	Call *call = selection->call;
+	Value *given = PG_ARGISNULL(params_position)
+					   ? value_null()
+					   : value_from_jsonb(PG_GETARG_JSONB_P_COPY(params_position));
 
 	*row = (Datum) 0;
-	selection_bind(selection, PG_ARGISNULL(params_position)
-								  ? value_null()
-								  : value_from_jsonb(PG_GETARG_JSONB_P_COPY(params_position)));
+	selection_bind(selection, call_parameter(call, given));
 	selection_run(selection);
 	if (!selection_is_paused(selection) || !selection->is_awaited)
 		return return_all(cursor, set, attempts);

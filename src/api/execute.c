@@ -19,7 +19,7 @@ Datum
 pgbatis_execute(PG_FUNCTION_ARGS)
 {
 	Call *call = argument_call(fcinfo, 0);
-	Written written = write_execute(call, argument_value(fcinfo, 1));
+	Written written = write_execute(call, argument_parameter(fcinfo, 1, call));
 	Datum values[] = {Int64GetDatum(written.row_count), PG_GETARG_DATUM(1)};
 	bool nulls[] = {false, PG_ARGISNULL(1) && written.parameter == NULL};
 
@@ -32,7 +32,7 @@ pgbatis_execute(PG_FUNCTION_ARGS)
 static void
 execute_element(Call *call, JsonbValue *element, const ReturnSetInfo *set)
 {
-	Written written = write_execute(call, value_from_jsonb_value(element));
+	Written written = write_execute(call, call_parameter(call, value_from_jsonb_value(element)));
 	Jsonb *parameter;
 	Datum values[2];
 	bool nulls[2] = {false, false};

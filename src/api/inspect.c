@@ -61,7 +61,7 @@ pgbatis_render(PG_FUNCTION_ARGS)
 {
 	Call *call = argument_call(fcinfo, 0);
 	SqlCommand command =
-		render_for_display(call->statement, argument_value(fcinfo, 1), &call->render);
+		render_for_display(call->statement, argument_parameter(fcinfo, 1, call), &call->render);
 	Value **arguments = palloc(command.narguments * sizeof(Value *));
 	Datum values[2];
 	bool nulls[2] = {false, false};
@@ -86,7 +86,7 @@ pgbatis_explain(PG_FUNCTION_ARGS)
 
 	InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
 	call = argument_call(fcinfo, 0);
-	foreach(cell, explain_statement(call, argument_value(fcinfo, 1),
+	foreach(cell, explain_statement(call, argument_parameter(fcinfo, 1, call),
 									PG_NARGS() > 3 ? argument_page(fcinfo, 3) : WHOLE_PAGE,
 									!PG_ARGISNULL(2) && PG_GETARG_BOOL(2)))
 		put_row(fcinfo, (Datum[]){CStringGetTextDatum(lfirst(cell))});

@@ -32,7 +32,8 @@ select_document(FunctionCallInfo fcinfo, DocumentKind kind)
 		options =
 			(DocumentOptions){kind, kind == DOCUMENT_ONE ? WHOLE_PAGE : argument_page(fcinfo, 3),
 							  argument_paths(fcinfo, 2)};
-		document = document_select(call, argument_value(fcinfo, 1), &options, call->caller);
+		document =
+			document_select(call, argument_parameter(fcinfo, 1, call), &options, call->caller);
 	} while (!call_end_attempt(call, &attempts));
 	fcinfo->isnull = document.isnull;
 	return document.value;
@@ -79,7 +80,7 @@ select_map(FunctionCallInfo fcinfo, Call *call)
 	const char *property = argument_text(fcinfo, 2, "key");
 	DocumentOptions options = {DOCUMENT_LIST, WHOLE_PAGE, argument_paths(fcinfo, 3)};
 	Jsonb *list = DatumGetJsonbP(
-		document_select(call, argument_value(fcinfo, 1), &options, call->scratch).value);
+		document_select(call, argument_parameter(fcinfo, 1, call), &options, call->scratch).value);
 	JsonbIterator *iterator = JsonbIteratorInit(&list->root);
 	JsonbParseState *state = NULL;
 	JsonbIteratorToken token;
@@ -127,7 +128,7 @@ pgbatis_select_count(PG_FUNCTION_ARGS)
 	do
 	{
 		call = argument_call(fcinfo, 0);
-		count = document_count(call, argument_value(fcinfo, 1));
+		count = document_count(call, argument_parameter(fcinfo, 1, call));
 	} while (!call_end_attempt(call, &attempts));
 	PG_RETURN_INT64(count);
 }

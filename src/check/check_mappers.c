@@ -12,6 +12,7 @@
 #include "check/check_mappers.h"
 #include "check/column_checks.h"
 #include "check/config_checks.h"
+#include "check/property_checks.h"
 #include "check/result_type_checks.h"
 #include "check/resultmap_checks.h"
 #include "check/script_checks.h"
@@ -65,6 +66,7 @@ check_statement(Checker *checker, const Statement *statement)
 	}
 	check_script(findings, coverage->script);
 	check_spelling(findings, coverage->script);
+	check_properties(findings, coverage->script);
 	foreach(cell, statement->result_maps)
 		check_result_map(findings, lfirst(cell));
 	foreach(cell, coverage->script->placeholders)

@@ -9,6 +9,7 @@
 #include "parser/parse_coerce.h"
 
 #include "check/script_checks.h"
+#include "mapper/parameter_class.h"
 #include "store/routine.h"
 #include "util/subxact.h"
 #include "util/words.h"
@@ -56,7 +57,9 @@ check_static(const ExpressionCheck *check, const ExprNode *node)
 {
 	Routine *routine = registered_static(check->script->statement, node);
 
-	if (routine == NULL && node->builtin == NULL)
+	if (routine == NULL && node->builtin == NULL &&
+		(node->children != NIL ||
+		 !statement_enum_constant(check->script->statement, node->class_name, node->name)))
 		findings_add_once(check->findings, SEVERITY_ERROR, "missing-static", check->use->place,
 						  psprintf("static %s \"@%s@%s\" is not known",
 								   node->kind == EXPR_STATIC_FIELD ? "field" : "method",

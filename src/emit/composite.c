@@ -123,6 +123,11 @@ fill_from_value(CompositeWriter *composite, TargetType *target, const Content *c
 	Value *value;
 	Datum datum;
 
+	if (type->is_base64 && target->base == BYTEAOID)
+		return target_type_cast(
+			target,
+			DirectFunctionCall2(binary_decode, content->datum, CStringGetTextDatum("base64")),
+			BYTEAOID, isnull);
 	if (type->format != FORMAT_JSON && type->format != FORMAT_JSONB &&
 		!holds_other_rows(target, type))
 		return target_type_cast(target, content->datum, type->oid, isnull);

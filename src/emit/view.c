@@ -153,6 +153,56 @@ view_object(GraphObject *object, const Expansion *expansion, Content *content)
 	content->expansion = expansion;
 }
 
+/* "word" is where the key is kept if the scalar is passed by value. */
+static void **
+enter_scalar(Table *seen, const GraphObject *scalar, int64 *word)
+{
+	const DatumType *type = &scalar->shape->slots[0].type;
+	const char *bytes = (const char *) word;
+	Size length = sizeof(int64);
+
+	if (type->by_value)
+		*word = datum_word(object_values(scalar)[0], type);
+	else
+		length = datum_bytes(object_values(scalar)[0], type, &bytes);
+	return table_enter(seen, bytes, length);
+}
+
+/* Flags the scalars that a Set would not take.  Returns whether there are any. */
+static pg_noinline bool
+mark_repeated(ObjectList list)
+{
+	Table *seen = table_new(CurrentMemoryContext);
+	int64 *words = palloc_extended(object_list_length(list) * sizeof(int64), MCXT_ALLOC_HUGE);
+	bool has_null = false;
+	bool repeats = false;
+
+	object_list_foreach(member, list)
+	{
+		const Shape *shape = member->shape;
+		bool is_repeated = false;
+
+		CHECK_FOR_INTERRUPTS();
+		if (shape->kind == SHAPE_NULL)
+		{
+			is_repeated = has_null;
+			has_null = true;
+		}
+		else if (shape->kind == SHAPE_SINGLE && shape->slots[0].kind == SLOT_VALUE)
+		{
+			void **first = enter_scalar(seen, member, &words[member->position - 1]);
+
+			is_repeated = *first != NULL;
+			*first = member;
+		}
+		member->flags |= is_repeated ? OBJECT_REPEATED : 0;
+		repeats |= is_repeated;
+	}
+	table_discard(seen);
+	pfree(words);
+	return repeats;
+}
+
 static void
 view_slot(View *view, GraphObject *object, int number, const Expansion *expansion, Content *content)
 {
@@ -177,6 +227,8 @@ view_slot(View *view, GraphObject *object, int number, const Expansion *expansio
 				? results_list(((DeferredLoad *) slot_pointer(object, number))->results)
 				: slot_pointer(object, number);
 		content->expansion = expansion;
+		content->distinct = unlikely(slot->distinct) && mark_repeated(content->object);
+		content->all_exist &= !content->distinct;
 	}
 	else if (slot->kind == SLOT_DEFERRED)
 		view_result(view, deferred_only_result(slot_pointer(object, number)), expansion, content);

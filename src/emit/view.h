@@ -39,6 +39,7 @@ typedef struct Content
 	bool whole;		 /* OBJECT: the object itself, not a group or its identity */
 	bool of_results; /* LIST: keeps nulls, and its members may be met inside themselves */
 	bool all_exist;	 /* LIST: nothing is to be left out */
+	bool distinct;	 /* LIST, unless all_exist: a scalar is shown only once */
 	Datum datum;	 /* VALUE; for a REFERENCE its DeferredLoad */
 	const DatumType *type;
 	GraphObject *object; /* OBJECT; for a LIST its ObjectList */
@@ -121,7 +122,8 @@ view_results(const Results *results, const Expansion *expansion)
 static inline bool
 view_shows_member(const Content *list, GraphObject *member)
 {
-	return list->all_exist || object_exists(member);
+	return list->all_exist ||
+		   (!(list->distinct && (member->flags & OBJECT_REPEATED)) && object_exists(member));
 }
 
 /* The content of a LIST's member.  Returns false if it is to be left out. */

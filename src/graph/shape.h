@@ -9,6 +9,7 @@
 #ifndef PGBATIS_SHAPE_H
 #define PGBATIS_SHAPE_H
 
+#include "compat.h"
 #include "mapper/model.h"
 
 #define ANCESTOR_KEY "$ref"
@@ -46,6 +47,19 @@ static inline int64
 datum_word(Datum datum, const DatumType *type)
 {
 	return (int64) ((uint64) datum << type->unused_bits);
+}
+
+/* The bytes of a value that is passed by reference, and their number. */
+static inline Size
+datum_bytes(Datum datum, const DatumType *type, const char **bytes)
+{
+	*bytes = DatumGetPointer(datum);
+	if (type->length > 0)
+		return type->length;
+	if (type->length == -2)
+		return strlen(*bytes) + 1;
+	*bytes = VARDATA_ANY(DatumGetPointer(datum));
+	return VARSIZE_ANY_EXHDR(DatumGetPointer(datum));
 }
 
 extern DatumType datum_type(Oid oid);

@@ -87,7 +87,7 @@ extern void script_build(const Builder *builder, Statement *statement, const Xml
 extern const ResultMap *resultmap_follow(Library *library, const char *namespace,
 										 const char *reference, Place place);
 extern const ResultMap *resultmap_of_type(const Builder *builder, const XmlNode *element,
-										  const char *id, JavaType otherwise);
+										  const char *id);
 
 /* cache_builder.c: sets the statement's cache, or else its cache_warning or fault, or nothing */
 extern void cache_build(const Builder *origin, Statement *statement);

@@ -9,6 +9,7 @@
 #include "mapper/config.h"
 #include "mapper/grammar.h"
 #include "mapper/mybatis_settings.h"
+#include "reflection/type_registry.h"
 #include "util/words.h"
 
 #define PRODUCT_NAME "PostgreSQL"
@@ -184,9 +185,20 @@ config_read(const XmlNode *root, Properties overrides, bool warn)
 const char *
 config_class(const Config *config, const char *name)
 {
-	const char *class_name = properties_get(&config->aliases, lower_case(name));
+	const char *alias = lower_case(name);
+	const char *class_name = config->types ? type_registry_alias(config->types, alias) : NULL;
 
+	if (class_name == NULL)
+		class_name = properties_get(&config->aliases, alias);
 	return class_name ? class_name : name;
+}
+
+const JavaClass *
+config_java_class(const Config *config, const char *name)
+{
+	if (config->types == NULL || name == NULL)
+		return NULL;
+	return type_registry_class(config->types, javatype_full_name(config_class(config, name)));
 }
 
 int

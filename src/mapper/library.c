@@ -10,6 +10,8 @@
 #include "mapper/builder.h"
 #include "mapper/library_internal.h"
 #include "mapper/options.h"
+#include "reflection/parameter_object.h"
+#include "reflection/type_registry.h"
 #include "store/tables.h"
 
 static Library *current;
@@ -83,9 +85,13 @@ read_config(Library *library, const void *unused)
 {
 	StoredConfig stored = store_config();
 	const XmlNode *root = stored.source ? config_parse(stored.source) : NULL;
+	Config *config = options_read_config(root, stored.options, false);
 
 	read_set_add_config(library->read_set, stored.stamp);
-	return options_read_config(root, stored.options, false);
+	if (stored.has_types)
+		config->types =
+			type_registry_create(library->memory, library->registry, parameter_object_behaviour);
+	return config;
 }
 
 static Library *

@@ -6,6 +6,7 @@
 
 #include "mapper/library.h"
 #include "mapper/placeholder.h"
+#include "reflection/type_handlers.h"
 #include "util/words.h"
 
 #define OPTIONS "javaType jdbcType jdbcTypeName mode numericScale resultMap typeHandler"
@@ -34,6 +35,7 @@ read_handler(Placeholder *placeholder, const Statement *statement, const char *n
 	DeclaredType *declared = &placeholder->declared;
 	JavaType type = JAVA_BEAN;
 
+	placeholder->hints.handler = config_class(statement->config, name);
 	placeholder->handler = library_type_handler(statement->library, name, &type);
 	declared->is_json = placeholder->handler != NULL && placeholder->handler->is_json;
 	if (placeholder->handler == NULL && !OidIsValid(declared->type))
@@ -42,12 +44,28 @@ read_handler(Placeholder *placeholder, const Statement *statement, const char *n
 							 : javatype_sql_type(type);
 }
 
+/* An OUT value is read with the handler of its property's class, and with no other. */
+static bool
+awaits_class(const Placeholder *placeholder, const Statement *statement)
+{
+	TypeRegistry *types = statement->config->types;
+
+	return types != NULL && placeholder->handler != NULL && !placeholder->handler->registered &&
+		   placeholder->mode == PARAMETER_IN &&
+		   handling_awaits_class(types, placeholder->hints.handler);
+}
+
 /* MyBatis chooses a handler by the Java type.  Only among those for a Date does jdbcType choose. */
 static const Placeholder *
-finish_placeholder(Placeholder *placeholder)
+finish_placeholder(Placeholder *placeholder, const Statement *statement)
 {
 	DeclaredType *declared = &placeholder->declared;
 
+	if (awaits_class(placeholder, statement))
+	{
+		placeholder->awaits_class = true;
+		placeholder->handler = NULL;
+	}
 	if (!OidIsValid(declared->type) ||
 		(declared->is_util_date && placeholder->jdbc_type == DATEOID))
 		declared->type = placeholder->jdbc_type;
@@ -63,8 +81,13 @@ read_option(Placeholder *placeholder, const Statement *statement, const char *na
 		return psprintf("The options are: %s.", OPTIONS);
 	if (strcmp(name, "jdbcType") == 0 && !javatype_jdbc(value, &placeholder->jdbc_type))
 		return psprintf("\"%s\" is not a JDBC type.", value);
+	if (strcmp(name, "jdbcType") == 0)
+		placeholder->hints.jdbc_type = value;
 	if (strcmp(name, "javaType") == 0)
+	{
 		read_java_type(placeholder, config_class(statement->config, value));
+		placeholder->hints.java_class = config_java_class(statement->config, value);
+	}
 	if (strcmp(name, "typeHandler") == 0)
 		read_handler(placeholder, statement, value);
 	if (strcmp(name, "resultMap") == 0)
@@ -116,7 +139,7 @@ placeholder_parse(const Statement *statement, const char *content, Place place)
 		if (problem != NULL)
 			refuse(placeholder, content, problem);
 	}
-	return finish_placeholder(placeholder);
+	return finish_placeholder(placeholder, statement);
 }
 
 const Placeholder *
@@ -136,5 +159,5 @@ placeholder_from_element(const Statement *statement, const char *namespace, cons
 		if (problem != NULL)
 			refuse(placeholder, property, problem);
 	}
-	return finish_placeholder(placeholder);
+	return finish_placeholder(placeholder, statement);
 }

@@ -11,12 +11,29 @@
 
 #include "mapper/argument_names.h"
 #include "mapper/builder.h"
+#include "mapper/typed_mappings.h"
+#include "reflection/type_registry.h"
 #include "util/words.h"
 
 #define MAX_EXTENDS_DEPTH 100
 
+/* The type of a result map. */
+typedef struct MapType
+{
+	JavaType type;
+	const JavaClass *java_class; /* or NULL if it is not declared */
+} MapType;
+
+/* What an inline <case> starts from: the mappings around it, and the elements that have them. */
+typedef struct Inheritance
+{
+	List *mappings;
+	List *elements;
+} Inheritance;
+
 static const ResultMap *build_inline_map(const Builder *builder, const XmlNode *element,
-										 const ResultMap *owner, List *inherited);
+										 const ResultMap *owner, MapType type,
+										 Inheritance inherited);
 
 static JavaType
 java_type(const Builder *builder, const XmlNode *element, const char *name, JavaType otherwise)
@@ -26,23 +43,56 @@ java_type(const Builder *builder, const XmlNode *element, const char *name, Java
 	return type ? javatype_of_class(config_class(builder->config, type)) : otherwise;
 }
 
+static inline const JavaClass *
+written_class(const Builder *builder, const XmlNode *element, const char *name)
+{
+	const Config *config = builder->config;
+
+	return config->types ? config_java_class(config, builder_attribute(builder, element, name))
+						 : NULL;
+}
+
+/* A class of the JDK that is written out means the same whether or not types are loaded. */
+static MapType
+map_type(const Builder *builder, const XmlNode *element, const char *name, MapType otherwise)
+{
+	const JavaClass *written = written_class(builder, element, name);
+	JavaType type = java_type(builder, element, name, JAVA_COLLECTION);
+
+	if (xml_attribute(element, name) == NULL || (type == JAVA_COLLECTION && otherwise.java_class))
+		return otherwise;
+	return (MapType){type, written && (written->is_described || written == otherwise.java_class)
+							   ? written
+							   : NULL};
+}
+
 static ResultMap *
-create_map(const char *id, Place place, JavaType type)
+create_map(const Config *config, const char *id, Place place, MapType type)
 {
 	ResultMap *map = palloc0(sizeof(ResultMap));
 
 	map->id = id;
 	map->place = place;
-	map->type = type == JAVA_COLLECTION ? JAVA_BEAN : type;
+	map->type = type.type == JAVA_COLLECTION ? JAVA_BEAN : type.type;
+	typed_map_set_class(map, config->types, type.java_class);
 	return map;
 }
 
+/* Without resultType, MyBatis asks the Java method.  Unless that is declared, it is any class. */
 const ResultMap *
-resultmap_of_type(const Builder *builder, const XmlNode *element, const char *id,
-				  JavaType otherwise)
+resultmap_of_type(const Builder *builder, const XmlNode *element, const char *id)
 {
-	return create_map(id, builder_place(builder, element),
-					  java_type(builder, element, "resultType", otherwise));
+	TypeRegistry *types = builder->config->types;
+	const MethodSignature *signature = types ? type_registry_signature(types, id) : NULL;
+	MapType of_method = {JAVA_BEAN};
+
+	if (signature != NULL && xml_attribute(element, "resultType") != NULL)
+		of_method.java_class = written_class(builder, element, "resultType");
+	else if (signature != NULL && signature->result != NULL)
+		of_method = (MapType){javatype_of_jdk(signature->result),
+							  type_registry_class(types, signature->result)};
+	return create_map(builder->config, id, builder_place(builder, element),
+					  map_type(builder, element, "resultType", of_method));
 }
 
 static void
@@ -55,6 +105,10 @@ read_column(const Builder *builder, const XmlNode *element, Mapping *mapping)
 	mapping->java_type = java_type(builder, element, "javaType", JAVA_BEAN);
 	if (handler != NULL)
 		mapping->handler = library_type_handler(builder->library, handler, &mapping->java_type);
+	if (builder->config->types != NULL)
+		mapping->hints = (TypeHints){written_class(builder, element, "javaType"),
+									 handler ? config_class(builder->config, handler) : NULL,
+									 builder_attribute(builder, element, "jdbcType")};
 }
 
 /* column="{name=column, ...}" */
@@ -89,7 +143,6 @@ read_select(const Builder *builder, const XmlNode *element, const char *select, 
 		lookup_reference(builder->library, DECLARATION_STATEMENT, builder->file->namespace, select,
 						 mapping->place, &mapping->fault);
 
-	mapping->kind = MAPPING_SELECT;
 	mapping->lazy = !mapping->is_argument &&
 					(fetch_type ? strcmp(fetch_type, "lazy") == 0 : builder->config->lazy_loading);
 	if (declaration != NULL)
@@ -103,16 +156,16 @@ read_nested_map(const Builder *builder, const XmlNode *element, const ResultMap 
 				Mapping *mapping)
 {
 	const char *reference = builder_attribute(builder, element, "resultMap");
+	MapType type = map_type(builder, element, xml_is(element, "collection") ? "ofType" : "javaType",
+							(MapType){JAVA_BEAN, typed_mapping_result_class(mapping)});
 
-	mapping->result_set = builder_attribute(builder, element, "resultSet");
-	mapping->kind = mapping->result_set ? MAPPING_RESULT_SET : MAPPING_JOIN;
 	mapping->foreign_column = builder_attribute(builder, element, "foreignColumn");
 	mapping->prefix = builder_attribute(builder, element, "columnPrefix");
 	mapping->not_null_columns =
 		words_split(builder_attribute(builder, element, "notNullColumn"), "{}, ");
 	mapping->nested = reference ? resultmap_follow(builder->library, builder->file->namespace,
 												   reference, mapping->place)
-								: build_inline_map(builder, element, owner, NIL);
+								: build_inline_map(builder, element, owner, type, (Inheritance){0});
 }
 
 /* What the column is read as; for an argument from a result map, Object if that is not written. */
@@ -148,11 +201,21 @@ build_mapping(const Builder *builder, const XmlNode *element, const ResultMap *o
 		xml_is(element, "collection") || declared == JAVA_COLLECTION || declared == JAVA_ARRAY;
 
 	if (select != NULL)
-		read_select(builder, element, select, mapping);
+		mapping->kind = MAPPING_SELECT;
 	else if (words_contain("association collection", element->name) ||
 			 xml_attribute(element, "resultMap") != NULL)
-		read_nested_map(builder, element, owner, mapping);
+	{
+		mapping->result_set = builder_attribute(builder, element, "resultSet");
+		mapping->kind = mapping->result_set ? MAPPING_RESULT_SET : MAPPING_JOIN;
+	}
 	mapping->java_type = mapping_type(builder, element, owner, mapping);
+	if (!mapping->is_argument)
+		typed_mapping_resolve(mapping, owner);
+
+	if (select != NULL)
+		read_select(builder, element, select, mapping);
+	else if (mapping->kind != MAPPING_COLUMN)
+		read_nested_map(builder, element, owner, mapping);
 
 	if (mapping->column == NULL && mapping->nested == NULL && mapping->fault == NULL)
 		mapping->fault =
@@ -182,12 +245,15 @@ build_mappings(const Builder *builder, const XmlNode *parent, const ResultMap *o
 
 /* A case that is written inline starts from the mappings that "owner" has so far. */
 static const Discriminator *
-build_discriminator(const Builder *builder, const XmlNode *element, const ResultMap *owner)
+build_discriminator(const Builder *builder, const XmlNode *element, const ResultMap *owner,
+					List *elements)
 {
 	Discriminator *discriminator = palloc0(sizeof(Discriminator));
+	MapType own_type = {owner->type, owner->java_class};
 	ListCell *cell;
 
 	read_column(builder, element, &discriminator->column);
+	typed_mapping_resolve(&discriminator->column, owner);
 	foreach(cell, element->children)
 	{
 		const XmlNode *child = lfirst(cell);
@@ -199,31 +265,38 @@ build_discriminator(const Builder *builder, const XmlNode *element, const Result
 		compile_unit_check_limits(builder->library);
 		reference = builder_attribute(builder, child, "resultMap");
 		choice = palloc(sizeof(DiscriminatorCase));
-		choice->value = builder_attribute(builder, child, "value");
+		choice->value =
+			typed_case_value(&discriminator->column, builder_attribute(builder, child, "value"));
 		choice->map = reference ? resultmap_follow(builder->library, builder->file->namespace,
 												   reference, builder_place(builder, child))
-								: build_inline_map(builder, child, owner, owner->mappings);
+								: build_inline_map(builder, child, owner,
+												   map_type(builder, child, "resultType", own_type),
+												   (Inheritance){owner->mappings, elements});
 		discriminator->cases = lappend(discriminator->cases, choice);
 	}
 	return discriminator;
 }
 
 static void
-read_content(const Builder *builder, const XmlNode *element, ResultMap *map, List *inherited)
+read_content(const Builder *builder, const XmlNode *element, ResultMap *map, Inheritance inherited)
 {
 	ListCell *cell;
 
 	map->auto_mapping_given = xml_attribute(element, "autoMapping") != NULL;
 	map->auto_mapping = builder_flag(element, "autoMapping", false);
-	map->mappings = list_concat_copy(inherited, build_mappings(builder, element, map));
+	map->mappings = list_concat_copy(inherited.mappings, build_mappings(builder, element, map));
 	foreach(cell, element->children)
 		if (xml_is(lfirst(cell), "discriminator"))
-			map->discriminator = build_discriminator(builder, lfirst(cell), map);
+			map->discriminator = build_discriminator(
+				builder, lfirst(cell), map,
+				lappend(list_copy(inherited.elements), unconstify(XmlNode *, element)));
 }
 
 static const ResultMap *
 finish_map(ResultMap *map)
 {
+	if (map->fault == NULL)
+		map->fault = typed_map_choose_constructor(map);
 	if (map->fault == NULL)
 		map->fault = arguments_name(map);
 	if (map->fault != NULL)
@@ -236,18 +309,19 @@ finish_map(ResultMap *map)
 
 static const ResultMap *
 build_inline_map(const Builder *builder, const XmlNode *element, const ResultMap *owner,
-				 List *inherited)
+				 MapType type, Inheritance inherited)
 {
-	JavaType type;
-	ResultMap *map;
+	ResultMap *map = create_map(builder->config, owner->id, builder_place(builder, element), type);
+	ListCell *cell;
 
-	if (xml_is(element, "case"))
-		type = java_type(builder, element, "resultType", owner->type);
-	else if (xml_is(element, "collection"))
-		type = java_type(builder, element, "ofType", JAVA_BEAN);
-	else
-		type = java_type(builder, element, "javaType", JAVA_BEAN);
-	map = create_map(owner->id, builder_place(builder, element), type);
+	/* The owner may be abstract, and so not declared.  Its mappings get the subclass's types. */
+	if (map->java_class != owner->java_class && map->java_class != NULL)
+	{
+		inherited.mappings = NIL;
+		foreach(cell, inherited.elements)
+			inherited.mappings =
+				list_concat(inherited.mappings, build_mappings(builder, lfirst(cell), map));
+	}
 	map->origin = element;
 	read_content(builder, element, map, inherited);
 	return finish_map(map);
@@ -320,7 +394,7 @@ resultmap_follow(Library *library, const char *namespace, const char *reference,
 
 	if (declaration == NULL)
 	{
-		map = create_map(reference, place, JAVA_BEAN);
+		map = create_map(library_config(library), reference, place, (MapType){JAVA_BEAN});
 		map->fault = fault;
 		return map;
 	}
@@ -328,10 +402,10 @@ resultmap_follow(Library *library, const char *namespace, const char *reference,
 		return declaration->compiled;
 
 	builder = builder_for(library, declaration);
-	map = create_map(declaration->id, declaration->place,
-					 java_type(&builder, declaration->element, "type", JAVA_BEAN));
+	map = create_map(builder.config, declaration->id, declaration->place,
+					 map_type(&builder, declaration->element, "type", (MapType){JAVA_BEAN}));
 	compile_unit_remember(library, declaration, map);
-	read_content(&builder, declaration->element, map, NIL);
+	read_content(&builder, declaration->element, map, (Inheritance){0});
 	read_ancestors(library, declaration, map);
 	return finish_map(map);
 }

@@ -9,6 +9,7 @@
 #include "mapper/builder.h"
 #include "mapper/mybatis_settings.h"
 #include "mapper/options.h"
+#include "mapper/parameter_class.h"
 #include "mapper/placeholder.h"
 #include "util/words.h"
 
@@ -73,7 +74,6 @@ add_result_map(Statement *statement, const ResultMap *map)
 	statement->result_maps = lappend(statement->result_maps, unconstify(ResultMap *, map));
 }
 
-/* Without resultMap or resultType, MyBatis asks the Java method; here it is an unknown class. */
 static void
 read_results(const Builder *builder, const XmlNode *element, Statement *statement)
 {
@@ -83,7 +83,7 @@ read_results(const Builder *builder, const XmlNode *element, Statement *statemen
 		add_result_map(statement, resultmap_follow(builder->library, statement->namespace,
 												   lfirst(cell), statement->place));
 	if (statement->result_maps == NIL)
-		add_result_map(statement, resultmap_of_type(builder, element, statement->id, JAVA_BEAN));
+		add_result_map(statement, resultmap_of_type(builder, element, statement->id));
 	statement->result_sets = words_split(builder_attribute(builder, element, "resultSets"), ",");
 	statement->result_ordered = builder_flag(element, "resultOrdered", false);
 }
@@ -174,6 +174,7 @@ read_select_key(const Builder *builder, const XmlNode *element, Statement *state
 	statement->select_key =
 		create_statement(builder, best, psprintf("%s!selectKey", statement->id));
 	statement->select_key->key_before = order != NULL && strcmp(order, "BEFORE") == 0;
+	statement->select_key->parameter_class = statement->parameter_class;
 	options_resolve(statement->select_key, statement->id);
 	read_statement(builder, best, statement->select_key);
 }
@@ -192,6 +193,7 @@ statement_build(Library *library, Declaration *declaration)
 	statement = create_statement(&builder, element, declaration->id);
 	compile_unit_remember(library, declaration, statement);
 	options_resolve(statement, statement->id);
+	statement->parameter_class = statement_parameter_class(statement, element);
 	read_statement(&builder, element, statement);
 	read_select_key(&builder, element, statement);
 
@@ -222,6 +224,7 @@ inspect_map(Statement *statement, const ResultMap *const *link, Table *seen)
 	check_stack_depth();
 	CHECK_FOR_INTERRUPTS();
 
+	statement->has_handlers |= map->automatic_handlers != NIL;
 	foreach(cell, map->mappings)
 	{
 		const Mapping *mapping = lfirst(cell);

@@ -43,8 +43,11 @@ map_property(Value *map, const char *name, int length)
 Value *
 member_property(Value *object, const char *name, int length)
 {
+	Value *member = value_class_member(object, name, length, false);
 	const Builtin *getter;
 
+	if (member != NULL)
+		return member;
 	if (object->kind == VALUE_MAP)
 		return map_property(object, name, length);
 	if (object->kind == VALUE_NULL)
@@ -67,6 +70,13 @@ member_index(Value *object, Value *index)
 		return value_null();
 	if (object->kind == VALUE_MAP)
 	{
+		Value *member =
+			index->kind == VALUE_STRING
+				? value_class_member(object, index->string.data, index->string.length, false)
+				: NULL;
+
+		if (member != NULL)
+			return member;
 		entry = value_map_find(object, index);
 		return entry ? entry->value : value_null();
 	}
@@ -157,8 +167,11 @@ member_call(const ExprNode *method, Value **args, int nargs)
 	Value *receiver = args[0];
 	const Builtin *builtin = method->methods->by_kind[receiver->kind];
 	bool may_be_key = receiver->kind == VALUE_MAP && nargs == 1;
-	Value *member;
+	Value *member =
+		nargs == 1 ? value_class_member(receiver, method->name, method->name_length, true) : NULL;
 
+	if (member != NULL)
+		return member;
 	if (builtin)
 		return builtin_call(builtin, args, nargs);
 	if (receiver->kind == VALUE_NULL)

@@ -118,6 +118,7 @@ read_storage(const JsonCursor *at, const char *type)
 	bool is_boolean = words_contain("boolean java.lang.Boolean", type);
 	ListCell *cell;
 
+	storage->java_type = type;
 	storage->handler = json_name(&handler);
 	json_require(&constants, constants.value == NULL || javatype_of_jdk(type) == JAVA_BEAN,
 				 "This type is no enum.");
@@ -145,25 +146,24 @@ read_storage(const JsonCursor *at, const char *type)
 	return storage;
 }
 
-Storage *
-description_storage(const Entry *entry, const char *type)
+List *
+description_handler(const Entry *entry)
 {
 	JsonCursor path[3];
 	const JsonCursor *at = open_entry(entry, path);
-	int count = json_count(at, VALUE_MAP);
-	Storage *found = NULL;
+	List *storages = NIL;
 
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < json_count(at, VALUE_MAP); i++)
 	{
 		JsonCursor member = json_child(at, i);
+		Storage *storage;
 
-		if (type != NULL && strcmp(member.key, type) != 0)
-			continue;
 		json_require_keys(&member, STORAGE_KEYS);
-		found = read_storage(&member, member.key);
-		found->handler = entry->name;
+		storage = read_storage(&member, member.key);
+		storage->handler = entry->name;
+		storages = lappend(storages, storage);
 	}
-	return type != NULL || count == 1 ? found : NULL;
+	return storages;
 }
 
 static void
@@ -218,6 +218,21 @@ read_constants(const JsonCursor *at, JavaClass *java_class)
 			java_class->constants = lappend(java_class->constants, value_cstring(constant.key));
 	}
 	table_discard(names);
+}
+
+/* What MyBatis' own two handlers for enums do. */
+static const Storage *
+own_storage(const JavaClass *java_class, bool by_ordinal)
+{
+	Storage *storage = palloc0(sizeof(Storage));
+	ListCell *cell;
+
+	storage->java_type = java_class->name;
+	foreach(cell, java_class->constants)
+		add_form(storage, lfirst(cell),
+				 &(JsonCursor){.value = by_ordinal ? value_integer(foreach_current_index(cell))
+												   : lfirst(cell)});
+	return storage;
 }
 
 static void
@@ -398,6 +413,8 @@ description_class(const Entry *entry, JavaClass *java_class)
 		java_class->kind = CLASS_ENUM;
 		read_constants(at, java_class);
 		read_getters(at, java_class);
+		java_class->by_name = own_storage(java_class, false);
+		java_class->by_ordinal = java_class->has_ordinals ? own_storage(java_class, true) : NULL;
 	}
 	else if (is_bean || (at->value->map.count == 0 && javatype_of_jdk(entry->name) == JAVA_BEAN))
 		read_bean(at, java_class);
@@ -456,7 +473,7 @@ validate_entry(const Entry *entry)
 	else if (entry->section == SECTION_CLASSES)
 		description_class(entry, &(JavaClass){.name = entry->name});
 	else if (entry->section == SECTION_HANDLERS)
-		description_storage(entry, NULL);
+		description_handler(entry);
 	else
 		description_signature(entry);
 }

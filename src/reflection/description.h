@@ -48,8 +48,8 @@ extern MethodSignature *description_signature(const Entry *entry);
 /* Adds to what the class's name says of it. */
 extern void description_class(const Entry *entry, JavaClass *java_class);
 
-/* A handler's Storage for a Java type, or for NULL that of its only type.  Else NULL. */
-extern Storage *description_storage(const Entry *entry, const char *type);
+/* A Storage for each Java type. */
+extern List *description_handler(const Entry *entry);
 
 /* Reads every entry, and shows each to "visit".  It keeps no memory. */
 extern void description_validate(const StoredTypes *types,

@@ -27,6 +27,7 @@ typedef struct StoredForm
 /* What an application's type handler does. */
 typedef struct Storage
 {
+	const char *java_type;
 	const char *handler;   /* its class, or NULL */
 	const char *jdbc_type; /* that it is for, or NULL for any */
 	List *forms;		   /* NIL if only Java knows what it does */
@@ -94,9 +95,11 @@ typedef struct JavaClass
 	List *positions; /* of ARGUMENTS: the Properties that param1, param2 and so on mean */
 
 	/* ENUM */
-	List *constants;   /* their names, as Values */
-	bool has_ordinals; /* they are in the order of their declaration */
-	Value *getters;	   /* a map from property to constant to value, or NULL */
+	List *constants;		   /* their names, as Values */
+	bool has_ordinals;		   /* they are in the order of their declaration */
+	Value *getters;			   /* a map from property to constant to value, or NULL */
+	const Storage *by_name;	   /* EnumTypeHandler */
+	const Storage *by_ordinal; /* EnumOrdinalTypeHandler, if it has ordinals */
 
 	const Storage *storage; /* or NULL for MyBatis' own handler */
 	List *jdbc_storages;	/* those that replace it for one JDBC type */

@@ -11,7 +11,6 @@
 #include "reflection/javatype.h"
 #include "util/words.h"
 
-#define HANDLER_PACKAGE "org.apache.ibatis.type."
 #define HANDLER_SUFFIX "TypeHandler"
 #define PRIMITIVES "boolean char byte short int long float double"
 

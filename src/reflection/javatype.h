@@ -5,6 +5,8 @@
 #ifndef PGBATIS_JAVATYPE_H
 #define PGBATIS_JAVATYPE_H
 
+#define HANDLER_PACKAGE "org.apache.ibatis.type."
+
 typedef enum JavaType
 {
 	JAVA_BEAN, /* any class that we cannot see; also, no type given */
@@ -35,6 +37,15 @@ static inline bool
 javatype_is_scalar(JavaType type)
 {
 	return type >= JAVA_NATIVE;
+}
+
+/* For a type from JAVA_BYTE to JAVA_LONG. */
+static inline bool
+javatype_holds(JavaType type, int64 value)
+{
+	return type == JAVA_LONG || value == (type == JAVA_INT	   ? (int32) value
+										  : type == JAVA_SHORT ? (int16) value
+															   : (int8) value);
 }
 
 /* For a class name or one of MyBatis' own aliases. */

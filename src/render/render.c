@@ -13,6 +13,7 @@
 #include "render/render.h"
 #include "render/sql_builder.h"
 #include "render/sql_cache.h"
+#include "render/typed_argument.h"
 
 /* The commands of a statement that is not dynamic, kept in its Library. */
 typedef struct FixedSql
@@ -90,12 +91,13 @@ static void
 read_arguments(Scope *scope, const SqlCommand *command, bool apply_handlers)
 {
 	const RenderContext *context = scope->context;
+	TypeRegistry *types = apply_handlers ? scope->statement->config->types : NULL;
 
 	for (int i = 0; i < command->narguments; i++)
 	{
 		Argument *argument = &command->arguments[i];
 		const Placeholder *placeholder = argument->placeholder;
-		const TypeHandler *handler = placeholder->handler;
+		const TypeHandler *handler;
 
 		CHECK_FOR_INTERRUPTS();
 		context->where->place = &placeholder->place;
@@ -108,6 +110,9 @@ read_arguments(Scope *scope, const SqlCommand *command, bool apply_handlers)
 			argument->value = scope_path(scope, placeholder->path);
 		else if (!scope_reads_at_once(scope))
 			argument->value = scope_item_path(scope, argument->value, placeholder->path);
+		if (unlikely(types != NULL))
+			typed_argument_resolve(argument, types, context->is_nested);
+		handler = argument->placeholder->handler;
 		if (apply_handlers && handler != NULL && handler->to_sql != NULL)
 			argument->value = routine_invoke_values(
 				routine_prepare(handler->to_sql, context->routines), &argument->value);

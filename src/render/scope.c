@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "mapper/parameter_class.h"
 #include "mapper/statement_reads.h"
 #include "render/scope.h"
 #include "store/registry.h"
@@ -145,7 +146,9 @@ look_up(ExprScope *names, const char *name, int length)
 				   : value;
 	if (!has_properties(scope->parameter))
 		return scope->parameter;
-	value = value_map_get(scope->parameter, name, length);
+	value = value_class_member(scope->parameter, name, length, false);
+	if (value == NULL)
+		value = value_map_get(scope->parameter, name, length);
 	return value ? value : value_null();
 }
 
@@ -163,7 +166,7 @@ call_static(ExprScope *names, const char *class_name, const char *member, Value 
 		registry_static(library_registry(scope->statement->library), class_name, member, nargs);
 
 	if (routine == NULL)
-		return NULL;
+		return nargs == 0 ? statement_enum_constant(scope->statement, class_name, member) : NULL;
 	return routine_invoke_values(routine_prepare(routine, scope->context->routines), args);
 }
 

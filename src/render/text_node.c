@@ -256,7 +256,8 @@ piece_string(DynamicContext *dynamic, const Piece *piece)
 	if (piece->kind == PIECE_TEXT)
 		return value_authored(value_string(piece->text, piece->length));
 	value = dynamic_evaluate(dynamic, NULL, &piece->substitution, &piece->place);
-	value = value->kind == VALUE_NULL ? value_string("", 0) : value_to_string(value);
+	value =
+		value->kind == VALUE_NULL ? value_string("", 0) : value_to_string(value_for_text(value));
 	return is_trusted(dynamic->scope->statement, &piece->substitution) ? value_authored(value)
 																	   : value;
 }

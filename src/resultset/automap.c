@@ -6,6 +6,8 @@
 
 #include "miscadmin.h"
 
+#include "reflection/reflector.h"
+#include "reflection/type_handlers.h"
 #include "resultset/automap.h"
 
 static inline const char *
@@ -85,6 +87,31 @@ is_mentioned(const ResultMap *map, const char *column, const char *property)
 	return false;
 }
 
+const char *
+automap_jdbc_type(TupleDesc descriptor, int column)
+{
+	return javatype_column_jdbc(TupleDescAttr(descriptor, column)->atttypid);
+}
+
+/* Its path is NULL if the class takes no such column. */
+static Setter
+find_setter(const Config *config, const ResultMap *map, const char *name, const char *spelling,
+			TupleDesc descriptor, int column)
+{
+	Setter setter;
+
+	if (map->type == JAVA_MAP)
+		return (Setter){
+			name, handling_plain_class(config->types, TupleDescAttr(descriptor, column)->atttypid)};
+	if (map->java_class == NULL)
+		return (Setter){config->camel_case ? camel_case(spelling) : spelling};
+	setter = reflector_find(map->java_class, name, config->camel_case);
+	if (setter.path != NULL &&
+		handling_exists(setter.java_class, automap_jdbc_type(descriptor, column)))
+		return setter;
+	return (Setter){0};
+}
+
 bool
 automap_is_on(const Config *config, const ResultMap *map, bool joins_rows)
 {
@@ -105,20 +132,20 @@ automap_columns(const Config *config, const ResultMap *map, bool joins_rows, con
 	for (int column = 0; column < descriptor->natts; column++)
 	{
 		const char *name = after_prefix(label_of(descriptor, column), prefix);
-		const char *property = name;
+		Setter setter;
 		AutoColumn *automatic;
 
 		if (name == NULL || *name == '\0')
 			continue;
-		if (map->type != JAVA_MAP)
-			property = spellings[column] + strlen(prefix);
-		if (map->type != JAVA_MAP && config->camel_case)
-			property = camel_case(property);
-		if (is_mentioned(map, name, property))
+		setter =
+			find_setter(config, map, name, spellings ? spellings[column] + strlen(prefix) : name,
+						descriptor, column);
+		if (setter.path == NULL || is_mentioned(map, name, setter.path))
 			continue;
 
 		automatic = palloc(sizeof(AutoColumn));
-		*automatic = (AutoColumn){automap_find_column(descriptor, prefix, name), property};
+		*automatic = (AutoColumn){automap_find_column(descriptor, prefix, name), setter.path,
+								  setter.java_class};
 		columns = lappend(columns, automatic);
 	}
 	return columns;

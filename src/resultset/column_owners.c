@@ -94,7 +94,8 @@ add_uses(const ResultSetWrapper *set, List *uses, const ResultMap *map, const ch
 static List *
 uses_around(ResultSetWrapper *set, const CompiledMap *compiled)
 {
-	if (compiled->map->type != JAVA_BEAN || !set->root->joins_rows)
+	if (compiled->map->type != JAVA_BEAN || compiled->map->java_class != NULL ||
+		!set->root->joins_rows)
 		return NIL;
 	if (set->map_uses == NIL)
 		set->map_uses = add_uses(set, NIL, set->root->map, "", NULL);

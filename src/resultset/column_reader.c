@@ -16,6 +16,7 @@
 #include "store/registry.h"
 #include "store/routine.h"
 #include "util/words.h"
+#include "value/scalar_forms.h"
 
 static bool
 is_integer(const DatumType *type)
@@ -35,6 +36,7 @@ converted_type(JavaType java_type, const DatumType *source)
 		case JAVA_STRING:
 			return source->format == FORMAT_TEXT ? InvalidOid : TEXTOID;
 		case JAVA_CHARACTER:
+		case JAVA_BYTES:
 			return TEXTOID;
 		case JAVA_BOOLEAN:
 			return base == BOOLOID ? InvalidOid : BOOLOID;
@@ -89,16 +91,20 @@ use_handler(ColumnReader *reader, const TypeHandler *handler)
 }
 
 ColumnReader
-column_reader(TupleDesc descriptor, int column, JavaType java_type, const TypeHandler *handler,
-			  const Place *place)
+column_reader(TupleDesc descriptor, int column, Handling handling, const Place *place)
 {
 	Form_pg_attribute attribute = TupleDescAttr(descriptor, column);
-	ColumnReader reader = {.column = column, .place = place, .java_type = java_type};
+	ColumnReader reader = {.column = column, .place = place, .java_type = handling.type};
 	Oid type;
 
 	reader.label = NameStr(attribute->attname);
 	reader.source = reader.type = datum_type(attribute->atttypid);
-	type = handler ? use_handler(&reader, handler) : converted_type(java_type, &reader.source);
+	if (handling.handler != NULL)
+		type = use_handler(&reader, handling.handler);
+	else if (handling.storage != NULL)
+		type = (reader.forms = forms_index(handling.storage, &reader.source))->type;
+	else
+		type = converted_type(handling.type, &reader.source);
 	reader.direct = !OidIsValid(type);
 	if (!reader.direct)
 	{
@@ -106,6 +112,8 @@ column_reader(TupleDesc descriptor, int column, JavaType java_type, const TypeHa
 		bool is_varlena;
 
 		reader.type = datum_type(type);
+		reader.type.is_base64 =
+			handling.type == JAVA_BYTES && !handling.handler && !handling.storage;
 		getTypeOutputInfo(reader.source.oid, &output, &is_varlena);
 		reader.output = palloc(sizeof(FmgrInfo));
 		fmgr_info(output, reader.output);
@@ -139,15 +147,10 @@ whole_numeric(char *text)
 	return DirectFunctionCall2(numeric_trunc, from_text(text, NUMERICOID), Int32GetDatum(0));
 }
 
-static Datum
+static inline Datum
 narrow_integer(int64 value, JavaType type)
 {
-	int64 largest = type == JAVA_BYTE	 ? PG_INT8_MAX
-					: type == JAVA_SHORT ? PG_INT16_MAX
-					: type == JAVA_INT	 ? PG_INT32_MAX
-										 : PG_INT64_MAX;
-
-	if (value > largest || value < -largest - 1)
+	if (!javatype_holds(type, value))
 		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
 				errmsg("%lld is out of range", (long long) value));
 	return type == JAVA_LONG  ? Int64GetDatum(value)
@@ -177,6 +180,14 @@ convert_by_type(const ColumnReader *reader, Datum datum)
 	char *text;
 	Oid cast;
 
+	if (reader->forms != NULL)
+		return (NullableDatum){forms_read(reader->forms, OutputFunctionCall(reader->output, datum),
+										  reader->source.format == FORMAT_BOOL)};
+	if (reader->type.is_base64)
+		return (NullableDatum){PointerGetDatum(scalar_form_base64(
+			reader->source.base == BYTEAOID
+				? datum
+				: CStringGetTextDatum(OutputFunctionCall(reader->output, datum))))};
 	if (to_integer && reader->source.format == FORMAT_INT8)
 		return (NullableDatum){narrow_integer(DatumGetInt64(datum), reader->java_type)};
 
@@ -224,12 +235,60 @@ convert_by_handler(const ColumnReader *reader, NullableDatum value, RoutineUse *
 	return result;
 }
 
+static inline bool
+convert_integer(const ColumnReader *reader, int64 number, Datum *result)
+{
+	const Datum *form;
+
+	if (reader->forms != NULL)
+	{
+		if ((form = table_get(reader->forms->by_value, &number, sizeof(number))) != NULL)
+			*result = *form;
+		return form != NULL;
+	}
+	if (reader->java_type == JAVA_BOOLEAN && (number == 0 || number == 1))
+		*result = BoolGetDatum(number == 1);
+	else if (reader->java_type >= JAVA_BYTE && reader->java_type <= JAVA_INT &&
+			 javatype_holds(reader->java_type, number))
+		*result = narrow_integer(number, reader->java_type);
+	else
+		return false;
+	return true;
+}
+
+bool
+column_convert_quickly(const ColumnReader *reader, NullableDatum *value)
+{
+	const char *bytes = DatumGetPointer(value->value);
+	const Datum *form;
+
+	if (reader->from_sql != NULL || (reader->fault != NULL && !value->isnull))
+		return false;
+	if (value->isnull)
+	{
+		*value = reader->forms ? reader->forms->when_null : *value;
+		return true;
+	}
+	if (is_integer(&reader->source))
+		return convert_integer(
+			reader, datum_word(value->value, &reader->source) >> reader->source.unused_bits,
+			&value->value);
+	if (reader->forms == NULL || reader->source.format != FORMAT_TEXT ||
+		VARATT_IS_EXTERNAL(bytes) || VARATT_IS_COMPRESSED(bytes))
+		return false;
+	form = table_get(reader->forms->by_value, VARDATA_ANY(bytes), VARSIZE_ANY_EXHDR(bytes));
+	value->value = form ? *form : value->value;
+	return form != NULL;
+}
+
 NullableDatum
 column_convert(const ColumnReader *reader, NullableDatum value, RoutineUse *routines)
 {
 	MemoryContext caller = CurrentMemoryContext;
 	volatile NullableDatum result = {0};
 
+	if (reader->fault != NULL && !value.isnull)
+		fault_raise(reader->fault, NULL);
 	if (reader->from_sql != NULL)
 		return convert_by_handler(reader, value, routines);
 	if (value.isnull)

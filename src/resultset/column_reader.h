@@ -9,6 +9,8 @@
 #include "fmgr.h"
 
 #include "graph/shape.h"
+#include "reflection/type_handlers.h"
+#include "resultset/stored_forms.h"
 #include "store/routine.h"
 
 typedef struct ColumnReader
@@ -21,17 +23,23 @@ typedef struct ColumnReader
 	/* The rest is for conversions. */
 	const char *label;
 	DatumType source;
-	Routine *from_sql;	/* or NULL */
-	Oid argument_type;	/* of from_sql, if the column must go through text to become that */
-	JavaType java_type; /* JAVA_NATIVE for none */
-	FmgrInfo *output;	/* of the source type */
+	Routine *from_sql;		/* or NULL */
+	Oid argument_type;		/* of from_sql, if the column must go through text to become that */
+	JavaType java_type;		/* JAVA_NATIVE for none */
+	FmgrInfo *output;		/* of the source type */
+	const FormIndex *forms; /* of an enum or a boolean, or NULL */
+	const Fault *fault;		/* if set, there is nowhere to put a value */
 } ColumnReader;
 
-/* Allocates in the current memory context.  "handler" may be NULL. */
-extern ColumnReader column_reader(TupleDesc descriptor, int column, JavaType java_type,
-								  const TypeHandler *handler, const Place *place);
+/* Allocates in the current memory context. */
+extern ColumnReader column_reader(TupleDesc descriptor, int column, Handling handling,
+								  const Place *place);
 
-/* Converts a value, null or not, in the current memory context.  The result is detoasted. */
+/* The conversions that need no memory and cannot fail.  Returns false for all others. */
+extern bool column_convert_quickly(const ColumnReader *reader, NullableDatum *value);
+
+/* Converts any other value, null or not, in the current memory context.  The result is detoasted.
+ */
 extern NullableDatum column_convert(const ColumnReader *reader, NullableDatum value,
 									RoutineUse *routines);
 

@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "resultset/compiled_map.h"
+#include "resultset/constructor_automap.h"
 #include "resultset/mapping_steps.h"
 #include "util/limit.h"
 
@@ -112,6 +113,13 @@ compiled_map_build(ResultSetWrapper *set, CompiledMap *compiled, Whereabouts *wh
 	int nmappings = list_length(compiled->map->mappings);
 	int most_columns = 1 + nmappings + set->descriptor->natts * (nmappings == 0 ? 2 : 1);
 	Compiler compiler = {set, compiled, where, palloc(nmappings * sizeof(int))};
+	const Fault *fault;
+	List *arguments =
+		automap_constructor(set->config, compiled->map, compiled->prefix, set->descriptor, &fault);
+
+	if (fault != NULL)
+		fault_raise(fault, where);
+	most_columns += list_length(arguments);
 
 	/* An earlier attempt may have failed half way. */
 	memset(&compiled->ready, 0, sizeof(CompiledMap) - offsetof(CompiledMap, ready));
@@ -123,7 +131,7 @@ compiled_map_build(ResultSetWrapper *set, CompiledMap *compiled, Whereabouts *wh
 	if (javatype_is_scalar(compiled->map->type))
 		steps_compile_scalar(&compiler);
 	else
-		steps_compile_object(&compiler);
+		steps_compile_object(&compiler, arguments);
 	if (set->root->joins_rows)
 		compile_keys(&compiler);
 	name_slots(&compiler);

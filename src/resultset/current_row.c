@@ -37,9 +37,12 @@ row_enter_memory(Fold *fold)
 NullableDatum
 row_convert_column(Fold *fold, const ColumnReader *reader, NullableDatum value)
 {
-	MemoryContext caller = row_enter_memory(fold);
 	const Place *place = fold->where->place;
+	MemoryContext caller;
 
+	if (column_convert_quickly(reader, &value))
+		return value;
+	caller = row_enter_memory(fold);
 	fold->where->place = reader->place;
 	value = column_convert(reader, value, fold->routines);
 	fold->where->place = place;

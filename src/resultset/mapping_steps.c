@@ -94,16 +94,45 @@ steps_mapping_column(const Compiler *compiler, const Mapping *mapping)
 	return automap_find_column(compiler->set->descriptor, prefix, mapping->column);
 }
 
+/* A primitive cannot be set to null. */
+static int
+add_typed_column(Compiler *compiler, ColumnReader reader, const char *property,
+				 const JavaClass *java_class)
+{
+	CompiledMap *compiled = compiler->compiled;
+	int slot = steps_add_column(compiler, reader, property);
+
+	if (reader.fault != NULL || (java_class != NULL && java_class->is_primitive))
+		compiled->columns[compiled->ncolumns - 1].sets_null = false;
+	return slot;
+}
+
+/* In a Map, a column that has no javaType or handler is of the class that the driver gives it. */
+static const JavaClass *
+column_class_in_map(const Compiler *compiler, const Mapping *mapping, int column)
+{
+	const ResultSetWrapper *set = compiler->set;
+
+	if (compiler->compiled->map->type != JAVA_MAP || mapping->hints.java_class != NULL ||
+		mapping->hints.handler != NULL)
+		return NULL;
+	return handling_plain_class(set->config->types,
+								TupleDescAttr(set->descriptor, column)->atttypid);
+}
+
 static int
 compile_column(Compiler *compiler, const Mapping *mapping)
 {
 	int column = steps_mapping_column(compiler, mapping);
+	const JavaClass *plain;
+	ColumnReader reader;
 
 	if (column == NO_COLUMN)
 		return NO_SLOT;
-	return steps_add_column(compiler,
-							resultset_reader(compiler->set, mapping, column, mapping->java_type),
-							mapping->property);
+	plain = column_class_in_map(compiler, mapping, column);
+	reader = plain ? resultset_class_reader(compiler->set, plain, column, &mapping->place)
+				   : resultset_reader(compiler->set, mapping, column, mapping->java_type);
+	return add_typed_column(compiler, reader, mapping->property, mapping->java_class);
 }
 
 static int
@@ -138,7 +167,8 @@ compile_select(Compiler *compiler, const Mapping *mapping)
 						  (Slot){.kind = SLOT_DEFERRED,
 								 .many = mapping->many,
 								 .lazy = mapping->lazy,
-								 .set_null = set->config->call_setters_on_nulls},
+								 .set_null = set->config->call_setters_on_nulls,
+								 .distinct = mapping->distinct},
 						  mapping->property);
 	compiler->compiled->selects = lappend(compiler->compiled->selects, step);
 	return step->slot;
@@ -276,6 +306,14 @@ compile_join(Compiler *compiler, const Mapping *mapping)
 	return step->slot;
 }
 
+/* A select that leads nowhere, or a property that the class lacks, is harmless for a null. */
+static bool
+fails_with_a_value(const Mapping *mapping)
+{
+	return mapping->column != NULL && mapping->nested == NULL &&
+		   (mapping->select == NULL || mapping->fault->sqlstate == ERRCODE_UNDEFINED_COLUMN);
+}
+
 static void
 compile_stage(Compiler *compiler, Stage stage)
 {
@@ -297,17 +335,39 @@ compile_stage(Compiler *compiler, Stage stage)
 			continue;
 		compiler->where->place = &mapping->place;
 
-		/* A nested select that leads nowhere fails when a row has a key for it. */
-		if (mapping->fault != NULL && (mapping->select != NULL || mapping->column == NULL))
+		if (mapping->fault != NULL && !fails_with_a_value(mapping))
 			fault_raise(mapping->fault, compiler->where);
 		compiler->compiled->has_constructor |= stage == STAGE_ARGUMENTS;
 		compiler->slots[foreach_current_index(cell)] = compile[mapping->kind](compiler, mapping);
 	}
 }
 
+static void
+add_automatic(Compiler *compiler, const AutoColumn *automatic)
+{
+	ColumnReader reader = resultset_class_reader(
+		compiler->set, automatic->java_class, automatic->column, &compiler->compiled->map->place);
+
+	compiler->automatic =
+		lappend_int(compiler->automatic,
+					add_typed_column(compiler, reader, automatic->property, automatic->java_class));
+}
+
+/* A column that went to an argument by its name goes to no setter. */
+static bool
+is_taken_by_name(const Compiler *compiler, List *arguments, int column)
+{
+	ListCell *cell;
+
+	foreach(cell, compiler->set->config->arguments_by_name ? arguments : NIL)
+		if (((AutoColumn *) lfirst(cell))->column == column)
+			return true;
+	return false;
+}
+
 /* Returns whether a column was taken that does not show that the object exists. */
 static bool
-compile_automatic(Compiler *compiler)
+compile_automatic(Compiler *compiler, List *arguments)
 {
 	ResultSetWrapper *set = compiler->set;
 	CompiledMap *compiled = compiler->compiled;
@@ -318,13 +378,11 @@ compile_automatic(Compiler *compiler)
 								  compiled->prefix, set->descriptor, set->spellings))
 	{
 		const AutoColumn *automatic = lfirst(cell);
-		ColumnReader reader;
 
-		if (column_has_other_prefix(set, compiled, automatic->column))
+		if (column_has_other_prefix(set, compiled, automatic->column) ||
+			is_taken_by_name(compiler, arguments, automatic->column))
 			continue;
-		reader = plain_reader(set, automatic->column, &compiled->map->place);
-		compiler->automatic = lappend_int(compiler->automatic,
-										  steps_add_column(compiler, reader, automatic->property));
+		add_automatic(compiler, automatic);
 		if (column_may_be_borrowed(set, compiled, automatic->column))
 		{
 			compiled->columns[compiled->ncolumns - 1].counts = false;
@@ -354,29 +412,37 @@ steps_compile_scalar(Compiler *compiler)
 	ResultSetWrapper *set = compiler->set;
 	const ResultMap *map = compiler->compiled->map;
 	const Mapping *first = map->mappings ? linitial(map->mappings) : NULL;
+	bool is_named = first != NULL && first->column != NULL;
+	int column;
 	ColumnReader reader;
 
 	if (set->descriptor->natts == 0)
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN), errmsg("query returns no column"));
-	if (first == NULL || first->column == NULL)
-		reader = column_reader(set->descriptor, 0, map->type, NULL, &map->place);
+	column =
+		is_named ? resultset_require_column(set, compiler->compiled->prefix, first->column) : 0;
+	if (map->java_class != NULL && !(is_named && (first->handler || first->storage)))
+		reader = resultset_class_reader(set, map->java_class, column, &map->place);
+	else if (is_named)
+		reader = resultset_reader(set, first, column, map->type);
 	else
-		reader = resultset_reader(
-			set, first, resultset_require_column(set, compiler->compiled->prefix, first->column),
-			map->type);
+		reader = column_reader(set->descriptor, column, (Handling){map->type}, &map->place);
 	compiler->compiled->shape.kind = SHAPE_SINGLE;
 	steps_add_column(compiler, reader, "");
 }
 
 void
-steps_compile_object(Compiler *compiler)
+steps_compile_object(Compiler *compiler, List *arguments)
 {
 	CompiledMap *compiled = compiler->compiled;
 	bool borrows;
+	ListCell *cell;
 
+	compiled->has_constructor = arguments != NIL;
+	foreach(cell, arguments)
+		add_automatic(compiler, lfirst(cell));
 	compile_stage(compiler, STAGE_ARGUMENTS);
 	compiled->nargument_columns = compiled->ncolumns;
-	borrows = compile_automatic(compiler);
+	borrows = compile_automatic(compiler, arguments);
 	compile_stage(compiler, STAGE_PROPERTIES);
 	compile_stage(compiler, STAGE_JOINS);
 	if (borrows)

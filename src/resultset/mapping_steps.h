@@ -11,6 +11,8 @@
 extern int steps_add_column(Compiler *compiler, ColumnReader reader, const char *property);
 extern int steps_mapping_column(const Compiler *compiler, const Mapping *mapping);
 extern void steps_compile_scalar(Compiler *compiler);
-extern void steps_compile_object(Compiler *compiler);
+
+/* "arguments" are the AutoColumns of a constructor that is mapped automatically. */
+extern void steps_compile_object(Compiler *compiler, List *arguments);
 
 #endif

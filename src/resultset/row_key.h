@@ -32,18 +32,6 @@ siblings_of(GraphObject *parent, int slot)
 	return (Siblings){&object_values(parent)[slot], &parent->states[slot], &parent->states[slot]};
 }
 
-static inline Size
-datum_bytes(Datum datum, const DatumType *type, const char **bytes)
-{
-	*bytes = DatumGetPointer(datum);
-	if (type->length > 0)
-		return type->length;
-	if (type->length == -2)
-		return strlen(*bytes) + 1;
-	*bytes = VARDATA_ANY(DatumGetPointer(datum));
-	return VARSIZE_ANY_EXHDR(DatumGetPointer(datum));
-}
-
 extern int compare_datum_bytes(Datum a, Datum b, const DatumType *type);
 
 /* Compares a row's key with that of an object of the same shape, in an order of our own. */

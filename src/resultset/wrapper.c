@@ -109,10 +109,37 @@ resultset_columns(const ResultSetWrapper *set, const char *names)
 	return columns;
 }
 
+static ColumnReader
+create_reader(ResultSetWrapper *set, int column, Handling handling, const Place *place)
+{
+	if (handling.handler != NULL && handling.handler->from_sql != NULL)
+		set->catalog_version = catalog_version();
+	return column_reader(set->descriptor, column, handling, place);
+}
+
 ColumnReader
 resultset_reader(ResultSetWrapper *set, const Mapping *mapping, int column, JavaType java_type)
 {
-	if (mapping->handler != NULL && mapping->handler->from_sql != NULL)
-		set->catalog_version = catalog_version();
-	return column_reader(set->descriptor, column, java_type, mapping->handler, &mapping->place);
+	ColumnReader reader;
+
+	if (mapping->fault == NULL)
+		return create_reader(set, column, (Handling){java_type, mapping->storage, mapping->handler},
+							 &mapping->place);
+
+	/* MyBatis looks for the setter only when it has a value for it. */
+	reader = plain_reader(set, column, &mapping->place);
+	reader.direct = false;
+	reader.fault = mapping->fault;
+	return reader;
+}
+
+ColumnReader
+resultset_class_reader(ResultSetWrapper *set, const JavaClass *java_class, int column,
+					   const Place *place)
+{
+	if (java_class == NULL)
+		return plain_reader(set, column, place);
+	return create_reader(set, column,
+						 handling_of(java_class, NULL, automap_jdbc_type(set->descriptor, column)),
+						 place);
 }

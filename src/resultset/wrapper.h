@@ -26,10 +26,14 @@ extern int resultset_require_column(const ResultSetWrapper *set, const char *pre
 extern ColumnReader resultset_reader(ResultSetWrapper *set, const Mapping *mapping, int column,
 									 JavaType java_type);
 
+/* For a column that no mapping names.  The class may be NULL. */
+extern ColumnReader resultset_class_reader(ResultSetWrapper *set, const JavaClass *java_class,
+										   int column, const Place *place);
+
 static inline ColumnReader
 plain_reader(const ResultSetWrapper *set, int column, const Place *place)
 {
-	return column_reader(set->descriptor, column, JAVA_NATIVE, NULL, place);
+	return column_reader(set->descriptor, column, (Handling){JAVA_NATIVE}, place);
 }
 
 #endif

@@ -12,6 +12,7 @@
 #include "loader/result_loader.h"
 #include "mapper/statement_reads.h"
 #include "monitor/stats.h"
+#include "reflection/parameter_object.h"
 #include "render/key_guard.h"
 #include "session/write.h"
 #include "statement/commands.h"
@@ -67,6 +68,8 @@ select_key(Call *call, Statement *statement, Value *parameter)
 	if (parameter->kind == VALUE_LIST)
 		parameter = wrap_list(parameter);
 	keys_store_selected(statement, result_value(call, results_list(&loader->results)), parameter);
+	if (statement->parameter_class != NULL)
+		parameter_object_settle(parameter);
 	return parameter;
 }
 
@@ -138,6 +141,8 @@ write_execute(Call *call, Value *parameter)
 
 	work.parameter = key != NULL && key->key_before ? select_key(call, key, parameter) : parameter;
 	timeout_run(statement, 1, run_statement, &work);
+	if (work.outcome.changed && statement->parameter_class != NULL)
+		parameter_object_settle(parameter);
 	if (key != NULL && !key->key_before)
 		select_key(call, key, parameter);
 	if (statement->big_numbers_as_strings && gives_values_back(statement))

@@ -10,6 +10,7 @@
 #include "utils/lsyscache.h"
 
 #include "compat.h"
+#include "reflection/parameter_object.h"
 #include "statement/generated_keys.h"
 #include "util/words.h"
 
@@ -99,6 +100,17 @@ store_key(Value *target, const PropertyPath *property, int first_step, Value *ke
 	path_set(target, property, first_step, key);
 }
 
+/* Whether the object can be the ParamMap of a method with one argument, and holds that. */
+static bool
+may_be_one_argument(const Value *parameter)
+{
+	const JavaClass *java_class = value_java_class(parameter);
+
+	return parameter->kind == VALUE_MAP && parameter->map.count == 1 &&
+		   (!class_has_properties(java_class) ||
+			(java_class->kind == CLASS_ARGUMENTS && list_length(java_class->properties) == 1));
+}
+
 /*
  * The list whose elements get the keys, or NULL if the parameter itself does.  It may be the
  * parameter, the property that keyProperty begins with, or the parameter's only property
@@ -127,8 +139,8 @@ find_list(const Statement *statement, const Value *parameter, const PropertyPath
 		*first_step = 1;
 		return named;
 	}
-	named =
-		statement->dynamic && parameter->map.count == 1 ? parameter->map.entries[0].value : NULL;
+	named = statement->dynamic && may_be_one_argument(parameter) ? parameter->map.entries[0].value
+																 : NULL;
 	if (named != NULL && named->kind == VALUE_LIST && named->list.count > 0 &&
 		named->list.items[0]->kind == VALUE_MAP)
 		return named;
@@ -195,9 +207,9 @@ has_key(const Value *object, const PropertyPath *property)
 }
 
 /*
- * MyBatis gives the keys to a method's only @Param.  {"lamp": {...}} is taken for that if the
- * statement reads nothing but members of "lamp", and the lamp has no key yet.  One that has is
- * more likely an object that the new row refers to.
+ * MyBatis gives the keys to a method's only @Param.  Where the method is not declared,
+ * {"lamp": {...}} is taken for that if the statement reads nothing but members of "lamp", and the
+ * lamp has no key yet.  One that has is more likely an object that the new row refers to.
  */
 static Value *
 find_object(const Statement *statement, Value *parameter)
@@ -206,9 +218,14 @@ find_object(const Statement *statement, Value *parameter)
 	ParameterUse use = {0};
 	Value *only;
 
-	if (parameter->kind != VALUE_MAP || parameter->map.count != 1)
+	if (!may_be_one_argument(parameter))
 		return parameter;
 	only = parameter->map.entries[0].value;
+	if (class_has_properties(value_java_class(parameter)))
+		return parameter_object_property(value_java_class(parameter), property->steps[0].name,
+										 property->steps[0].length)
+				   ? parameter
+				   : only;
 	use.name = value_to_cstring(parameter->map.entries[0].key);
 	if (only->kind != VALUE_MAP || strcmp(use.name, property->steps[0].name) == 0 ||
 		has_key(only, property))
@@ -276,6 +293,7 @@ find_selected(const Value *result, const char *name)
 void
 keys_store_selected(const Statement *select_key, Value *result, Value *parameter)
 {
+	const ResultMap *map = linitial(select_key->result_maps);
 	int nproperties = list_length(select_key->key_properties);
 	bool by_column = select_key->key_columns != NIL && nproperties > 1;
 	ListCell *cell;
@@ -294,8 +312,8 @@ keys_store_selected(const Statement *select_key, Value *result, Value *parameter
 
 		/* One column of a type that we cannot see is more likely a key than an object. */
 		if (key == NULL && nproperties == 1)
-			key = result->kind == VALUE_MAP && result->map.count == 1 &&
-						  ((ResultMap *) linitial(select_key->result_maps))->type == JAVA_BEAN
+			key = result->kind == VALUE_MAP && result->map.count == 1 && map->type == JAVA_BEAN &&
+						  map->java_class == NULL
 					  ? result->map.entries[0].value
 					  : result;
 		store_key(parameter, property, 0, key ? key : value_null());

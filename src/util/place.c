@@ -80,7 +80,8 @@ fault_make(Place place, int sqlstate, const char *code, const char *hint, const 
 void
 fault_raise(const Fault *fault, Whereabouts *where)
 {
-	where->place = &fault->place;
+	if (where != NULL)
+		where->place = &fault->place;
 	ereport(ERROR, errcode(fault->sqlstate), errmsg("%s", fault->message),
 			fault->hint ? errhint("%s", fault->hint) : 0);
 }

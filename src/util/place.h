@@ -40,6 +40,8 @@ typedef struct Fault
 
 extern Fault *fault_make(Place place, int sqlstate, const char *code, const char *hint,
 						 const char *format, ...) pg_attribute_printf(5, 6);
+
+/* With a NULL "where", the error keeps the place that is current. */
 extern void fault_raise(const Fault *fault, Whereabouts *where) __attribute__((noreturn));
 
 /* For use in PG_CATCH: raises the caught error again, with "subject" before its message. */

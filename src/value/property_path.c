@@ -91,10 +91,13 @@ list_slot(const Value *list, const PropertyPath *path, const PathStep *step)
 static Value *
 follow_step(Value *value, const PropertyPath *path, const PathStep *step)
 {
+	Value *member = value_class_member(value, step->name, step->length, false);
+
+	if (member != NULL)
+		return member;
 	if (value->kind == VALUE_MAP)
 	{
-		Value *member = value_map_get(value, step->name, step->length);
-
+		member = value_map_get(value, step->name, step->length);
 		return member ? member : value_null();
 	}
 	if (value->kind == VALUE_ENTRY && strcmp(step->name, "key") == 0)

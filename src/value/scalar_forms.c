@@ -203,6 +203,21 @@ read_datetime(Value *value, Oid type, int32 typmod, const DeclaredType *declared
 	return true;
 }
 
+text *
+scalar_form_base64(Datum bytes)
+{
+	text *encoded =
+		DatumGetTextP(DirectFunctionCall2(binary_encode, bytes, CStringGetTextDatum("base64")));
+	const char *end = (char *) encoded + VARSIZE(encoded);
+	char *out = VARDATA(encoded);
+
+	for (const char *in = out; in < end; in++)
+		if (*in != '\n')
+			*out++ = *in;
+	SET_VARSIZE(encoded, out - (char *) encoded);
+	return encoded;
+}
+
 /* MIME's line breaks may come between the digits. */
 static bool
 is_base64(const char *text)

@@ -31,6 +31,9 @@ extern char *value_literal_text(Value *value);
 /* JSON without white space, as Java's libraries write it. */
 extern char *scalar_form_compact_json(Value *value);
 
+/* The text of a bytea in base64, without line breaks. */
+extern text *scalar_form_base64(Datum bytes);
+
 /* Whether a number is the same after a trip through "type", which passes type_is_number. */
 extern bool number_fits_type(Value *number, Oid type);
 

@@ -237,7 +237,7 @@ value_concat(Value **parts, int count)
 
 	for (int i = 0; i < count; i++)
 	{
-		strings[i] = value_to_string(parts[i]);
+		strings[i] = value_to_string(value_for_text(parts[i]));
 		length += strings[i]->string.length;
 		all_authored &= strings[i]->authored;
 		any_authored |= strings[i]->authored || strings[i]->string.authored != NULL;

@@ -106,6 +106,15 @@ value_class_member(const Value *object, const char *name, int length, bool is_ca
 									   : NULL;
 }
 
+/* What a value is as part of a text: for an enum, what its toString() gives. */
+static inline Value *
+value_for_text(Value *value)
+{
+	Value *text = value_class_member(value, "toString", (int) strlen("toString"), true);
+
+	return text ? text : value;
+}
+
 /* None of these is authored. */
 extern Value *value_null(void);
 extern Value *value_bool(bool boolean);
