@@ -64,7 +64,8 @@
   </select>
 
   <select id="inRange" resultType="long">
-    SELECT id FROM orders WHERE state BETWEEN #{low} AND #{high} ORDER BY id
+    <bind name="from" value="low"/> <bind name="to" value="high"/>
+    SELECT id FROM orders WHERE state BETWEEN #{from} AND #{to} ORDER BY id
   </select>
 
   <select id="states">SELECT state FROM orders ORDER BY id</select>
