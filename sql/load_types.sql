@@ -24,6 +24,7 @@ SELECT refusal(source::jsonb) FROM (VALUES
   ('{"classes": {"a.B": {"computed": ["a", null]}}}'),
   ('{"classes": {"a.B": {"readOnly": ["a"]}}}'),
   ('{"classes": {"a.B": {"defaults": {"a": 1}}}}'),
+  ('{"classes": {"a.B": {"properties": {"a": "int"}, "sideEffects": {"a": ["b"]}}}}'),
   ('{"classes": {"a.B": {"defaultConstructor": "no"}}}'),
   ('{"classes": {"a.B": {"constructors": [{"arguments": [{"type": "int"}, 2]}]}}}'),
   ('{"classes": {"a.B": {"properties": {}, "enum": {}}}}'),

@@ -16,7 +16,8 @@ SELECT pgbatis.load_types($${
      "day": "java.time.LocalDate", "rate": "double", "price": "java.math.BigDecimal", "total": "shop.Money",
      "tags": "java.util.Set<java.lang.String>", "params": "java.util.Map<java.lang.String,java.lang.Object>",
      "made": "java.util.Date", "next": "shop.Order", "level": "shop.Level"},
-    "computed": ["valid"], "defaults": {"note": "none", "params": {}, "made": null}},
+    "computed": ["valid"], "defaults": {"note": "none", "params": {}, "made": null},
+    "sideEffects": {"day": ["note"]}},
   "shop.State": {"enum": {"OPEN": 10, "PAID": 20}, "constants": ["OPEN", "PAID"], "handler": "shop.Code",
      "getters": {"code": {"OPEN": 10, "PAID": 20}, "toString": {"OPEN": "open", "PAID": "paid"},
                  "sort": {"OPEN": "1 + 1", "PAID": "2 + 2"}}},
@@ -65,6 +66,9 @@ SELECT pgbatis.load_mapper($$<mapper namespace="m">
   <select id="computed" parameterType="shop.Order" resultType="int">SELECT 1 <if test="_parameter.isValid()">+ 1</if></select>
   <select id="made" parameterType="shop.Order" resultType="date">SELECT #{made}::timestamp</select>
   <select id="level" parameterType="shop.Order" resultType="int">SELECT #{level}</select>
+  <resultMap id="outer" type="map"><association property="inner" column="n" select="inner"/></resultMap>
+  <select id="outer" parameterType="shop.Order" resultMap="outer">SELECT 1 AS n</select>
+  <select id="inner" resultType="int">SELECT #{n} + #{_root.state,javaType=shop.State}</select>
   <select id="plain" resultType="string">
     SELECT concat(#{a,javaType=shop.State}::int, #{a,typeHandler=shop.Letter}, #{b,jdbcType=CHAR}, #{a})
   </select>
@@ -110,6 +114,10 @@ SELECT try('m.enum', '{"state": "PAID"}');
 SELECT try('m.absent', '{"tags": ["a", "b", "a"]}');
 SELECT try('m.computed', '{"valid": true}'), try('m.computed', '{}');
 SELECT try('m.made', '{"made": 0}'), try('m.made', '{}');
+SELECT try('m.numbers', '{"day": "2024-03-05"}');
+
+-- _root is plain JSON, so a placeholder names the class.
+SELECT try('m.outer', '{"state": "PAID"}');
 
 -- In a Map, only the placeholder and the value's own class can tell.
 SELECT try('m.plain', '{"a": "OPEN", "b": false}');
@@ -137,7 +145,7 @@ SELECT pgbatis.load_mapper($$<mapper namespace="bad">
     <result property="valid" column="paid"/>
     <result property="params.anything" column="note"/>
   </resultMap>
-  <select id="automatic" resultType="shop.Order">SELECT total FROM orders</select>
+  <select id="automatic" resultType="shop.Order">SELECT total, at AS day FROM orders</select>
   <insert id="bean" parameterType="shop.Order" useGeneratedKeys="true" keyProperty="key">
     INSERT INTO orders (count, state) VALUES (#{cuont}, #{state.cod})
     <if test="next.ntoe != null or tags.size > 0 or params.x or valid">RETURNING id</if>
@@ -147,4 +155,4 @@ SELECT pgbatis.load_mapper($$<mapper namespace="bad">
     <foreach collection="lines" item="l">, (#{l.count}), (#{l.size})</foreach>
   </insert>
 </mapper>$$, 'bad.xml');
-SELECT line, code, message, hint FROM pgbatis.check_mappers('bad') WHERE severity = 'error';
+SELECT line, code, message, hint FROM pgbatis.check_mappers('bad') WHERE code <> 'missing-column';

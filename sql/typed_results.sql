@@ -26,7 +26,7 @@ SELECT pgbatis.set_option('mapUnderscoreToCamelCase', 'true'), pgbatis.load_type
   "shop.Gift": {"properties": {"paid": "boolean", "id": "java.lang.String"}},
   "shop.State": {"enum": {"OPEN": 10, "PAID": 20}, "constants": ["OPEN", "PAID"], "handler": "shop.Code",
      "getters": {"toString": {"OPEN": "open", "PAID": "paid"}}},
-  "shop.Kind": {"enum": {"NONE": "-", "WEB": "w"}, "whenNull": "NONE"},
+  "shop.Kind": {"enum": {"NONE": "-", "WEB": "w"}, "whenNull": "NONE", "whenUnknown": null},
   "shop.Money": {"handler": "shop.Cents"},
   "java.lang.Boolean": {"byJdbcType": {"CHAR": {"handler": "shop.YesNo", "boolean": {"true": "Y", "false": "N"}}}}},
  "handlers": {"shop.Letter": {"shop.State": {"enum": {"OPEN": "o", "PAID": "p"}}}},
@@ -60,6 +60,8 @@ SELECT pgbatis.load_mapper($$<mapper namespace="m">
     <association property="lines" column="id" select="first" fetchType="lazy"/>
   </resultMap>
   <select id="nested" resultMap="nested">SELECT * FROM orders WHERE id = 1</select>
+  <resultMap id="lazySet" type="Order"><collection property="tags" column="id" select="tags" fetchType="lazy"/></resultMap>
+  <select id="lazySet" resultMap="lazySet">SELECT 1 AS id</select>
   <select id="tags" resultType="string">SELECT tag FROM line WHERE order_id = #{id} ORDER BY sku</select>
   <select id="first" resultType="shop.Line">SELECT min(sku) AS a, min(count) AS b FROM line WHERE order_id = #{id}</select>
   <select id="echo" parameterType="state" resultType="int">SELECT #{state} + 1</select>
@@ -102,9 +104,9 @@ SELECT mapped('m.order', $$SELECT 7.9 AS "ID", 5 AS buyername, 'Bo' AS "buyer.fu
 SELECT mapped('m.order', 'SELECT 3000000000 AS id');
 SELECT mapped('m.order', 'SELECT 15 AS state');
 
--- A row that sets nothing is null.  A handler may read null as something.
+-- A row that sets nothing is null.  A handler may read null as something, and the unknown as null.
 SELECT mapped('m.order', 'SELECT 1 AS other, NULL::int AS id');
-SELECT mapped('m.order', $$SELECT * FROM (VALUES (NULL), ('w')) v (kind)$$);
+SELECT mapped('m.order', $$SELECT * FROM (VALUES (NULL), ('w'), ('?')) v (kind)$$);
 
 -- A class that is not declared is as it was.  A Map has the handlers of its values' classes.
 BEGIN;
@@ -119,6 +121,7 @@ SELECT pgbatis.select_cursor('m.joined');
 SELECT pgbatis.select_one('m.nested');
 SELECT pgbatis.select_json('m.nested', expand => '{lines}');
 SELECT pgbatis.resolve(pgbatis.select_one('m.nested') #> '{$lazy,lines}');
+SELECT document, pgbatis.expand(document) FROM pgbatis.select_one('m.lazySet') AS document;
 
 -- Constructors.
 SELECT mapped('m.line', $$VALUES ('a', 1.0), (NULL, NULL)$$);

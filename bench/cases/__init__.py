@@ -14,6 +14,7 @@ CASES: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "shuffled": documents.shuffled,
     "wide": documents.wide,
     "uuid": documents.uuid,
+    "typed": documents.typed,
     "small": calls.small,
     "dynamic": calls.dynamic,
     "first-call": calls.first_call,

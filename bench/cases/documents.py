@@ -1,8 +1,9 @@
 """Large documents, timed until the server has built them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from harness.bench import Bench
+from harness.bench import Bench, load_mapper
 from harness.contenders import (
     LEVELLED_FORMS,
     RECORD_FORMS,
@@ -20,6 +21,7 @@ from harness.data import Music
 from harness.libpq import Connection
 from harness.race import Contender, check_agreement, cost, fastest, race, speedup
 from harness.report import Row
+from harness.support import BENCH, BenchError, mapper_source, quote
 
 ROUNDS = 5
 
@@ -120,3 +122,21 @@ def wide(bench: Bench) -> Iterator[Row]:
 def uuid(bench: Bench) -> Iterator[Row]:
     """100,000 rows with uuid keys and a timestamptz."""
     return variation(bench, Music("uuids", bench.size(1_000), uuids=True), "music.joined")
+
+
+def typed(bench: Bench) -> Iterator[Row]:
+    """The joined rows with an enum and a boolean, with declared classes and without."""
+    db = bench.open(bench.large)
+    db.execute("BEGIN")  # Rolled back, so that no other case runs with types.
+    for package in ("typed", "untyped"):
+        load_mapper(db, mapper_source("typed").replace("PACKAGE", package))
+    db.execute(f"SELECT pgbatis.load_types({quote((BENCH / 'mappers' / 'typed.json').read_text())})")
+    ours, plain = (replace(mapped(db, "select_list", f"{name}.joined"), name=name) for name in ("typed", "untyped"))
+    for contender, expected in ((ours, '["DISC", true]'), (plain, "[1, 1]")):
+        first = f"{call('select_list', f'{contender.name}.joined')} #> '{{0,albums,0,tracks,0}}'"
+        if db.value(f"SELECT jsonb_build_array(t -> 'format', t -> 'live') FROM (SELECT {first}) s (t)") != expected:
+            raise BenchError(f"the first {contender.name} track does not have {expected}")
+    race([ours, plain], bench.rounds(ROUNDS))
+    db.execute("ROLLBACK")
+
+    yield cost(ours, plain, bar=1.1)

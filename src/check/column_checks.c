@@ -8,11 +8,10 @@
 #include "utils/lsyscache.h"
 
 #include "analyze/resultmap_walk.h"
+#include "check/class_checks.h"
 #include "check/column_checks.h"
 #include "check/join_checks.h"
-#include "check/script_checks.h"
-#include "reflection/type_handlers.h"
-#include "resultset/constructor_automap.h"
+#include "resultset/automap.h"
 #include "resultset/wrapper.h"
 #include "util/words.h"
 
@@ -187,51 +186,6 @@ check_mapping(ColumnCheck *check, const Mapping *mapping, const char *prefix, Li
 }
 
 static void
-check_class_handler(const ColumnCheck *check, const ResultMap *map, TupleDesc descriptor,
-					const AutoColumn *automatic)
-{
-	const TypeHandler *handler;
-
-	if (automatic->java_class == NULL)
-		return;
-	handler =
-		handling_of(automatic->java_class, NULL, automap_jdbc_type(descriptor, automatic->column))
-			.handler;
-	check_type_handler(check->findings, handler, map->place);
-	findings_add_fault(check->findings,
-					   missing_handler_fault(handler,
-											 TupleDescAttr(descriptor, automatic->column)->atttypid,
-											 map->place));
-}
-
-/* What a declared class needs of the columns that no mapping names. */
-static void
-check_automatic(const ColumnCheck *check, const ResultMap *map, const char *prefix)
-{
-	const Config *config = check->coverage->script->statement->config;
-	bool joins_rows = resultmap_joins_rows(linitial(check->ancestors));
-	ListCell *result;
-	ListCell *cell;
-
-	foreach(result, map->java_class || map->type == JAVA_MAP ? check->results : NIL)
-	{
-		TupleDesc descriptor = ((ResultColumns *) lfirst(result))->descriptor;
-		const Fault *fault;
-		List *columns = automap_constructor(config, map, prefix, descriptor, &fault);
-
-		if (check->is_complete && map->discriminator == NULL)
-			findings_add_fault(check->findings, fault);
-		if (!javatype_is_scalar(map->type))
-			columns = list_concat(
-				columns, automap_columns(config, map, joins_rows, prefix, descriptor, NULL));
-		else if (map->mappings == NIL && descriptor->natts > 0)
-			check_class_handler(check, map, descriptor, &(AutoColumn){0, NULL, map->java_class});
-		foreach(cell, columns)
-			check_class_handler(check, map, descriptor, lfirst(cell));
-	}
-}
-
-static void
 check_map(ColumnCheck *check, const ResultMap *map, const char *prefix)
 {
 	const Discriminator *discriminator = map->discriminator;
@@ -248,7 +202,12 @@ check_map(ColumnCheck *check, const ResultMap *map, const char *prefix)
 	foreach(cell, map->mappings)
 		check_mapping(check, lfirst(cell), prefix, &unset);
 	add_unset_columns(check, unset, prefix);
-	check_automatic(check, map, prefix);
+	foreach(cell, check->results)
+		check_class_columns(
+			check->findings,
+			&(MappedColumns){check->coverage->script->statement->config, map, prefix,
+							 resultmap_joins_rows(linitial(check->ancestors)),
+							 ((ResultColumns *) lfirst(cell))->descriptor, check->is_complete});
 	if (discriminator != NULL)
 	{
 		require_column(check, &discriminator->column, prefix, discriminator->column.column);

@@ -10,6 +10,7 @@
 #include "check/property_checks.h"
 #include "check/script_checks.h"
 #include "mapper/statement_reads.h"
+#include "reflection/object_members.h"
 #include "reflection/parameter_object.h"
 #include "reflection/reflector.h"
 #include "reflection/type_handlers.h"
@@ -84,7 +85,7 @@ class_of(PropertyCheck *check, const Variable *variable)
 		/* A parameter without properties answers to every name. */
 		if (at_root)
 			return strcmp(variable->name, ROOT_NAME) == 0 ? NULL : owner;
-		if (owner->kind == CLASS_ENUM && !parameter_object_enum_has(owner, variable->name))
+		if (owner->kind == CLASS_ENUM && !object_members_enum_has(owner, variable->name))
 			report(check, owner, variable);
 		return NULL;
 	}

@@ -203,6 +203,13 @@ mark_repeated(ObjectList list)
 	return repeats;
 }
 
+void
+view_as_set(Content *list)
+{
+	list->distinct = mark_repeated(list->object);
+	list->all_exist &= !list->distinct;
+}
+
 static void
 view_slot(View *view, GraphObject *object, int number, const Expansion *expansion, Content *content)
 {
@@ -227,8 +234,9 @@ view_slot(View *view, GraphObject *object, int number, const Expansion *expansio
 				? results_list(((DeferredLoad *) slot_pointer(object, number))->results)
 				: slot_pointer(object, number);
 		content->expansion = expansion;
-		content->distinct = unlikely(slot->distinct) && mark_repeated(content->object);
-		content->all_exist &= !content->distinct;
+		content->distinct = false;
+		if (unlikely(slot->distinct))
+			view_as_set(content);
 	}
 	else if (slot->kind == SLOT_DEFERRED)
 		view_result(view, deferred_only_result(slot_pointer(object, number)), expansion, content);

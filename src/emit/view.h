@@ -118,6 +118,9 @@ view_results(const Results *results, const Expansion *expansion)
 					 .expansion = expansion};
 }
 
+/* Has a LIST of results leave out the scalars that equal an earlier one. */
+extern void view_as_set(Content *list);
+
 /* Writers make room for view_list_length members and fill it by view_member, so both ask here. */
 static inline bool
 view_shows_member(const Content *list, GraphObject *member)

@@ -267,6 +267,8 @@ deferred_reference(const DeferredLoad *deferred, bool quotes_big_numbers)
 	value_map_put(reference, "params", strlen("params"), make_parameter(deferred, form));
 	value_map_put(reference, "statement", strlen("statement"),
 				  value_cstring(deferred->mapping->select->id));
+	if (deferred->mapping->distinct)
+		value_map_put(reference, "distinct", strlen("distinct"), value_bool(true));
 	if (types != NULL)
 		value_map_put(reference, "types", strlen("types"), types);
 

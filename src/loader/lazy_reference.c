@@ -99,6 +99,7 @@ read_reference(Call *call, Value *reference, Value *owner, const char *property,
 	LazyReference *lazy = value_alloc(sizeof(LazyReference));
 	Value *name;
 	Value *many;
+	const Value *distinct;
 	const Value *big_numbers;
 	bool is_quoted;
 	Statement *statement;
@@ -127,6 +128,8 @@ read_reference(Call *call, Value *reference, Value *owner, const char *property,
 									.select = statement},
 						.owner = owner,
 						.expansion = expansion};
+	distinct = value_map_get(reference, KEY("distinct"));
+	lazy->mapping.distinct = distinct != NULL && value_equals(distinct, value_bool(true));
 	big_numbers = value_map_get(reference, KEY("bigNumbers"));
 	is_quoted = big_numbers != NULL && value_equals(big_numbers, value_cstring("string"));
 	lazy->quotes_big_numbers = statement->big_numbers_as_strings || is_quoted;
@@ -161,6 +164,8 @@ write_loaded(Call *call, Writer *writer, const LazyReference *lazy, MemoryContex
 	Jsonb *loaded;
 
 	writer->quotes_big_numbers = lazy->quotes_big_numbers;
+	if (lazy->mapping.distinct)
+		view_as_set(&content);
 	if (!lazy->mapping.many)
 		view_result(&writer->view, deferred_only_result(&lazy->deferred), lazy->expansion,
 					&content);

@@ -10,7 +10,7 @@
 #include "mapper/builder.h"
 #include "mapper/library_internal.h"
 #include "mapper/options.h"
-#include "reflection/parameter_object.h"
+#include "reflection/object_members.h"
 #include "reflection/type_registry.h"
 #include "store/tables.h"
 
@@ -90,7 +90,7 @@ read_config(Library *library, const void *unused)
 	read_set_add_config(library->read_set, stored.stamp);
 	if (stored.has_types)
 		config->types =
-			type_registry_create(library->memory, library->registry, parameter_object_behaviour);
+			type_registry_create(library->memory, library->registry, object_members_behaviour);
 	return config;
 }
 

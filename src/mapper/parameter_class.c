@@ -5,7 +5,7 @@
 #include "postgres.h"
 
 #include "mapper/parameter_class.h"
-#include "reflection/parameter_object.h"
+#include "reflection/object_members.h"
 #include "reflection/type_registry.h"
 
 const JavaClass *
@@ -30,5 +30,5 @@ statement_enum_constant(const Statement *statement, const char *class_name, cons
 {
 	TypeRegistry *types = statement->config->types;
 
-	return types ? parameter_object_constant(type_registry_class(types, class_name), name) : NULL;
+	return types ? object_members_constant(type_registry_class(types, class_name), name) : NULL;
 }

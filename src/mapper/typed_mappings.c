@@ -7,7 +7,7 @@
 #include "miscadmin.h"
 
 #include "mapper/typed_mappings.h"
-#include "reflection/parameter_object.h"
+#include "reflection/object_members.h"
 #include "reflection/reflector.h"
 #include "reflection/type_handlers.h"
 
@@ -133,7 +133,7 @@ typed_case_value(const Mapping *discriminator, const char *written)
 		const char *name = value_to_cstring(lfirst(cell));
 
 		CHECK_FOR_INTERRUPTS();
-		if (strcmp(value_to_cstring(value_for_text(parameter_object_constant(java_class, name))),
+		if (strcmp(value_to_cstring(value_for_text(object_members_constant(java_class, name))),
 				   written) == 0)
 			return name;
 		is_name |= strcmp(name, written) == 0;

@@ -1,6 +1,6 @@
 /*
  * description.c
- *	  Turns the entries of a description into classes, handlers and signatures.
+ *	  Finds the entries of a description, and has them read.
  *
  * load_types validates by reading every entry.  A connection later reads those that it needs with
  * the same code, so rows that were written by plain SQL need no trust.
@@ -11,15 +11,8 @@
 #include "utils/formatting.h"
 #include "utils/memutils.h"
 
+#include "reflection/class_entry.h"
 #include "reflection/description.h"
-#include "reflection/json_cursor.h"
-#include "util/words.h"
-
-#define MAX_ARGUMENTS 255	/* as in Java */
-#define MAX_CONSTANTS 10000 /* Java's compiler stops below half of that */
-
-#define BEAN_KEYS "properties computed readOnly defaults defaultConstructor constructors"
-#define STORAGE_KEYS "handler enum boolean whenNull"
 
 const char *const section_names[SECTIONS] = {"aliases", "classes", "handlers", "statements"};
 
@@ -62,19 +55,6 @@ description_find(Entry *entry)
 										&entry->content) != NULL;
 }
 
-static const char *
-read_type(const JsonCursor *at)
-{
-	const char *type = json_name(at);
-	int depth = 0;
-
-	for (const char *c = type; c != NULL && *c != '\0' && depth >= 0; c++)
-		depth += *c == ' ' ? -MAX_NAME_BYTES : (*c == '<') - (*c == '>');
-	json_require(at, depth == 0,
-				 "A type is written as in java.util.Map<java.lang.String,int[]>, without spaces.");
-	return type;
-}
-
 const char *
 description_alias(const Entry *entry)
 {
@@ -83,361 +63,23 @@ description_alias(const Entry *entry)
 
 	json_require(at, strcmp(at->key, asc_tolower(at->key, strlen(at->key))) == 0,
 				 "An alias is written in lower case.");
-	return read_type(at);
-}
-
-/* Type handlers */
-
-static int
-count_at_most(const JsonCursor *at, ValueKind kind, int limit)
-{
-	if (json_count(at, kind) > limit)
-		json_refuse(at, ERRCODE_PROGRAM_LIMIT_EXCEEDED,
-					psprintf("It can have at most %d members.", limit));
-	return json_count(at, kind);
-}
-
-static void
-add_form(Storage *storage, Value *given, const JsonCursor *stored)
-{
-	StoredForm *form = palloc(sizeof(StoredForm));
-
-	json_require_scalar(stored);
-	*form = (StoredForm){given, stored->value};
-	storage->forms = lappend(storage->forms, form);
-}
-
-static Storage *
-read_storage(const JsonCursor *at, const char *type)
-{
-	Storage *storage = palloc0(sizeof(Storage));
-	JsonCursor handler = json_member(at, "handler");
-	JsonCursor constants = json_member(at, "enum");
-	JsonCursor booleans = json_member(at, "boolean");
-	JsonCursor when_null = json_member(at, "whenNull");
-	bool is_boolean = words_contain("boolean java.lang.Boolean", type);
-	ListCell *cell;
-
-	storage->java_type = type;
-	storage->handler = json_name(&handler);
-	json_require(&constants, constants.value == NULL || javatype_of_jdk(type) == JAVA_BEAN,
-				 "This type is no enum.");
-	json_require(&booleans, booleans.value == NULL || is_boolean,
-				 "Only boolean and java.lang.Boolean can have it.");
-	for (int i = 0; i < count_at_most(&constants, VALUE_MAP, MAX_CONSTANTS); i++)
-	{
-		JsonCursor constant = json_child(&constants, i);
-
-		add_form(storage, value_cstring(constant.key), &constant);
-	}
-	json_require_keys(&booleans, "true false");
-	for (int truth = 0; booleans.value != NULL && truth <= 1; truth++)
-	{
-		JsonCursor stored = json_member(&booleans, truth ? "true" : "false");
-
-		add_form(storage, value_bool(truth), &stored);
-	}
-
-	foreach(cell, when_null.value ? storage->forms : NIL)
-		if (value_equals(((StoredForm *) lfirst(cell))->given, when_null.value))
-			storage->when_null = ((StoredForm *) lfirst(cell))->given;
-	json_require(&when_null, when_null.value == NULL || storage->when_null != NULL,
-				 "It must be a constant of \"enum\", or with \"boolean\" true or false.");
-	return storage;
-}
-
-List *
-description_handler(const Entry *entry)
-{
-	JsonCursor path[3];
-	const JsonCursor *at = open_entry(entry, path);
-	List *storages = NIL;
-
-	for (int i = 0; i < json_count(at, VALUE_MAP); i++)
-	{
-		JsonCursor member = json_child(at, i);
-		Storage *storage;
-
-		json_require_keys(&member, STORAGE_KEYS);
-		storage = read_storage(&member, member.key);
-		storage->handler = entry->name;
-		storages = lappend(storages, storage);
-	}
-	return storages;
-}
-
-static void
-read_storages(const JsonCursor *at, JavaClass *java_class)
-{
-	Storage *own = read_storage(at, java_class->name);
-	JsonCursor by_type = json_member(at, "byJdbcType");
-
-	if (own->handler != NULL || own->forms != NIL)
-		java_class->storage = own;
-	for (int i = 0; i < json_count(&by_type, VALUE_MAP); i++)
-	{
-		JsonCursor member = json_child(&by_type, i);
-		Storage *storage;
-		Oid unused;
-
-		json_require(&member, javatype_jdbc(member.key, &unused), "That is not a JDBC type.");
-		json_require_keys(&member, STORAGE_KEYS);
-		storage = read_storage(&member, java_class->name);
-		storage->jdbc_type = member.key;
-		java_class->jdbc_storages = lappend(java_class->jdbc_storages, storage);
-	}
-}
-
-/* Enums */
-
-static void
-read_constants(const JsonCursor *at, JavaClass *java_class)
-{
-	JsonCursor constants = json_member(at, "constants");
-	JsonCursor stored = json_member(at, "enum");
-	Table *names = table_new(CurrentMemoryContext);
-
-	java_class->has_ordinals = constants.value != NULL;
-	for (int i = 0; i < count_at_most(&constants, VALUE_LIST, MAX_CONSTANTS); i++)
-	{
-		JsonCursor constant = json_child(&constants, i);
-		const char *name = json_name(&constant);
-
-		json_require(&constant, table_get_name(names, name) == NULL, "It is listed twice.");
-		table_put_name(names, name, constant.value);
-		java_class->constants = lappend(java_class->constants, constant.value);
-	}
-	for (int i = 0; i < json_count(&stored, VALUE_MAP); i++)
-	{
-		JsonCursor constant = json_child(&stored, i);
-
-		if (java_class->has_ordinals)
-			json_require(&constant, table_get_name(names, constant.key) != NULL,
-						 "It is not among the \"constants\".");
-		else
-			java_class->constants = lappend(java_class->constants, value_cstring(constant.key));
-	}
-	table_discard(names);
-}
-
-/* What MyBatis' own two handlers for enums do. */
-static const Storage *
-own_storage(const JavaClass *java_class, bool by_ordinal)
-{
-	Storage *storage = palloc0(sizeof(Storage));
-	ListCell *cell;
-
-	storage->java_type = java_class->name;
-	foreach(cell, java_class->constants)
-		add_form(storage, lfirst(cell),
-				 &(JsonCursor){.value = by_ordinal ? value_integer(foreach_current_index(cell))
-												   : lfirst(cell)});
-	return storage;
-}
-
-static void
-read_getters(const JsonCursor *at, JavaClass *java_class)
-{
-	JsonCursor getters = json_member(at, "getters");
-
-	for (int i = 0; i < json_count(&getters, VALUE_MAP); i++)
-	{
-		JsonCursor getter = json_child(&getters, i);
-
-		for (int j = 0; j < json_count(&getter, VALUE_MAP); j++)
-		{
-			JsonCursor result = json_child(&getter, j);
-
-			if (result.value->kind != VALUE_NULL)
-				json_require_scalar(&result);
-		}
-	}
-	java_class->getters = getters.value;
-}
-
-/* Beans */
-
-static Property *
-add_property(JavaClass *java_class, const char *name, const char *type)
-{
-	Property *property = palloc0(sizeof(Property));
-
-	property->name = name;
-	property->type = type;
-	java_class->properties = lappend(java_class->properties, property);
-	table_put_name(java_class->properties_by_name, name, property);
-	return property;
-}
-
-static void
-read_properties(const JsonCursor *at, JavaClass *java_class)
-{
-	java_class->properties_by_name = table_new(CurrentMemoryContext);
-	for (int i = 0; i < json_count(at, VALUE_MAP); i++)
-	{
-		JsonCursor member = json_child(at, i);
-
-		add_property(java_class, member.key, read_type(&member));
-	}
-}
-
-static Property *
-named_property(const JsonCursor *at, const JavaClass *java_class, const char *name)
-{
-	Property *property = table_get_name(java_class->properties_by_name, name);
-
-	json_require(at, property != NULL,
-				 java_class->kind == CLASS_BEAN ? "It is not among the \"properties\"."
-												: "It is not among the \"parameters\".");
-	return property;
-}
-
-static void
-read_property_traits(const JsonCursor *at, JavaClass *java_class)
-{
-	JsonCursor computed = json_member(at, "computed");
-	JsonCursor read_only = json_member(at, "readOnly");
-	JsonCursor defaults = json_member(at, "defaults");
-
-	for (int i = 0; i < json_count(&computed, VALUE_LIST); i++)
-	{
-		JsonCursor item = json_child(&computed, i);
-		const char *name = json_name(&item);
-		Property *property = table_get_name(java_class->properties_by_name, name);
-
-		property = property ? property : add_property(java_class, name, "java.lang.Object");
-		property->is_computed = property->needs_java = true;
-	}
-	for (int i = 0; i < json_count(&read_only, VALUE_LIST); i++)
-	{
-		JsonCursor item = json_child(&read_only, i);
-
-		named_property(&item, java_class, json_name(&item))->is_read_only = true;
-	}
-	for (int i = 0; i < json_count(&defaults, VALUE_MAP); i++)
-	{
-		JsonCursor member = json_child(&defaults, i);
-		Property *property = named_property(&member, java_class, member.key);
-
-		if (member.value->kind == VALUE_NULL)
-			property->needs_java = true;
-		else
-			property->initial = value_to_jsonb(member.value);
-	}
-}
-
-static ConstructorArgument *
-read_argument(const JsonCursor *at)
-{
-	ConstructorArgument *argument = palloc(sizeof(ConstructorArgument));
-	JsonCursor member;
-
-	json_require_keys(at, "name type property");
-	member = json_member(at, "name");
-	argument->name = json_name(&member);
-	member = json_member(at, "property");
-	argument->property = member.value ? json_name(&member) : argument->name;
-	member = json_member(at, "type");
-	argument->type = member.value ? read_type(&member) : "java.lang.Object";
-	return argument;
-}
-
-static Constructor *
-read_constructor(const JsonCursor *at)
-{
-	Constructor *constructor = palloc0(sizeof(Constructor));
-	JsonCursor member;
-
-	json_require_keys(at, "automap arguments");
-	member = json_member(at, "automap");
-	constructor->is_automatic = json_flag(&member, false);
-	member = json_member(at, "arguments");
-	for (int i = 0; i < count_at_most(&member, VALUE_LIST, MAX_ARGUMENTS); i++)
-	{
-		JsonCursor item = json_child(&member, i);
-
-		constructor->arguments = lappend(constructor->arguments, read_argument(&item));
-	}
-	return constructor;
-}
-
-static void
-read_bean(const JsonCursor *at, JavaClass *java_class)
-{
-	JsonCursor member = json_member(at, "properties");
-
-	java_class->kind = CLASS_BEAN;
-	read_properties(&member, java_class);
-	read_property_traits(at, java_class);
-	member = json_member(at, "defaultConstructor");
-	java_class->lacks_default_constructor = !json_flag(&member, true);
-	member = json_member(at, "constructors");
-	for (int i = 0; i < json_count(&member, VALUE_LIST); i++)
-	{
-		JsonCursor item = json_child(&member, i);
-
-		java_class->constructors = lappend(java_class->constructors, read_constructor(&item));
-	}
-}
-
-static bool
-has_any_key(const JsonCursor *at, const char *keys)
-{
-	ListCell *cell;
-
-	foreach(cell, words_split(keys, " "))
-		if (json_member(at, lfirst(cell)).value != NULL)
-			return true;
-	return false;
+	return json_type(at);
 }
 
 void
 description_class(const Entry *entry, JavaClass *java_class)
 {
 	JsonCursor path[3];
-	const JsonCursor *at = open_entry(entry, path);
-	bool is_enum;
-	bool is_bean;
 
-	json_require_keys(at, BEAN_KEYS " " STORAGE_KEYS " byJdbcType constants getters");
-	is_enum = has_any_key(at, "enum constants getters");
-	is_bean = has_any_key(at, BEAN_KEYS);
-	json_require(at, !is_enum || !is_bean, "A class cannot be both an enum and a bean.");
-	json_require(at, !(is_enum || is_bean) || javatype_of_jdk(entry->name) == JAVA_BEAN,
-				 "A type of the JDK can only be given a handler.");
-
-	java_class->is_described = true;
-	read_storages(at, java_class);
-	if (is_enum)
-	{
-		java_class->kind = CLASS_ENUM;
-		read_constants(at, java_class);
-		read_getters(at, java_class);
-		java_class->by_name = own_storage(java_class, false);
-		java_class->by_ordinal = java_class->has_ordinals ? own_storage(java_class, true) : NULL;
-	}
-	else if (is_bean || (at->value->map.count == 0 && javatype_of_jdk(entry->name) == JAVA_BEAN))
-		read_bean(at, java_class);
+	class_entry_read(open_entry(entry, path), java_class);
 }
 
-/* Statements */
-
-static JavaClass *
-read_arguments(const JsonCursor *parameters, const JsonCursor *order, const char *id)
+List *
+description_handler(const Entry *entry)
 {
-	JavaClass *arguments = palloc0(sizeof(JavaClass));
+	JsonCursor path[3];
 
-	arguments->name = id;
-	arguments->kind = CLASS_ARGUMENTS;
-	read_properties(parameters, arguments);
-	for (int i = 0; i < count_at_most(order, VALUE_LIST, MAX_ARGUMENTS); i++)
-	{
-		JsonCursor item = json_child(order, i);
-
-		arguments->positions =
-			lappend(arguments->positions, named_property(&item, arguments, json_name(&item)));
-	}
-	return arguments;
+	return class_entry_read_handler(open_entry(entry, path));
 }
 
 MethodSignature *
@@ -453,17 +95,15 @@ description_signature(const Entry *entry)
 	member = json_member(at, "parameters");
 	order = json_member(at, "order");
 	if (member.value != NULL || order.value != NULL)
-		signature->arguments = read_arguments(&member, &order, pstrdup(entry->name));
+		signature->arguments = class_entry_read_arguments(&member, &order, pstrdup(entry->name));
 	member = json_member(at, "parameter");
-	signature->parameter = read_type(&member);
+	signature->parameter = json_type(&member);
 	json_require(&member, member.value == NULL || signature->arguments == NULL,
 				 "A statement has either \"parameter\" or \"parameters\".");
 	member = json_member(at, "result");
-	signature->result = read_type(&member);
+	signature->result = json_type(&member);
 	return signature;
 }
-
-/* The whole */
 
 static void
 validate_entry(const Entry *entry)

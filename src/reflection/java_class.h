@@ -32,16 +32,19 @@ typedef struct Storage
 	const char *jdbc_type; /* that it is for, or NULL for any */
 	List *forms;		   /* NIL if only Java knows what it does */
 	Value *when_null;	   /* the given form of SQL's null, or NULL */
+	Value *when_unknown;   /* that of any other value, which may be a null; NULL for an error */
 } Storage;
 
 typedef struct Property
 {
 	const char *name;
 	const char *type;
-	bool is_computed;  /* a getter without a field */
-	bool is_read_only; /* only a constructor sets it */
-	Jsonb *initial;	   /* what it holds in a new bean, or NULL for null, 0 or false */
-	bool needs_java;   /* only Java knows what it holds, unless the caller gives it */
+	bool is_computed;	/* a getter without a field */
+	bool is_read_only;	/* only a constructor sets it */
+	Jsonb *initial;		/* what it holds in a new bean, or NULL for null, 0 or false */
+	bool needs_java;	/* only Java knows what it holds, unless the caller gives it */
+	List *side_effects; /* the other Properties that its setter changes */
+	List *changed_by;	/* those whose setters change it */
 } Property;
 
 typedef struct ConstructorArgument

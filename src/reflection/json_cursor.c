@@ -135,3 +135,25 @@ json_flag(const JsonCursor *at, bool otherwise)
 	json_require(at, at->value->kind == VALUE_BOOL, "It must be true or false.");
 	return at->value->boolean;
 }
+
+const char *
+json_type(const JsonCursor *at)
+{
+	const char *type = json_name(at);
+	int depth = 0;
+
+	for (const char *c = type; c != NULL && *c != '\0' && depth >= 0; c++)
+		depth += *c == ' ' ? -MAX_NAME_BYTES : (*c == '<') - (*c == '>');
+	json_require(at, depth == 0,
+				 "A type is written as in java.util.Map<java.lang.String,int[]>, without spaces.");
+	return type;
+}
+
+int
+json_count_at_most(const JsonCursor *at, ValueKind kind, int limit)
+{
+	if (json_count(at, kind) > limit)
+		json_refuse(at, ERRCODE_PROGRAM_LIMIT_EXCEEDED,
+					psprintf("It can have at most %d members.", limit));
+	return json_count(at, kind);
+}

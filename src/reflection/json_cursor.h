@@ -23,6 +23,7 @@ extern void json_require(const JsonCursor *at, bool condition, const char *probl
 
 /* The number of members of an object, or of items of an array; 0 if it is absent. */
 extern int json_count(const JsonCursor *at, ValueKind kind);
+extern int json_count_at_most(const JsonCursor *at, ValueKind kind, int limit);
 extern JsonCursor json_child(const JsonCursor *at, int position);
 extern JsonCursor json_member(const JsonCursor *at, const char *key);
 
@@ -35,6 +36,7 @@ extern const char *json_check_name(const JsonCursor *at, const char *name);
 
 /* A string that is a name; NULL if it is absent. */
 extern const char *json_name(const JsonCursor *at);
+extern const char *json_type(const JsonCursor *at); /* the same for the name of a type */
 extern bool json_flag(const JsonCursor *at, bool otherwise);
 
 #endif

@@ -10,8 +10,7 @@
 
 #include "reflection/java_class.h"
 
-/* How values with a class answer for their properties. */
-extern const ValueClass parameter_object_behaviour;
+#define POSITION_PREFIX "param"
 
 /* The class that a value is marked with, or NULL. */
 static inline const JavaClass *
@@ -32,11 +31,5 @@ extern void parameter_object_settle(Value *parameter);
 /* The Property that "name" or param1, param2 and so on stands for, or NULL. */
 extern const Property *parameter_object_property(const JavaClass *java_class, const char *name,
 												 int length);
-
-/* @shop.State@OPEN, or NULL if the class has no such constant. */
-extern Value *parameter_object_constant(const JavaClass *java_class, const char *name);
-
-/* Whether the constants of an enum have a property, or a method, of that name. */
-extern bool parameter_object_enum_has(const JavaClass *java_class, const char *name);
 
 #endif

@@ -8,6 +8,7 @@
 #include "parser/parser.h"
 
 #include "mapper/library.h"
+#include "mapper/statement_reads.h"
 #include "render/dynamic_sql.h"
 #include "render/key_guard.h"
 #include "render/render.h"
@@ -111,7 +112,9 @@ read_arguments(Scope *scope, const SqlCommand *command, bool apply_handlers)
 		else if (!scope_reads_at_once(scope))
 			argument->value = scope_item_path(scope, argument->value, placeholder->path);
 		if (unlikely(types != NULL))
-			typed_argument_resolve(argument, types, context->is_nested);
+			typed_argument_resolve(argument, types,
+								   context->is_nested &&
+									   strcmp(placeholder->path->steps[0].name, ROOT_NAME) != 0);
 		handler = argument->placeholder->handler;
 		if (apply_handlers && handler != NULL && handler->to_sql != NULL)
 			argument->value = routine_invoke_values(

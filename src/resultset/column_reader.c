@@ -181,8 +181,8 @@ convert_by_type(const ColumnReader *reader, Datum datum)
 	Oid cast;
 
 	if (reader->forms != NULL)
-		return (NullableDatum){forms_read(reader->forms, OutputFunctionCall(reader->output, datum),
-										  reader->source.format == FORMAT_BOOL)};
+		return forms_read(reader->forms, OutputFunctionCall(reader->output, datum),
+						  reader->source.format == FORMAT_BOOL);
 	if (reader->type.is_base64)
 		return (NullableDatum){PointerGetDatum(scalar_form_base64(
 			reader->source.base == BYTEAOID

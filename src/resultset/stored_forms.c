@@ -27,6 +27,14 @@ given_datum(const Value *given)
 	return PointerGetDatum(packed);
 }
 
+static NullableDatum
+nullable_datum(const Value *given)
+{
+	if (given == NULL || given->kind == VALUE_NULL)
+		return (NullableDatum){.isnull = true};
+	return (NullableDatum){given_datum(given)};
+}
+
 static void
 index_form(FormIndex *index, const StoredForm *form, const DatumType *source)
 {
@@ -56,8 +64,7 @@ forms_index(const Storage *storage, const DatumType *source)
 
 	index->storage = storage;
 	index->type = first && first->given->kind == VALUE_BOOL ? BOOLOID : TEXTOID;
-	index->when_null = storage->when_null ? (NullableDatum){given_datum(storage->when_null)}
-										  : (NullableDatum){.isnull = true};
+	index->when_null = nullable_datum(storage->when_null);
 	index->by_value = table_new(CurrentMemoryContext);
 	foreach(cell, storage->forms)
 	{
@@ -67,12 +74,12 @@ forms_index(const Storage *storage, const DatumType *source)
 	return index;
 }
 
-Datum
+NullableDatum
 forms_read(const FormIndex *index, const char *text, bool is_boolean)
 {
 	const StoredForm *form = storage_read(index->storage, text, is_boolean);
 
-	if (form == NULL)
+	if (form == NULL && index->storage->when_unknown == NULL)
 		storage_refuse(index->storage, text);
-	return given_datum(form->given);
+	return nullable_datum(form ? form->given : index->storage->when_unknown);
 }

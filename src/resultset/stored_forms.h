@@ -21,7 +21,7 @@ typedef struct FormIndex
 /* In the current memory context. */
 extern FormIndex *forms_index(const Storage *storage, const DatumType *source);
 
-/* For a value that the index does not have.  Raises an error if it is no form at all. */
-extern Datum forms_read(const FormIndex *index, const char *text, bool is_boolean);
+/* For a value that the index does not have.  Raises an error if the handler would. */
+extern NullableDatum forms_read(const FormIndex *index, const char *text, bool is_boolean);
 
 #endif

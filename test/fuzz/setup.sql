@@ -36,12 +36,28 @@ CREATE TABLE fuzz.fixture AS SELECT $$<mapper namespace="lazy">
     LEFT JOIN LATERAL (SELECT i - 1, fan, pad) l (l, lfan, lpad) ON i > 0
     LEFT JOIN LATERAL (SELECT i - 1, fan, pad) r (r, rfan, rpad) ON i BETWEEN 1 AND fan
   </select>
+  <select id="typed" parameterType="A" resultType="A">
+    SELECT *, #{t}::text AS a, #{a.i,typeHandler=H}::text AS b FROM fuzz.rows
+    <if test="i != null or a.getT() == @E@X">WHERE true</if>
+    <foreach collection="c" item="x" nullable="true">UNION ALL SELECT *, #{x}::text, '' FROM fuzz.rows</foreach>
+  </select>
+  <resultMap id="joined" type="A" autoMapping="true">
+    <id property="i" column="i"/><result property="a.t" column="t" typeHandler="H"/>
+    <association property="b" columnPrefix="p_"><constructor><arg column="i"/><arg column="t"/></constructor></association>
+    <collection property="c" column="i" select="texts"/>
+    <discriminator column="t" javaType="E"><case value="X" resultType="B"/></discriminator>
+  </resultMap>
+  <select id="joined" resultMap="joined">TABLE fuzz.rows</select>
+  <select id="texts">SELECT t FROM fuzz.rows WHERE i = #{i}</select>
+  <update id="keyed" parameterType="A">
+    <selectKey keyProperty="i" order="BEFORE" resultType="int">SELECT 1</selectKey>SELECT #{i}::text
+  </update>
   <delete id="write">DELETE FROM node</delete>
 </mapper>$$ AS source;
 
 -- The rows of loads that were rolled back would fill the disk.
 CREATE PROCEDURE fuzz.remove_dead_rows() LANGUAGE sql AS $$
-  TRUNCATE pgbatis.mappers, pgbatis.config;
+  TRUNCATE pgbatis.mappers, pgbatis.config, pgbatis.types;
   SELECT pgbatis.load_mapper(source) FROM fuzz.fixture;
 $$;
 CALL fuzz.remove_dead_rows();

@@ -8,6 +8,7 @@
  *	  path			a property path
  *	  reference		a document, a path and a value
  *	  fold			the content of two result maps, which fixed rows go through
+ *	  types			a description of types, and a parameter for statements that use them
  *	  limits		settings, and the shape of a result that is much larger than its graph
  */
 #include "postgres.h"
@@ -24,6 +25,7 @@
 #include "loader/lazy_reference.h"
 #include "mapper/library.h"
 #include "mapper/load_file.h"
+#include "reflection/load_types.h"
 #include "xml/encoding.h"
 
 #define PARAMETERS                                                                                 \
@@ -280,6 +282,29 @@ fuzz_fold(const void *arg)
 	fuzz_attempt(run_query, "SELECT pgbatis.select_as(NULL::fuzz.result, 'f.s')::text");
 }
 
+static void
+call_typed(const void *arg)
+{
+	const char *const *parts = arg;
+
+	run_query(psprintf("SELECT pgbatis.%s, %s)::text", parts[0], quote_literal_cstr(parts[1])));
+}
+
+static void
+fuzz_types(const void *arg)
+{
+	static const char *const calls[] = {"select_list('lazy.typed'", "select_json('lazy.joined'",
+										"select_as(NULL::fuzz.result, 'lazy.typed'",
+										"execute('lazy.keyed'"};
+	const FuzzInput *input = arg;
+
+	load_types(&(StoredTypes){
+		"fuzz", DatumGetJsonbP(DirectFunctionCall1(jsonb_in, CStringGetDatum(input->fields[0])))});
+	for (int i = 0; i < lengthof(calls); i++)
+		fuzz_attempt(call_typed,
+					 (const char *[]){calls[i], *input->fields[1] ? input->fields[1] : "null"});
+}
+
 static int
 number_at(const FuzzInput *input, int position, int size, int range)
 {
@@ -314,7 +339,7 @@ fuzz_limits(const void *arg)
 					   number_at(input, 9, 1, 32), number_at(input, 10, 2, 2000)));
 }
 
-const FuzzTarget fuzz_targets[] = {{"mapper", fuzz_mapper, true}, {"expression", fuzz_expression},
-								   {"render", fuzz_render},		  {"path", fuzz_path},
-								   {"reference", fuzz_reference}, {"fold", fuzz_fold},
-								   {"limits", fuzz_limits, true}, {NULL}};
+const FuzzTarget fuzz_targets[] = {
+	{"mapper", fuzz_mapper, true}, {"expression", fuzz_expression}, {"render", fuzz_render},
+	{"path", fuzz_path},		   {"reference", fuzz_reference},	{"fold", fuzz_fold},
+	{"types", fuzz_types},		   {"limits", fuzz_limits, true},	{NULL}};

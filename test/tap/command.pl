@@ -111,6 +111,22 @@ answers(['odd.gbk'], ["\x{6587}"], 'a declared encoding');
 pgbatis([ 'load', 'pom.xml' ], 2, qr/neither a MyBatis mapper nor/, 'other XML, when named');
 pgbatis([ 'load', 'src', 'target' ], 1, qr/duplicate id "one".*src\/a\/Same\.xml.*target\/classes/s, 'a stale copy');
 
+# Types and options
+
+put('typed/Typed.xml', "<mapper namespace='typed'><select id='q' resultType='T'>SELECT 1 AS is_on, 2 AS other</select></mapper>");
+put('typed/pgbatis-options.json', '{"mapUnderscoreToCamelCase": true}');
+put('typed/pgbatis-types.json', '{"classes": {"T": {"properties": {"isOn": 1}}}}');
+pgbatis([ 'load', 'typed' ], 1, qr/not valid at \$\.classes\.T\.properties\.isOn/, 'malformed types');
+is($node->safe_psql('postgres', 'SELECT count(*) FROM pgbatis.options'), 0, 'the options of that load do not stay');
+put('typed/pgbatis-types.json', '{"classes": {"T": {"properties": {"isOn": "boolean"}}}}');
+pgbatis([ 'load', 'typed' ], 0, qr/^types +typed\/pgbatis-types\.json\n.*^Loaded 1 mapper, with types, with options\.$/ms, 'types and options');
+answers(['typed.q'], [ { isOn => JSON::PP::true } ], 'both count');
+put('typed/more/pgbatis-types.json', '{}');
+pgbatis([ 'load', 'typed' ], 2, qr/name only one/, 'two files of types');
+$node->safe_psql('postgres',
+	"SELECT pgbatis.drop_mapper('typed/Typed.xml'), pgbatis.drop_types('default'), pgbatis.set_option('mapUnderscoreToCamelCase', NULL)");
+File::Path::remove_tree("$project/typed");
+
 # Reloading
 
 put('src/a/Same.xml', mapper('same', one => "SELECT 'new'"));

@@ -1,0 +1,22 @@
+/*
+ * object_members.h
+ *	  What an expression or a #{} gets from a value that has a declared class.
+ *
+ * An absent property is as in a new bean.  One that the class lacks, or that only Java can compute,
+ * is an error.
+ */
+#ifndef PGBATIS_OBJECT_MEMBERS_H
+#define PGBATIS_OBJECT_MEMBERS_H
+
+#include "reflection/java_class.h"
+
+/* How values with a class answer for their properties. */
+extern const ValueClass object_members_behaviour;
+
+/* @shop.State@OPEN, or NULL if the class has no such constant. */
+extern Value *object_members_constant(const JavaClass *java_class, const char *name);
+
+/* Whether the constants of an enum have a property, or a method, of that name. */
+extern bool object_members_enum_has(const JavaClass *java_class, const char *name);
+
+#endif
