@@ -37,7 +37,7 @@ guard_refuse(const char *text, const char *detail)
 		errmsg("\"%.*s%s\" cannot be substituted by ${}", shown, text, shown < length ? "..." : ""),
 		errdetail("%s", detail),
 		errhint("Use #{} for a value.  If callers are trusted to write SQL, name the expression in "
-				"the option rawSubstitution."));
+				"the option rawSubstitution, or load the file with raw_substitution."));
 }
 
 static void

@@ -196,7 +196,7 @@ check_inside_placeholder(const TokenScanner *scanner, const Token *token)
 			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 					errmsg("\"%c\" cannot be substituted by ${} inside #{}", scanner->text[i]),
 					errhint("If callers are trusted to write SQL, name the expression in the "
-							"option rawSubstitution."));
+							"option rawSubstitution, or load the file with raw_substitution."));
 }
 
 /* The author's part of substituted text may have placeholders of its own. */
