@@ -17,7 +17,7 @@ SELECT pgbatis.load_types($${
      "tags": "java.util.Set<java.lang.String>", "params": "java.util.Map<java.lang.String,java.lang.Object>",
      "made": "java.util.Date", "next": "shop.Order", "level": "shop.Level"},
     "computed": ["valid"], "defaults": {"note": "none", "params": {}, "made": null},
-    "sideEffects": {"day": ["note"]}},
+    "sideEffects": {"day": ["note"], "rate": ["rate"]}},
   "shop.State": {"enum": {"OPEN": 10, "PAID": 20}, "constants": ["OPEN", "PAID"], "handler": "shop.Code",
      "getters": {"code": {"OPEN": 10, "PAID": 20}, "toString": {"OPEN": "open", "PAID": "paid"},
                  "sort": {"OPEN": "1 + 1", "PAID": "2 + 2"}}},
@@ -27,6 +27,8 @@ SELECT pgbatis.load_types($${
  "handlers": {"shop.Letter": {"shop.State": {"enum": {"OPEN": "o", "PAID": "p"}}}},
  "statements": {
   "m.find": {"parameters": {"state": "shop.State", "limit": "int"}, "order": ["state", "limit"]},
+  "m.money": {"parameter": "shop.Money"},
+  "m.some": {"parameters": {"list": "shop.State[]", "unused": "int"}},
   "m.one": {"parameter": "shop.State"},
   "m.states": {"parameter": "java.util.List<shop.State>"},
   "m.named": {"parameters": {"order": "shop.Order"}, "order": ["order"]},
@@ -45,6 +47,11 @@ SELECT pgbatis.load_mapper($$<mapper namespace="m">
   </insert>
   <update id="call" statementType="CALLABLE" parameterType="shop.Order">{call next_state(#{state,mode=INOUT})}</update>
   <insert id="total" parameterType="shop.Order">INSERT INTO orders (total) VALUES (#{total})</insert>
+  <insert id="totalKey" parameterType="shop.Order" useGeneratedKeys="true" keyProperty="total" keyColumn="total">
+    INSERT INTO orders (total) VALUES (75)
+  </insert>
+  <select id="money" resultType="int">SELECT #{money}</select>
+  <select id="some" resultType="int">SELECT <foreach collection="list" item="s" separator="+">#{s}</foreach></select>
 
   <select id="find" resultType="string">SELECT concat(#{state}::int, ' ', #{param2}::int)</select>
   <select id="one" resultType="int">SELECT #{anything} + 0</select>
@@ -125,17 +132,21 @@ SELECT try('m.plain', '{"a": "OPEN", "b": false}');
 -- A handler that only Java can run is not needed for a null.
 SELECT row_count FROM pgbatis.execute('m.total', '{}');
 SELECT row_count FROM pgbatis.execute('m.total', '{"total": 1.5}');
-SELECT line, code, message FROM pgbatis.check_mappers('m') WHERE severity = 'error';
-CREATE FUNCTION to_cents(amount numeric) RETURNS int IMMUTABLE RETURN amount * 100;
-SELECT pgbatis.register_type_handler('shop.Cents', 'to_cents(numeric)', NULL);
-SELECT row_count FROM pgbatis.execute('m.total', '{"total": 1.5}');
+SELECT * FROM pgbatis.execute('m.totalKey', '{}');
+SELECT line, code, message FROM pgbatis.check_mappers('m') WHERE code IN ('missing-handler', 'unknown-property', 'setter-needs-java');
+CREATE FUNCTION to_cents(money jsonb) RETURNS int IMMUTABLE RETURN (money -> 'amount')::numeric * 100;
+CREATE FUNCTION from_cents(cents int) RETURNS jsonb IMMUTABLE RETURN jsonb_build_object('amount', round(cents / 100.0, 2));
+SELECT pgbatis.register_type_handler('shop.Cents', 'to_cents(jsonb)', 'from_cents(int)');
+SELECT row_count FROM pgbatis.execute('m.total', '{"total": {"amount": 1.5}}');
+SELECT * FROM pgbatis.execute('m.totalKey', '{}');
+SELECT try('m.money', '{"amount": 2}');
 SELECT max(total) FROM orders;
 SELECT pgbatis.unregister_type_handler('shop.Cents');
 
 -- Generated functions take what the SQL takes.
 CREATE SCHEMA api;
 SELECT count(*) > 0 FROM pgbatis.create_functions('m', 'api');
-SELECT api.find(20, 3), api.one(10);
+SELECT api.find(20, 3), api.one(10), api."some"('[10, 20]');
 
 -- check_mappers.
 SELECT pgbatis.load_mapper($$<mapper namespace="bad">

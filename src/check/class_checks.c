@@ -24,6 +24,17 @@ check_handler(Findings *findings, const MappedColumns *mapped, const AutoColumn 
 	findings_add_fault(findings, missing_handler_fault(handler, type, mapped->map->place));
 }
 
+void
+check_side_effect(Findings *findings, const JavaClass *bean, const Property *set,
+				  const Property *changed, Place place)
+{
+	findings_add(findings, SEVERITY_WARNING, "setter-needs-java", place,
+				 psprintf("the setter of \"%s\" in %s %s", set->name, reflector_title(bean),
+						  changed == set ? "changes the value"
+										 : psprintf("also changes \"%s\"", changed->name)),
+				 "No Java runs here.  Compute that property in the SQL or in the caller.");
+}
+
 static void
 check_setter(Findings *findings, const ResultMap *map, const char *name, Place place)
 {
@@ -33,10 +44,7 @@ check_setter(Findings *findings, const ResultMap *map, const char *name, Place p
 	ListCell *cell;
 
 	foreach(cell, property ? property->side_effects : NIL)
-		findings_add(findings, SEVERITY_WARNING, "setter-needs-java", place,
-					 psprintf("the setter of \"%s\" in %s also changes \"%s\"", name,
-							  reflector_title(map->java_class), ((Property *) lfirst(cell))->name),
-					 "No Java runs here.  Compute that property in the SQL or in the caller.");
+		check_side_effect(findings, map->java_class, property, lfirst(cell), place);
 }
 
 void

@@ -23,4 +23,8 @@ typedef struct MappedColumns
 
 extern void check_class_columns(Findings *findings, const MappedColumns *mapped);
 
+/* Warns that the setter of one property changes another, or its own value. */
+extern void check_side_effect(Findings *findings, const JavaClass *bean, const Property *set,
+							  const Property *changed, Place place);
+
 #endif

@@ -7,6 +7,7 @@
 #include "miscadmin.h"
 
 #include "analyze/variant.h"
+#include "check/class_checks.h"
 #include "check/property_checks.h"
 #include "check/script_checks.h"
 #include "mapper/statement_reads.h"
@@ -15,9 +16,6 @@
 #include "reflection/reflector.h"
 #include "reflection/type_handlers.h"
 #include "util/words.h"
-
-/* Under which MyBatis passes a list that is the only argument. */
-#define LIST_NAMES "list collection array"
 
 typedef struct PropertyCheck
 {
@@ -92,6 +90,12 @@ class_of(PropertyCheck *check, const Variable *variable)
 	property = parameter_object_property(owner, variable->name, (int) strlen(variable->name));
 	if (property == NULL && !(at_root && may_be_absent(check, variable->name)))
 		report(check, owner, variable);
+	if (property != NULL && list_member_ptr(property->changed_by, property) &&
+		!list_member_ptr(check->reported, variable))
+	{
+		check->reported = lappend(check->reported, unconstify(Variable *, variable));
+		check_side_effect(check->findings, owner, property, property, check->place);
+	}
 	return property ? property_class(owner, property) : NULL;
 }
 

@@ -9,6 +9,7 @@
 #include "reflection/java_scalar.h"
 #include "reflection/parameter_object.h"
 #include "reflection/reflector.h"
+#include "reflection/type_handlers.h"
 #include "util/words.h"
 #include "value/scalar_forms.h"
 
@@ -215,6 +216,30 @@ parameter_object_convert(const JavaClass *java_class, Value *value, const char *
 	return convert(java_class, value, &(Trail){NULL, value_cstring(name)});
 }
 
+/* The argument that a scalar or a list without a name stands for, or NULL. */
+static const Property *
+unnamed_argument(const JavaClass *arguments, const Value *parameter)
+{
+	ListCell *cell;
+
+	foreach(cell, arguments->properties)
+		if (list_length(arguments->properties) == 1 ||
+			(parameter->kind == VALUE_LIST &&
+			 words_contain(LIST_NAMES, ((Property *) lfirst(cell))->name)))
+			return lfirst(cell);
+	return NULL;
+}
+
+/* An application's class with a handler may well be an object in JSON, but java.util.UUID is not.
+ */
+static bool
+is_never_an_object(const JavaClass *java_class)
+{
+	if (java_class->kind == CLASS_UNKNOWN)
+		return java_class->is_described && java_class->type != JAVA_BEAN;
+	return java_class->kind <= CLASS_ENUM || class_is_collection(java_class);
+}
+
 /*
  * A scalar or a list answers to every name, so callers may as well pass it under the names that the
  * statement uses, or pass the only argument of a method without its name.  And parameterType often
@@ -224,19 +249,15 @@ Value *
 parameter_object_create(const JavaClass *java_class, Value *parameter)
 {
 	bool is_object = parameter->kind == VALUE_MAP;
+	const Property *only;
 
 	if (java_class->kind == CLASS_ARGUMENTS && parameter->kind == VALUE_NULL)
 		return mark(value_map(), true, java_class);
 	if (java_class->kind == CLASS_ARGUMENTS && !is_object &&
-		list_length(java_class->properties) == 1)
-	{
-		const Property *only = linitial(java_class->properties);
-
+		(only = unnamed_argument(java_class, parameter)) != NULL)
 		return parameter_object_convert(property_class(java_class, only), parameter, only->name);
-	}
 
-	if (is_object && java_class->kind != CLASS_UNKNOWN &&
-		(java_class->kind <= CLASS_ENUM || class_is_collection(java_class)))
+	if (is_object && is_never_an_object(java_class))
 		convert_entries(NULL, java_class, parameter, NULL);
 	else if (parameter->kind == VALUE_LIST &&
 			 (java_class->kind == CLASS_BEAN || java_class->kind == CLASS_ENUM))
@@ -254,16 +275,31 @@ is_number_for(const Value *value, const JavaClass *java_class)
 		   !java_class->is_described;
 }
 
+static Value *
+convert_column(const JavaClass *java_class, Value *value, const Trail *trail, RoutineUse *routines)
+{
+	const TypeHandler *handler =
+		routines != NULL && OidIsValid(value->sql_type)
+			? handling_of(java_class, NULL, javatype_column_jdbc(value->sql_type)).handler
+			: NULL;
+
+	if (handler != NULL)
+		registry_require_handler(handler, value->sql_type);
+	if (handler != NULL && handler->from_sql != NULL)
+		value = routine_invoke_values(routine_prepare(handler->from_sql, routines), &value);
+	return convert(java_class, value, trail);
+}
+
 /* A ParamMap takes any key that MyBatis puts in it. */
 static void
-settle(Value *value, const Trail *outer)
+settle(Value *value, const Trail *outer, RoutineUse *routines)
 {
 	const JavaClass *java_class = value_java_class(value);
 
 	check_stack_depth();
 	CHECK_FOR_INTERRUPTS();
 	for (int i = 0; value->kind == VALUE_LIST && i < value->list.count; i++)
-		settle(value->list.items[i], &(Trail){outer, NULL, i});
+		settle(value->list.items[i], &(Trail){outer, NULL, i}, routines);
 	for (int i = 0; value->kind == VALUE_MAP && i < value->map.count; i++)
 	{
 		ValueEntry *entry = &value->map.entries[i];
@@ -276,14 +312,15 @@ settle(Value *value, const Trail *outer)
 						NULL);
 		if (property != NULL && !entry->value->has_class &&
 			!is_number_for(entry->value, property_class(java_class, property)))
-			entry->value = convert(property_class(java_class, property), entry->value, &trail);
+			entry->value = convert_column(property_class(java_class, property), entry->value,
+										  &trail, routines);
 		else
-			settle(entry->value, &trail);
+			settle(entry->value, &trail, routines);
 	}
 }
 
 void
-parameter_object_settle(Value *parameter)
+parameter_object_settle(Value *parameter, RoutineUse *routines)
 {
-	settle(parameter, NULL);
+	settle(parameter, NULL, routines);
 }

@@ -6,6 +6,7 @@
 
 #include "mapper/parameter_class.h"
 #include "mapper/statement_reads.h"
+#include "reflection/parameter_object.h"
 #include "render/scope.h"
 #include "store/registry.h"
 #include "util/words.h"
@@ -71,7 +72,8 @@ scope_leave(Scope *scope, List *outer_values)
 static inline bool
 has_properties(const Value *parameter)
 {
-	return parameter->kind == VALUE_MAP && !OidIsValid(parameter->sql_type);
+	return parameter->kind == VALUE_MAP && !OidIsValid(parameter->sql_type) &&
+		   !value_has_handler(parameter);
 }
 
 static Value *

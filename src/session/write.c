@@ -69,7 +69,7 @@ select_key(Call *call, Statement *statement, Value *parameter)
 		parameter = wrap_list(parameter);
 	keys_store_selected(statement, result_value(call, results_list(&loader->results)), parameter);
 	if (statement->parameter_class != NULL)
-		parameter_object_settle(parameter);
+		parameter_object_settle(parameter, NULL);
 	return parameter;
 }
 
@@ -142,7 +142,7 @@ write_execute(Call *call, Value *parameter)
 	work.parameter = key != NULL && key->key_before ? select_key(call, key, parameter) : parameter;
 	timeout_run(statement, 1, run_statement, &work);
 	if (work.outcome.changed && statement->parameter_class != NULL)
-		parameter_object_settle(parameter);
+		parameter_object_settle(parameter, &call->routines);
 	if (key != NULL && !key->key_before)
 		select_key(call, key, parameter);
 	if (statement->big_numbers_as_strings && gives_values_back(statement))

@@ -239,9 +239,11 @@ output_value(Call *call, Statement *statement, const Placeholder *placeholder, V
 	if (registry_handles_json_text(handler, type))
 		return parse_json_text(value);
 	registry_require_handler(handler, type);
-	if (handler->from_sql == NULL)
-		return value;
-	return routine_invoke_values(routine_prepare(handler->from_sql, &call->routines), &value);
+	if (handler->from_sql != NULL)
+		value = routine_invoke_values(routine_prepare(handler->from_sql, &call->routines), &value);
+
+	/* As plain JSON, it is not read again by the handler of its property's class. */
+	return statement->parameter_class ? value_from_jsonb(value_to_jsonb(value)) : value;
 }
 
 /* The name in "name => $1", or NULL. */

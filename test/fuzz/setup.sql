@@ -37,15 +37,15 @@ CREATE TABLE fuzz.fixture AS SELECT $$<mapper namespace="lazy">
     LEFT JOIN LATERAL (SELECT i - 1, fan, pad) r (r, rfan, rpad) ON i BETWEEN 1 AND fan
   </select>
   <select id="typed" parameterType="A" resultType="A">
-    SELECT *, #{t}::text AS a, #{a.i,typeHandler=H}::text AS b FROM fuzz.rows
-    <if test="i != null or a.getT() == @E@X">WHERE true</if>
-    <foreach collection="c" item="x" nullable="true">UNION ALL SELECT *, #{x}::text, '' FROM fuzz.rows</foreach>
+    SELECT *, #{t}::text AS x FROM fuzz.rows
+    <if test="i != null and a != null">WHERE #{a.i,typeHandler=H}::text > '${a.getT()}'</if>
+    <foreach collection="c" item="x" nullable="true">UNION ALL SELECT *, #{x}::text FROM fuzz.rows</foreach>
   </select>
   <resultMap id="joined" type="A" autoMapping="true">
-    <id property="i" column="i"/><result property="a.t" column="t" typeHandler="H"/>
+    <id property="i" column="i"/><result property="a.t" column="t"/>
     <association property="b" columnPrefix="p_"><constructor><arg column="i"/><arg column="t"/></constructor></association>
     <collection property="c" column="i" select="texts"/>
-    <discriminator column="t" javaType="E"><case value="X" resultType="B"/></discriminator>
+    <discriminator column="i" javaType="E"><case value="X" resultType="B"/></discriminator>
   </resultMap>
   <select id="joined" resultMap="joined">TABLE fuzz.rows</select>
   <select id="texts">SELECT t FROM fuzz.rows WHERE i = #{i}</select>

@@ -294,7 +294,7 @@ static void
 fuzz_types(const void *arg)
 {
 	static const char *const calls[] = {"select_list('lazy.typed'", "select_json('lazy.joined'",
-										"select_as(NULL::fuzz.result, 'lazy.typed'",
+										"select_as(NULL::fuzz.part, 'lazy.typed'",
 										"execute('lazy.keyed'"};
 	const FuzzInput *input = arg;
 
