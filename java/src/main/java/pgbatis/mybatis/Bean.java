@@ -96,12 +96,36 @@ final class Bean {
         .filter(name -> reflector.hasGetter(name) && (reflector.hasSetter(name) || isComponent(name))).toList();
   }
 
-  /** The value of a property, or an object equal to no other if its getter throws. */
+  /** The value of a property, or UNKNOWN if its getter throws. */
   Object read(Object instance, String name) {
     try {
       return reflector.getGetInvoker(name).invoke(instance, null);
     } catch (ReflectiveOperationException | RuntimeException e) {
       return UNKNOWN;
+    }
+  }
+
+  /** The properties that do more than hold a value: one is not read back as it was set, or setting it changes another. */
+  List<String> propertiesWithLogic() {
+    return storedProperties().stream().filter(name -> reflector.hasDefaultConstructor() && hasLogic(name)).toList();
+  }
+
+  private boolean hasLogic(String name) {
+    if (!reflector.hasSetter(name) || MyBatisApi.member(reflector.getSetInvoker(name)) instanceof Field
+        || reflector.getSetterType(name) != reflector.getGetterType(name)) {
+      return false;
+    }
+    Class<?> setterType = reflector.getSetterType(name);
+    Object sample = setterType == String.class ? " Sample " : new Samples(configuration.getObjectFactory()).of(setterType, 1);
+    try {
+      Object instance = configuration.getObjectFactory().create(Types.raw(type));
+      Map<String, Object> expected = new TreeMap<>();
+      storedProperties().forEach(each -> expected.put(each, read(instance, each)));
+      expected.put(name, sample);
+      reflector.getSetInvoker(name).invoke(instance, new Object[] {sample});
+      return expected.entrySet().stream().anyMatch(each -> !Objects.deepEquals(each.getValue(), read(instance, each.getKey())));
+    } catch (ReflectiveOperationException e) {
+      return true;
     }
   }
 
@@ -129,7 +153,7 @@ final class Bean {
     Object instance = configuration.getObjectFactory().create(Types.raw(type));
     for (String name : storedProperties()) {
       Object value = read(instance, name);
-      if (!Objects.equals(value, Constructors.zero(reflector.getGetterType(name)))) {
+      if (!Objects.equals(value, Samples.zero(reflector.getGetterType(name)))) {
         values.put(name, toJson(value));
       }
     }

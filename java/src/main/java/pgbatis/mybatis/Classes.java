@@ -19,7 +19,7 @@ import org.apache.ibatis.reflection.ReflectionException;
 final class Classes {
   /** What is to be described of a type. */
   private enum Aspect {
-    PROPERTIES, DEFAULTS, CONSTRUCTORS
+    PROPERTIES, DEFAULTS, CONSTRUCTORS, LOGIC
   }
 
   private record Task(Type type, Aspect aspect) {
@@ -110,7 +110,7 @@ final class Classes {
   private void describe(Task task) {
     Type type = task.type();
     try {
-      Map<String, Object> members = isBean(type) ? describeBean(new Bean(application.configuration(), type), task.aspect())
+      Map<String, Object> members = isBean(type) ? describeBean(new Bean(application.configuration(), type), task)
           : handlers.describe(type);
       if (!members.isEmpty()) {
         descriptions.computeIfAbsent(add(type), name -> new TreeMap<>()).putAll(members);
@@ -123,15 +123,29 @@ final class Classes {
     }
   }
 
-  private Map<String, Object> describeBean(Bean bean, Aspect aspect) {
-    return switch (aspect) {
-      case PROPERTIES -> bean.describe(this::add);
+  private Map<String, Object> describeBean(Bean bean, Task task) {
+    return switch (task.aspect()) {
+      case PROPERTIES -> {
+        add(task.type(), Aspect.LOGIC); // apart, since it fails for a class that cannot be made
+        yield bean.describe(this::add);
+      }
+      case LOGIC -> {
+        reportLogic(Types.raw(task.type()), bean.propertiesWithLogic());
+        yield Map.of();
+      }
       case CONSTRUCTORS -> bean.describeConstructors(this::add);
       case DEFAULTS -> {
         bean.propertyTypes().forEach(this::addParameter);
         yield bean.describeDefaults(secrets);
       }
     };
+  }
+
+  private void reportLogic(Class<?> bean, List<String> properties) {
+    if (!properties.isEmpty()) {
+      application.needsJava(Report.Kind.CLASS, bean.getName(),
+          "Its accessors do more than hold a value, and are not run: " + String.join(", ", properties) + ".");
+    }
   }
 
   /** Some applications rename columns this way. */

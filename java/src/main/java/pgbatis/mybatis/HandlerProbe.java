@@ -99,7 +99,7 @@ final class HandlerProbe {
       }
       Class<?> wanted = arguments[arguments.length - 1] instanceof Class<?> given ? given : method.getReturnType();
       if (column == null) {
-        return Constructors.zero(method.getReturnType());
+        return Samples.zero(method.getReturnType());
       }
       Class<?> boxed = MethodType.methodType(wanted).wrap().returnType();
       return boxed.isInstance(column) ? column : READERS.getOrDefault(boxed, text -> null).apply(storedForm(column).toString());

@@ -22,9 +22,10 @@ import shop.Size;
 /** Classes and handlers of unusual shapes. */
 class ClassesTest {
   private final Configuration configuration = new Configuration();
+  private final Application application = new Application(configuration);
 
   private Map<String, Map<String, Object>> describe(Class<?> type) {
-    Classes classes = new Classes(new Application(configuration), new Mentions(List.of()));
+    Classes classes = new Classes(application, new Mentions(List.of()));
     classes.addParameter(type);
     return classes.descriptions();
   }
@@ -94,12 +95,39 @@ class ClassesTest {
   @Test
   void describesOverloadsOnlyWhereTheyAgree() {
     configuration.addMapper(Overloaded.class);
-    Application application = new Application(configuration);
+    Application mapped = new Application(configuration);
     String namespace = Overloaded.class.getName();
     assertEquals(Map.of(
         namespace + ".longer", Map.of("order", List.of("a", "b"), "parameters", Map.of("a", "int", "b", Span.class.getName())),
         namespace + ".unlike", Map.of("parameter", "java.lang.Object")),
-        TypesFile.describe(application, application.statements(), List.of(), new Mentions(List.of())).get("statements"));
+        TypesFile.describe(mapped, mapped.statements(), List.of(), new Mentions(List.of())).get("statements"));
+  }
+
+  static class Busy {
+    String plain;
+    String trimmed;
+    String list;
+    List<String> parts;
+
+    void setPlain(String value) {
+      plain = value;
+    }
+
+    void setTrimmed(String value) {
+      trimmed = value.trim();
+    }
+
+    void setList(String value) {
+      list = value;
+      parts = List.of(value.split(","));
+    }
+  }
+
+  @Test
+  void reportsSettersThatDoMoreThanSet() {
+    describe(Busy.class);
+    assertEquals(List.of(new Report.Item(Report.Kind.CLASS, Busy.class.getName(),
+        "Its accessors do more than hold a value, and are not run: list, trimmed.")), application.report(List.of()).needsJava());
   }
 
   static class Fragile {
