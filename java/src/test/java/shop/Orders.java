@@ -30,6 +30,8 @@ public interface Orders {
 
   List<State> states();
 
+  List<Order> unlisted();
+
   String vendor();
 
   int add(Order order);

@@ -70,6 +70,8 @@
 
   <select id="states">SELECT state FROM orders ORDER BY id</select>
 
+  <select id="unlisted" resultMap="lettered">SELECT 1 AS id, 'x' AS letter</select>
+
   <select id="vendor" resultType="string" databaseId="pg">SELECT 'for ${_databaseId}'</select>
   <select id="vendor" resultType="string">SELECT 'for any'</select>
 

@@ -105,28 +105,39 @@ final class Bean {
     }
   }
 
-  /** The properties that do more than hold a value: one is not read back as it was set, or setting it changes another. */
-  List<String> propertiesWithLogic() {
-    return storedProperties().stream().filter(name -> reflector.hasDefaultConstructor() && hasLogic(name)).toList();
+  /**
+   * For each setter that does more than set, the properties that it leaves other than expected. That is its own if the value is
+   * refused, or is not read back as it was given.
+   */
+  Map<String, List<String>> sideEffects() {
+    Map<String, List<String>> effects = new TreeMap<>();
+    storedProperties().stream().filter(this::canTrySetter).forEach(name -> effects.put(name, changedBySetter(name)));
+    effects.values().removeIf(List::isEmpty);
+    return effects;
   }
 
-  private boolean hasLogic(String name) {
-    if (!reflector.hasSetter(name) || MyBatisApi.member(reflector.getSetInvoker(name)) instanceof Field
-        || reflector.getSetterType(name) != reflector.getGetterType(name)) {
-      return false;
-    }
+  private boolean canTrySetter(String name) {
+    return reflector.hasDefaultConstructor() && reflector.hasSetter(name)
+        && MyBatisApi.member(reflector.getSetInvoker(name)) instanceof Method
+        && reflector.getSetterType(name) == reflector.getGetterType(name);
+  }
+
+  private List<String> changedBySetter(String name) {
     Class<?> setterType = reflector.getSetterType(name);
     Object sample = setterType == String.class ? " Sample " : new Samples(configuration.getObjectFactory()).of(setterType, 1);
+    Object instance = configuration.getObjectFactory().create(Types.raw(type));
+    Map<String, Object> expected = new TreeMap<>();
+    storedProperties().forEach(each -> expected.put(each, read(instance, each)));
+
+    // A getter that makes a new object each time says nothing about the setter.
+    expected.entrySet().removeIf(each -> !Objects.deepEquals(each.getValue(), read(instance, each.getKey())));
+    expected.put(name, sample);
     try {
-      Object instance = configuration.getObjectFactory().create(Types.raw(type));
-      Map<String, Object> expected = new TreeMap<>();
-      storedProperties().forEach(each -> expected.put(each, read(instance, each)));
-      expected.put(name, sample);
       reflector.getSetInvoker(name).invoke(instance, new Object[] {sample});
-      return expected.entrySet().stream().anyMatch(each -> !Objects.deepEquals(each.getValue(), read(instance, each.getKey())));
     } catch (ReflectiveOperationException e) {
-      return true;
+      return List.of(name);
     }
+    return expected.keySet().stream().filter(each -> !Objects.deepEquals(expected.get(each), read(instance, each))).toList();
   }
 
   /** What a new bean holds. Two are made, a moment apart, to tell a constant from a counter, a clock or a random number. */

@@ -19,7 +19,7 @@ import org.apache.ibatis.reflection.ReflectionException;
 final class Classes {
   /** What is to be described of a type. */
   private enum Aspect {
-    PROPERTIES, DEFAULTS, CONSTRUCTORS, LOGIC
+    PROPERTIES, DEFAULTS, CONSTRUCTORS, SIDE_EFFECTS
   }
 
   private record Task(Type type, Aspect aspect) {
@@ -126,13 +126,10 @@ final class Classes {
   private Map<String, Object> describeBean(Bean bean, Task task) {
     return switch (task.aspect()) {
       case PROPERTIES -> {
-        add(task.type(), Aspect.LOGIC); // apart, since it fails for a class that cannot be made
+        add(task.type(), Aspect.SIDE_EFFECTS); // apart, since it fails for a class that cannot be made
         yield bean.describe(this::add);
       }
-      case LOGIC -> {
-        reportLogic(Types.raw(task.type()), bean.propertiesWithLogic());
-        yield Map.of();
-      }
+      case SIDE_EFFECTS -> describeSideEffects(Types.raw(task.type()), bean.sideEffects());
       case CONSTRUCTORS -> bean.describeConstructors(this::add);
       case DEFAULTS -> {
         bean.propertyTypes().forEach(this::addParameter);
@@ -141,11 +138,13 @@ final class Classes {
     };
   }
 
-  private void reportLogic(Class<?> bean, List<String> properties) {
-    if (!properties.isEmpty()) {
-      application.needsJava(Report.Kind.CLASS, bean.getName(),
-          "Its accessors do more than hold a value, and are not run: " + String.join(", ", properties) + ".");
+  private Map<String, Object> describeSideEffects(Class<?> bean, Map<String, List<String>> effects) {
+    if (effects.isEmpty()) {
+      return Map.of();
     }
+    application.needsJava(Report.Kind.CLASS, bean.getName(),
+        "Its accessors do more than hold a value, and are not run: " + String.join(", ", effects.keySet()) + ".");
+    return Map.of("sideEffects", effects);
   }
 
   /** Some applications rename columns this way. */

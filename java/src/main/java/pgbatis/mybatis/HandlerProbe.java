@@ -4,14 +4,20 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.ibatis.type.JdbcType;
 import org.apache.ibatis.type.TypeHandler;
 
@@ -35,7 +41,7 @@ final class HandlerProbe {
   }
 
   /**
-   * The members "enum" or "boolean", and "whenNull". There are none unless a table is the whole truth: the handler writes
+   * The members "enum" or "boolean", with "whenNull" and "whenUnknown". There are none unless the handler writes
    * the same scalar each time, reads it back as the same value, and writes NULL for null.
    */
   static Map<String, Object> describe(TypeHandler<?> handler, Class<?> type, JdbcType jdbcType) {
@@ -59,9 +65,41 @@ final class HandlerProbe {
     } catch (SQLException | RuntimeException e) {
       return Map.of();
     }
-    String member = type.isEnum() ? "enum" : "boolean";
+    Map<String, Object> members = new TreeMap<>(Map.of(type.isEnum() ? "enum" : "boolean", table));
     Object whenNull = readNull(handler);
-    return whenNull == null ? Map.of(member, table) : Map.of(member, table, "whenNull", whenNull);
+    if (whenNull != null) {
+      members.put("whenNull", whenNull);
+    }
+    if (type.isEnum()) {
+      addWhenUnknown(members, handler, table.values());
+    }
+    return members;
+  }
+
+  /** Only if all near misses are read alike: a handler that ignores case or blanks knows more values than it writes. */
+  private static void addWhenUnknown(Map<String, Object> members, TypeHandler<?> handler, Collection<Object> stored) {
+    Set<Object> results = new HashSet<>();
+    try {
+      for (Object unlisted : stored.stream().flatMap(HandlerProbe::nearMisses).filter(each -> !stored.contains(each)).toList()) {
+        results.add(read(handler, unlisted));
+      }
+    } catch (SQLException | RuntimeException e) {
+      return;
+    }
+    if (results.size() == 1) {
+      members.put("whenUnknown", Json.scalar(results.iterator().next()));
+    }
+  }
+
+  private static Stream<Object> nearMisses(Object stored) {
+    if (stored instanceof String text) {
+      return Stream.of(text.toLowerCase(Locale.ROOT), text.toUpperCase(Locale.ROOT), text + " ", text + "0");
+    }
+    if (stored instanceof Number number) {
+      Function<String, Object> sameType = READERS.getOrDefault(stored.getClass(), BigInteger::new);
+      return Stream.of(-1, 1).map(step -> sameType.apply(new BigDecimal(number.toString()).add(new BigDecimal(step)).toString()));
+    }
+    return Stream.of();
   }
 
   /** The driver sends the text of an enum, and the value of a PGobject. */

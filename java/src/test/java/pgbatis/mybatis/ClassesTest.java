@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.apache.ibatis.annotations.Param;
 import org.apache.ibatis.annotations.Select;
 import org.apache.ibatis.session.Configuration;
@@ -125,7 +126,7 @@ class ClassesTest {
 
   @Test
   void reportsSettersThatDoMoreThanSet() {
-    describe(Busy.class);
+    assertEquals(Map.of("list", List.of("parts"), "trimmed", List.of("trimmed")), member(Busy.class, "sideEffects"));
     assertEquals(List.of(new Report.Item(Report.Kind.CLASS, Busy.class.getName(),
         "Its accessors do more than hold a value, and are not run: list, trimmed.")), application.report(List.of()).needsJava());
   }
@@ -154,6 +155,19 @@ class ClassesTest {
     assertNull(tableOf(new Converting<>(size -> "same", text -> Size.SMALL)));
     assertNull(tableOf(new Converting<>(size -> nonce.incrementAndGet() + ":" + size, text -> Size.valueOf(text.split(":")[1]))));
     assertNull(tableOf(new Converting<>(size -> new byte[] {1}, Size::valueOf)));
+  }
+
+  private Object whenUnknown(Function<String, Size> read) {
+    return HandlerProbe.describe(new Converting<>(Size::name, read), Size.class, null).getOrDefault("whenUnknown", "an error");
+  }
+
+  @Test
+  void learnsWhatAnUnlistedValueIsReadAs() {
+    Map<String, Size> sizes = Map.of("SMALL", Size.SMALL, "LARGE", Size.LARGE);
+    assertNull(whenUnknown(sizes::get));
+    assertEquals("SMALL", whenUnknown(text -> sizes.getOrDefault(text, Size.SMALL)));
+    assertEquals("an error", whenUnknown(Size::valueOf));
+    assertEquals("an error", whenUnknown(text -> sizes.get(text.toUpperCase())));
   }
 
   @Test

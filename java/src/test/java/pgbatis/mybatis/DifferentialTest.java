@@ -64,6 +64,7 @@ class DifferentialTest {
       joins, records and an array      | Orders.withLines          | null
       a set and an array of selects    | Orders.withSkus           | null
       a handler named by its alias     | Orders.lettered           | {"not": "PAID"}
+      a value that no constant has     | Orders.unlisted           | null
       an enum by code, and a date      | Orders.find               | {"state": "PAID", "since": 1709210000000}
       an absent argument               | Orders.find               | {"state": "SHIPPED"}
       arguments without names          | Orders.between            | {"arg0": 2, "arg1": 3}
