@@ -96,13 +96,48 @@ final class Bean {
         .filter(name -> reflector.hasGetter(name) && (reflector.hasSetter(name) || isComponent(name))).toList();
   }
 
-  /** The value of a property, or an object equal to no other if its getter throws. */
+  /** The value of a property, or UNKNOWN if its getter throws. */
   Object read(Object instance, String name) {
     try {
       return reflector.getGetInvoker(name).invoke(instance, null);
     } catch (ReflectiveOperationException | RuntimeException e) {
       return UNKNOWN;
     }
+  }
+
+  /**
+   * For each setter that does more than set, the properties that it leaves other than expected. That is its own if the value is
+   * refused, or is not read back as it was given.
+   */
+  Map<String, List<String>> sideEffects() {
+    Map<String, List<String>> effects = new TreeMap<>();
+    storedProperties().stream().filter(this::canTrySetter).forEach(name -> effects.put(name, changedBySetter(name)));
+    effects.values().removeIf(List::isEmpty);
+    return effects;
+  }
+
+  private boolean canTrySetter(String name) {
+    return reflector.hasDefaultConstructor() && reflector.hasSetter(name)
+        && MyBatisApi.member(reflector.getSetInvoker(name)) instanceof Method
+        && reflector.getSetterType(name) == reflector.getGetterType(name);
+  }
+
+  private List<String> changedBySetter(String name) {
+    Class<?> setterType = reflector.getSetterType(name);
+    Object sample = setterType == String.class ? " Sample " : new Samples(configuration.getObjectFactory()).of(setterType, 1);
+    Object instance = configuration.getObjectFactory().create(Types.raw(type));
+    Map<String, Object> expected = new TreeMap<>();
+    storedProperties().forEach(each -> expected.put(each, read(instance, each)));
+
+    // A getter that makes a new object each time says nothing about the setter.
+    expected.entrySet().removeIf(each -> !Objects.deepEquals(each.getValue(), read(instance, each.getKey())));
+    expected.put(name, sample);
+    try {
+      reflector.getSetInvoker(name).invoke(instance, new Object[] {sample});
+    } catch (ReflectiveOperationException e) {
+      return List.of(name);
+    }
+    return expected.keySet().stream().filter(each -> !Objects.deepEquals(expected.get(each), read(instance, each))).toList();
   }
 
   /** What a new bean holds. Two are made, a moment apart, to tell a constant from a counter, a clock or a random number. */
@@ -129,7 +164,7 @@ final class Bean {
     Object instance = configuration.getObjectFactory().create(Types.raw(type));
     for (String name : storedProperties()) {
       Object value = read(instance, name);
-      if (!Objects.equals(value, Constructors.zero(reflector.getGetterType(name)))) {
+      if (!Objects.equals(value, Samples.zero(reflector.getGetterType(name)))) {
         values.put(name, toJson(value));
       }
     }

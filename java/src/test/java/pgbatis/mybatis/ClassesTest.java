@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.apache.ibatis.annotations.Param;
 import org.apache.ibatis.annotations.Select;
 import org.apache.ibatis.session.Configuration;
@@ -22,9 +23,10 @@ import shop.Size;
 /** Classes and handlers of unusual shapes. */
 class ClassesTest {
   private final Configuration configuration = new Configuration();
+  private final Application application = new Application(configuration);
 
   private Map<String, Map<String, Object>> describe(Class<?> type) {
-    Classes classes = new Classes(new Application(configuration), new Mentions(List.of()));
+    Classes classes = new Classes(application, new Mentions(List.of()));
     classes.addParameter(type);
     return classes.descriptions();
   }
@@ -94,12 +96,39 @@ class ClassesTest {
   @Test
   void describesOverloadsOnlyWhereTheyAgree() {
     configuration.addMapper(Overloaded.class);
-    Application application = new Application(configuration);
+    Application mapped = new Application(configuration);
     String namespace = Overloaded.class.getName();
     assertEquals(Map.of(
         namespace + ".longer", Map.of("order", List.of("a", "b"), "parameters", Map.of("a", "int", "b", Span.class.getName())),
         namespace + ".unlike", Map.of("parameter", "java.lang.Object")),
-        TypesFile.describe(application, application.statements(), List.of(), new Mentions(List.of())).get("statements"));
+        TypesFile.describe(mapped, mapped.statements(), List.of(), new Mentions(List.of())).get("statements"));
+  }
+
+  static class Busy {
+    String plain;
+    String trimmed;
+    String list;
+    List<String> parts;
+
+    void setPlain(String value) {
+      plain = value;
+    }
+
+    void setTrimmed(String value) {
+      trimmed = value.trim();
+    }
+
+    void setList(String value) {
+      list = value;
+      parts = List.of(value.split(","));
+    }
+  }
+
+  @Test
+  void reportsSettersThatDoMoreThanSet() {
+    assertEquals(Map.of("list", List.of("parts"), "trimmed", List.of("trimmed")), member(Busy.class, "sideEffects"));
+    assertEquals(List.of(new Report.Item(Report.Kind.CLASS, Busy.class.getName(),
+        "Its accessors do more than hold a value, and are not run: list, trimmed.")), application.report(List.of()).needsJava());
   }
 
   static class Fragile {
@@ -126,6 +155,19 @@ class ClassesTest {
     assertNull(tableOf(new Converting<>(size -> "same", text -> Size.SMALL)));
     assertNull(tableOf(new Converting<>(size -> nonce.incrementAndGet() + ":" + size, text -> Size.valueOf(text.split(":")[1]))));
     assertNull(tableOf(new Converting<>(size -> new byte[] {1}, Size::valueOf)));
+  }
+
+  private Object whenUnknown(Function<String, Size> read) {
+    return HandlerProbe.describe(new Converting<>(Size::name, read), Size.class, null).getOrDefault("whenUnknown", "an error");
+  }
+
+  @Test
+  void learnsWhatAnUnlistedValueIsReadAs() {
+    Map<String, Size> sizes = Map.of("SMALL", Size.SMALL, "LARGE", Size.LARGE);
+    assertNull(whenUnknown(sizes::get));
+    assertEquals("SMALL", whenUnknown(text -> sizes.getOrDefault(text, Size.SMALL)));
+    assertEquals("an error", whenUnknown(Size::valueOf));
+    assertEquals("an error", whenUnknown(text -> sizes.get(text.toUpperCase())));
   }
 
   @Test
