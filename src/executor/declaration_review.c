@@ -10,15 +10,37 @@
 
 #include "miscadmin.h"
 #include "nodes/nodeFuncs.h"
+#include "parser/parsetree.h"
+#include "tcop/utility.h"
+#include "utils/fmgroids.h"
 
 #include "executor/declaration_review.h"
 #include "value/declared_type.h"
 
+/* What one use of a value says of its declared type.  The last of these that applies decides. */
+typedef enum Verdict
+{
+	VERDICT_NONE,
+	VERDICT_USELESS,
+	VERDICT_USEFUL,
+	VERDICT_HARMFUL
+} Verdict;
+
 typedef struct Review
 {
-	bool *needless;
+	Verdict *verdicts;					 /* of each parameter */
+	List *followed[VERDICT_HARMFUL + 1]; /* the Vars that have had each verdict */
 	bool writes;
 } Review;
+
+/* Where an expression is. */
+typedef struct QueryLevel
+{
+	Review *review;
+	const struct QueryLevel *outer;
+	Query *query;
+	const SubLink *sublink; /* whose test it is in, if any */
+} QueryLevel;
 
 static bool
 is_cast(const Node *node)
@@ -27,40 +49,155 @@ is_cast(const Node *node)
 								   ((FuncExpr *) node)->funcformat == COERCE_EXPLICIT_CAST);
 }
 
-static void note_all(const Review *review, List *expressions);
-
-/* Notes the parameters whose value the expression passes on unchanged. */
-static void
-note_needless(const Review *review, Node *node)
+static bool
+is_unnest(const Node *node)
 {
-	check_stack_depth();
-	node = strip_implicit_coercions(node);
-	if (node == NULL)
-		return;
-	if (IsA(node, Param) && ((Param *) node)->paramkind == PARAM_EXTERN)
-		review->needless[((Param *) node)->paramid - 1] = true;
-	else if (IsA(node, ArrayExpr))
-		note_all(review, ((ArrayExpr *) node)->elements);
-	else if (IsA(node, CoalesceExpr))
-		note_all(review, ((CoalesceExpr *) node)->args);
-	else if (IsA(node, MinMaxExpr))
-		note_all(review, ((MinMaxExpr *) node)->args);
-	else if (IsA(node, CaseWhen))
-		note_needless(review, (Node *) ((CaseWhen *) node)->result);
-	else if (IsA(node, CaseExpr))
-	{
-		note_all(review, ((CaseExpr *) node)->args);
-		note_needless(review, (Node *) ((CaseExpr *) node)->defresult);
-	}
+	return IsA(node, FuncExpr) && ((FuncExpr *) node)->funcid == F_UNNEST_ANYARRAY;
 }
 
+static inline bool
+is_float(Oid type)
+{
+	return type == FLOAT4OID || type == FLOAT8OID;
+}
+
+/* The expressions of which this one gives one or all unchanged, or NIL. */
+static List *
+alternatives(Node *node)
+{
+	List *results;
+	ListCell *cell;
+
+	if (IsA(node, ArrayExpr))
+		return ((ArrayExpr *) node)->elements;
+	if (IsA(node, CoalesceExpr))
+		return ((CoalesceExpr *) node)->args;
+	if (IsA(node, MinMaxExpr))
+		return ((MinMaxExpr *) node)->args;
+	if (IsA(node, NullIfExpr))
+		return list_make1(linitial(((NullIfExpr *) node)->args));
+	if (IsA(node, TargetEntry))
+		return list_make1(((TargetEntry *) node)->expr);
+	if (is_unnest(node))
+		return ((FuncExpr *) node)->args;
+	if (!IsA(node, CaseExpr))
+		return NIL;
+	results = list_make1(((CaseExpr *) node)->defresult);
+	foreach(cell, ((CaseExpr *) node)->args)
+		results = lappend(results, ((CaseWhen *) lfirst(cell))->result);
+	return results;
+}
+
+/* NULL if there is no such column. */
+static Node *
+output_column(const Query *query, int column)
+{
+	TargetEntry *entry = get_tle_by_resno(
+		query->commandType == CMD_SELECT ? query->targetList : query->returningList, column);
+
+	return entry ? (Node *) entry->expr : NULL;
+}
+
+static void note_value(const QueryLevel *level, Node *node, Verdict verdict);
+
 static void
-note_all(const Review *review, List *expressions)
+note_all(const QueryLevel *level, List *expressions, Verdict verdict)
 {
 	ListCell *cell;
 
 	foreach(cell, expressions)
-		note_needless(review, lfirst(cell));
+		note_value(level, lfirst(cell), verdict);
+}
+
+static void
+note_output(const QueryLevel *outer, Query *query, int column, Verdict verdict)
+{
+	QueryLevel level = {outer->review, outer, query};
+	ListCell *cell;
+
+	check_stack_depth();
+	if (query->setOperations == NULL)
+		note_value(&level, output_column(query, column), verdict);
+	foreach(cell, query->setOperations ? query->rtable : NIL)
+		if (((RangeTblEntry *) lfirst(cell))->rtekind == RTE_SUBQUERY)
+			note_output(&level, ((RangeTblEntry *) lfirst(cell))->subquery, column, verdict);
+}
+
+static const QueryLevel *
+level_above(const QueryLevel *level, Index count)
+{
+	while (count-- > 0)
+		level = level->outer;
+	return level;
+}
+
+/* Each Var is followed once, since a WITH query may read itself. */
+static void
+note_source(const QueryLevel *level, Var *var, Verdict verdict)
+{
+	List **followed = &level->review->followed[verdict];
+	const RangeTblEntry *source;
+	ListCell *cell;
+
+	level = level_above(level, var->varlevelsup);
+	source = rt_fetch(var->varno, level->query->rtable);
+	if (var->varattno <= 0 || source->rtekind == RTE_RELATION || list_member_ptr(*followed, var))
+		return;
+	*followed = lappend(*followed, var);
+
+	if (source->rtekind == RTE_SUBQUERY)
+		note_output(level, source->subquery, var->varattno, verdict);
+	else if (source->rtekind == RTE_JOIN)
+		note_value(level, list_nth(source->joinaliasvars, var->varattno - 1), verdict);
+	else if (source->rtekind == RTE_FUNCTION && var->varattno <= list_length(source->functions))
+		note_value(level,
+				   list_nth_node(RangeTblFunction, source->functions, var->varattno - 1)->funcexpr,
+				   verdict);
+	else if (source->rtekind == RTE_VALUES)
+	{
+		foreach(cell, source->values_lists)
+			note_value(level, list_nth(lfirst(cell), var->varattno - 1), verdict);
+	}
+	else if (source->rtekind == RTE_CTE)
+	{
+		level = level_above(level, source->ctelevelsup);
+		foreach(cell, level->query->cteList)
+		{
+			const CommonTableExpr *cte = lfirst(cell);
+
+			if (strcmp(cte->ctename, source->ctename) == 0)
+				note_output(level, (Query *) cte->ctequery, var->varattno, verdict);
+		}
+	}
+}
+
+/* Gives the verdict to the parameters whose value the expression passes on unchanged. */
+static void
+note_value(const QueryLevel *level, Node *node, Verdict verdict)
+{
+	check_stack_depth();
+	CHECK_FOR_INTERRUPTS();
+
+	/* A type is of no use to what gets the value as another. */
+	if (verdict != VERDICT_USEFUL)
+		node = strip_implicit_coercions(node);
+	if (node == NULL)
+		return;
+	if (IsA(node, Param) && ((Param *) node)->paramkind == PARAM_EXTERN)
+	{
+		Verdict *held = &level->review->verdicts[((Param *) node)->paramid - 1];
+
+		*held = Max(*held, verdict);
+	}
+	else if (IsA(node, Param) && ((Param *) node)->paramkind == PARAM_SUBLINK && level->sublink)
+		note_output(level, (Query *) level->sublink->subselect, ((Param *) node)->paramid, verdict);
+	else if (IsA(node, SubLink) && (((SubLink *) node)->subLinkType == EXPR_SUBLINK ||
+									((SubLink *) node)->subLinkType == ARRAY_SUBLINK))
+		note_output(level, (Query *) ((SubLink *) node)->subselect, 1, verdict);
+	else if (IsA(node, Var))
+		note_source(level, (Var *) node, verdict);
+	else
+		note_all(level, alternatives(node), verdict);
 }
 
 static Oid
@@ -71,75 +208,157 @@ operand_type(Node *operand)
 }
 
 static void
-review_operands(const Review *review, List *operands, bool compares)
+review_comparison(const QueryLevel *level, Node *left, Node *right)
+{
+	if (operand_type(left) == operand_type(right))
+		return;
+	note_value(level, left, VERDICT_USELESS);
+	note_value(level, right, VERDICT_USELESS);
+}
+
+static void
+review_operands(const QueryLevel *level, List *operands, bool compares)
 {
 	ListCell *cell;
 
-	if (compares && operand_type(linitial(operands)) != operand_type(llast(operands)))
-		note_all(review, operands);
+	if (compares)
+		review_comparison(level, linitial(operands), llast(operands));
 
 	/* All that a smallint can add to arithmetic is an overflow. */
 	foreach(cell, compares ? NIL : operands)
-		if (exprType(lfirst(cell)) == INT2OID)
-			note_needless(review, lfirst(cell));
+		note_value(level, lfirst(cell),
+				   exprType(lfirst(cell)) == INT2OID ? VERDICT_HARMFUL : VERDICT_USEFUL);
 }
 
-/* We do not follow a column of VALUES or of a subquery to where it is stored. */
-static void
-review_column(const Review *review, Node *expression)
+/* Whether it is an exact value from the data, which floating point would round. */
+static bool
+is_exact(Node *node)
 {
-	Oid type = exprType(expression);
-
-	if (review->writes && (type == FLOAT4OID || type == FLOAT8OID))
-		note_needless(review, expression);
+	node = strip_implicit_coercions(node);
+	return node != NULL && !IsA(node, Const) && !IsA(node, Param) && !is_float(exprType(node));
 }
 
 static void
-review_columns(const Review *review, const Query *query)
+review_alternatives(const QueryLevel *level, Node *node)
 {
+	ListCell *cell;
+
+	foreach(cell, is_float(exprType(node)) ? alternatives(node) : NIL)
+		if (is_exact(lfirst(cell)))
+		{
+			note_value(level, node, VERDICT_USELESS);
+			return;
+		}
+}
+
+static void
+review_set_operation(const QueryLevel *level)
+{
+	ListCell *type;
+	ListCell *cell;
+
+	foreach(type, ((SetOperationStmt *) level->query->setOperations)->colTypes)
+		foreach(cell, is_float(lfirst_oid(type)) ? level->query->rtable : NIL)
+		{
+			const RangeTblEntry *arm = lfirst(cell);
+			int column = foreach_current_index(type) + 1;
+
+			if (arm->rtekind == RTE_SUBQUERY && is_exact(output_column(arm->subquery, column)))
+			{
+				note_output(level->outer, level->query, column, VERDICT_USELESS);
+				break;
+			}
+		}
+}
+
+/* In a write, any column of VALUES or of a subquery may be stored. */
+static void
+review_column(const QueryLevel *level, Node *expression)
+{
+	if (level->review->writes && is_float(exprType(expression)))
+		note_value(level, expression, VERDICT_HARMFUL);
+}
+
+static void
+review_columns(const QueryLevel *level)
+{
+	const Query *query = level->query;
 	ListCell *cell;
 	ListCell *row;
 	ListCell *column;
 
 	foreach(cell, query->commandType == CMD_SELECT ? query->targetList : NIL)
-		review_column(review, (Node *) ((TargetEntry *) lfirst(cell))->expr);
+		review_column(level, (Node *) ((TargetEntry *) lfirst(cell))->expr);
 	foreach(cell, query->rtable)
 		foreach(row, ((RangeTblEntry *) lfirst(cell))->values_lists)
 			foreach(column, (List *) lfirst(row))
-				review_column(review, lfirst(column));
+				review_column(level, lfirst(column));
+	if (query->setOperations != NULL)
+		review_set_operation(level);
 }
 
 static bool
 review_node(Node *node, void *context)
 {
-	const Review *review = context;
+	const QueryLevel *level = context;
+	ListCell *left;
+	ListCell *right;
 
 	if (node == NULL)
 		return false;
 	if (IsA(node, Query))
 	{
-		review_columns(review, (Query *) node);
-		return query_tree_walker((Query *) node, review_node, context, 0);
+		QueryLevel inner = {level->review, level, (Query *) node};
+
+		review_columns(&inner);
+		return query_tree_walker((Query *) node, review_node, &inner, 0);
+	}
+	if (IsA(node, SubLink))
+	{
+		QueryLevel test = {level->review, level->outer, level->query, (SubLink *) node};
+
+		return expression_tree_walker(node, review_node, &test);
 	}
 	if (IsA(node, OpExpr) || IsA(node, DistinctExpr) || IsA(node, NullIfExpr))
-		review_operands(review, ((OpExpr *) node)->args,
+		review_operands(level, ((OpExpr *) node)->args,
 						!IsA(node, OpExpr) || exprType(node) == BOOLOID);
 	else if (IsA(node, ScalarArrayOpExpr))
-		review_operands(review, ((ScalarArrayOpExpr *) node)->args, true);
+		review_operands(level, ((ScalarArrayOpExpr *) node)->args, true);
+	else if (IsA(node, RowCompareExpr))
+	{
+		forboth(left, ((RowCompareExpr *) node)->largs, right, ((RowCompareExpr *) node)->rargs)
+			review_comparison(level, lfirst(left), lfirst(right));
+	}
+	else if (IsA(node, CoalesceExpr) || IsA(node, MinMaxExpr) || IsA(node, CaseExpr))
+		review_alternatives(level, node);
 	else if (IsA(node, CoerceViaIO))
-		note_needless(review, (Node *) ((CoerceViaIO *) node)->arg);
+		note_value(level, (Node *) ((CoerceViaIO *) node)->arg, VERDICT_USELESS);
 	else if (is_cast(node) && exprType(node) != exprType(linitial(((FuncExpr *) node)->args)))
-		note_needless(review, linitial(((FuncExpr *) node)->args));
+		note_value(level, linitial(((FuncExpr *) node)->args), VERDICT_USELESS);
+	else if (IsA(node, FuncExpr) && !is_cast(node) && !is_unnest(node))
+		note_all(level, ((FuncExpr *) node)->args, VERDICT_USEFUL);
+	else if (IsA(node, Aggref))
+		note_all(level, ((Aggref *) node)->args, VERDICT_USEFUL);
+	else if (IsA(node, WindowFunc))
+		note_all(level, ((WindowFunc *) node)->args, VERDICT_USEFUL);
 	return expression_tree_walker(node, review_node, context);
 }
 
 void
-declaration_review(Query *query, bool *needless)
+declaration_review(Query *query, bool *needless, int count)
 {
-	Review review = {needless, query->commandType != CMD_SELECT || query->hasModifyingCTE};
+	Review review = {palloc0(count * sizeof(Verdict))};
+	QueryLevel top = {&review};
+	Node *utility = query->commandType == CMD_UTILITY ? query->utilityStmt : NULL;
 
-	if (query->commandType != CMD_UTILITY)
-		review_node((Node *) query, &review);
-	else if (IsA(query->utilityStmt, CallStmt))
-		review_node((Node *) ((CallStmt *) query->utilityStmt)->funcexpr, &review);
+	if (utility != NULL && IsA(utility, CallStmt))
+		review_node((Node *) ((CallStmt *) utility)->funcexpr, &top);
+	else if ((query = utility ? UtilityContainsQuery(utility) : query) != NULL)
+	{
+		review.writes = query->commandType != CMD_SELECT || query->hasModifyingCTE;
+		review_node((Node *) query, &top);
+	}
+	for (int i = 0; i < count; i++)
+		needless[i] |=
+			review.verdicts[i] == VERDICT_USELESS || review.verdicts[i] == VERDICT_HARMFUL;
 }

@@ -8,6 +8,6 @@
 #include "nodes/parsenodes.h"
 
 /* Sets needless[i] for each parameter $i+1 of the analysed query whose type can only do harm. */
-extern void declaration_review(Query *query, bool *needless);
+extern void declaration_review(Query *query, bool *needless, int count);
 
 #endif

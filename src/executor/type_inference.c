@@ -167,7 +167,7 @@ review_plan(const Inference *inference, SPIPlanPtr plan)
 	memset(inference->needless, 0, inference->command->narguments * sizeof(bool));
 	foreach(source, SPI_plan_get_plan_sources(plan))
 		foreach(query, ((CachedPlanSource *) lfirst(source))->query_list)
-			declaration_review(lfirst(query), inference->needless);
+			declaration_review(lfirst(query), inference->needless, inference->command->narguments);
 }
 
 static void
