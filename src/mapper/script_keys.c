@@ -241,12 +241,44 @@ read_formula(KeyWalker *walker, const Formula *formula, KeyUse use)
 }
 
 static void
-note_written(KeyWalker *walker, const PropertyPath *path)
+note_written(KeyTree *tree, const PropertyPath *path, int first_step)
 {
-	KeyTree *tree = walker->keys.parameter;
-
-	for (int i = 0; i < path->nsteps; i++)
+	for (int i = first_step; i < path->nsteps; i++)
 		tree = key_tree_property(tree, path->steps[i].name, false);
+}
+
+/* An object of which no key is read may have any. */
+static void
+note_key_in(KeyTree *object, const PropertyPath *path, int first_step)
+{
+	if (object != NULL && object->properties != NIL)
+		note_written(object, path, first_step);
+}
+
+/* A generated key may go to the items of a list, or to the parameter's only object. */
+static void
+note_inner_keys(KeyTree *parameter, List *key_properties)
+{
+	ListCell *key;
+	ListCell *cell;
+
+	foreach(key, key_properties)
+	{
+		const PropertyPath *path = lfirst(key);
+		const char *head = path->nsteps > 1 ? path->steps[0].name : "";
+		bool names_list = *head != '\0' && words_contain("list collection array", head);
+
+		note_key_in(parameter->item, path, names_list);
+		foreach(cell, parameter->properties)
+		{
+			KeyTree *property = lfirst(cell);
+			bool is_named = strcmp(property->name, head) == 0;
+
+			note_key_in(property->item, path, names_list || is_named);
+			if (list_length(parameter->properties) == 1 && !is_named)
+				note_key_in(property, path, 0);
+		}
+	}
 }
 
 static void
@@ -258,7 +290,7 @@ read_placeholder(KeyWalker *walker, const Placeholder *placeholder)
 		walker->keys.cursor_maps =
 			lappend(walker->keys.cursor_maps, unconstify(ResultMap *, placeholder->result_map));
 	if (placeholder->mode == PARAMETER_OUT)
-		note_written(walker, placeholder->path);
+		note_written(walker->keys.parameter, placeholder->path, 0);
 	else if (find_loop_name(walker, placeholder->path->steps[0].name) != NULL)
 		read_path(walker, placeholder->path);
 	else
@@ -330,11 +362,13 @@ read_statement(KeyWalker *walker, const Statement *statement)
 		read_placeholder(walker, lfirst(cell));
 	foreach(cell, walker->paths)
 		read_path(walker, lfirst(cell));
+	if (statement == walker->statement)
+		note_inner_keys(walker->keys.parameter, statement->key_properties);
 	foreach(cell, statement->key_properties)
 	{
 		const PropertyPath *path = lfirst(cell);
 
-		note_written(walker, path);
+		note_written(walker->keys.parameter, path, 0);
 		if (statement->key_before && path->nsteps == 1)
 			walker->bound = lappend(walker->bound, unconstify(char *, path->text));
 	}
