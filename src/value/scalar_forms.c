@@ -126,7 +126,9 @@ datetime_has_offset(const char *text)
 
 	if (ParseDateTime(text, buffer, sizeof(buffer), fields, types, MAXDATEFIELDS, &count) != 0)
 		return false;
-	for (int i = 1; i < count; i++)
+
+	/* An offset right after the day, as in 2024-03-05+02:00, makes no instant. */
+	for (int i = 2; i < count; i++)
 	{
 		/* In 20240305T100000-05, the time and its offset are one field, which looks like a date. */
 		if (types[i] == DTK_TZ || (types[i] == DTK_DATE && strcmp(fields[i - 1], "t") == 0) ||

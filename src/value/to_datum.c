@@ -21,6 +21,7 @@
 #include "compat.h"
 #include "util/limit.h"
 #include "value/cast.h"
+#include "value/coerce.h"
 #include "value/property_path.h"
 #include "value/scalar_forms.h"
 #include "value/to_datum.h"
@@ -175,6 +176,12 @@ convert_hstore(Value *map, Target *target)
 	return parse_text(out.data, target);
 }
 
+static bool
+is_byte_list(const Value *list, const Target *target)
+{
+	return target->base == BYTEAOID && list->list.count > 0 && value_is_number(list->list.items[0]);
+}
+
 /* The first items give the dimensions, unless a list is itself a fit element. */
 static void
 measure_array(Value *list, const Target *element, ArrayShape *shape)
@@ -187,7 +194,8 @@ measure_array(Value *list, const Target *element, ArrayShape *shape)
 			ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 					errmsg("list is nested deeper than the %d dimensions of an array", MAXDIM));
 		shape->dims[shape->ndims++] = list->list.count;
-		if (!nests || list->list.count == 0 || list->list.items[0]->kind != VALUE_LIST)
+		if (!nests || list->list.count == 0 || list->list.items[0]->kind != VALUE_LIST ||
+			is_byte_list(list->list.items[0], element))
 			return;
 		list = list->list.items[0];
 	}
