@@ -75,7 +75,7 @@ SELECT pgbatis.load_mapper($$<mapper namespace="m">
   <select id="level" parameterType="shop.Order" resultType="int">SELECT #{level}</select>
   <resultMap id="outer" type="map"><association property="inner" column="n" select="inner"/></resultMap>
   <select id="outer" parameterType="shop.Order" resultMap="outer">SELECT 1 AS n</select>
-  <select id="inner" resultType="int">SELECT #{n} + #{_root.state,javaType=shop.State}</select>
+  <select id="inner" resultType="int">SELECT #{n} + #{_root.state} + #{_root.count}</select>
   <select id="plain" resultType="string">
     SELECT concat(#{a,javaType=shop.State}::int, #{a,typeHandler=shop.Letter}, #{b,jdbcType=CHAR}, #{a})
   </select>
@@ -123,7 +123,7 @@ SELECT try('m.computed', '{"valid": true}'), try('m.computed', '{}');
 SELECT try('m.made', '{"made": 0}'), try('m.made', '{}');
 SELECT try('m.numbers', '{"day": "2024-03-05"}');
 
--- _root is plain JSON, so a placeholder names the class.
+-- A nested select gets stored values in _root too, and what is absent as a new bean has it.
 SELECT try('m.outer', '{"state": "PAID"}');
 
 -- In a Map, only the placeholder and the value's own class can tell.

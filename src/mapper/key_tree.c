@@ -7,6 +7,7 @@
 #include "miscadmin.h"
 
 #include "mapper/key_tree.h"
+#include "reflection/object_members.h"
 #include "util/words.h"
 
 KeyTree *
@@ -91,7 +92,7 @@ key_tree_extract(const KeyTree *tree, Value *value)
 	foreach(cell, tree->properties)
 	{
 		const KeyTree *property = lfirst(cell);
-		Value *member = value_map_get(value, property->name, property->length);
+		Value *member = object_members_known(value, property->name, property->length);
 
 		if (member != NULL)
 			value_map_put(part, property->name, property->length,

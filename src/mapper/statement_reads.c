@@ -8,6 +8,7 @@
 
 #include "mapper/library.h"
 #include "mapper/statement_reads.h"
+#include "reflection/object_members.h"
 
 /* In the Library's memory. */
 typedef struct StatementReads
@@ -106,9 +107,16 @@ const Jsonb *
 statement_reads_below(Statement *statement, Value *root, MemoryContext memory)
 {
 	const KeyTree *below = joined_reads(statement)->below;
-	const Jsonb *part = below ? value_to_jsonb(key_tree_extract(below, root)) : NULL;
+	Value *read;
+	const Jsonb *part;
 
-	return part ? memcpy(MemoryContextAlloc(memory, VARSIZE(part)), part, VARSIZE(part)) : NULL;
+	if (below == NULL)
+		return NULL;
+
+	/* JSON keeps no classes, so like the keys of a nested select these are stored values. */
+	read = key_tree_extract(below, root);
+	part = value_to_jsonb(statement->parameter_class ? object_members_as_stored(read) : read);
+	return memcpy(MemoryContextAlloc(memory, VARSIZE(part)), part, VARSIZE(part));
 }
 
 Value *

@@ -4,10 +4,13 @@
  */
 #include "postgres.h"
 
+#include "miscadmin.h"
+
 #include "reflection/java_scalar.h"
 #include "reflection/object_members.h"
 #include "reflection/parameter_object.h"
 #include "reflection/reflector.h"
+#include "reflection/type_handlers.h"
 #include "util/words.h"
 
 /* The property that getName() or isName() reads; else the name, as for a record. */
@@ -159,4 +162,45 @@ object_members_constant(const JavaClass *java_class, const char *name)
 	if (java_class->kind != CLASS_ENUM || java_scalar_ordinal(java_class, constant) < 0)
 		return NULL;
 	return parameter_object_convert(java_class, constant, name);
+}
+
+Value *
+object_members_known(const Value *map, const char *name, int length)
+{
+	const JavaClass *java_class = value_java_class(map);
+	const Property *property = class_has_properties(java_class)
+								   ? parameter_object_property(java_class, name, length)
+								   : NULL;
+
+	if (property == NULL || property->needs_java || is_changed_by_setter(map, property))
+		return value_map_get(map, name, length);
+	return property_value(map, java_class, property);
+}
+
+Value *
+object_members_as_stored(Value *value)
+{
+	const JavaClass *java_class = value_java_class(value);
+	const Storage *storage = java_class ? handling_of(java_class, NULL, NULL).storage : NULL;
+	Value *copy = storage ? storage_write(storage, value) : NULL;
+
+	check_stack_depth();
+	CHECK_FOR_INTERRUPTS();
+	if (value->kind == VALUE_LIST)
+	{
+		copy = value_list(NULL, 0);
+		for (int i = 0; i < value->list.count; i++)
+			value_list_append(copy, object_members_as_stored(value->list.items[i]));
+	}
+	else if (value->kind == VALUE_MAP)
+	{
+		copy = value_map();
+		copy->map = value->map;
+		copy->map.entries = value_alloc(value->map.count * sizeof(ValueEntry));
+		copy->map.capacity = value->map.count;
+		for (int i = 0; i < value->map.count; i++)
+			copy->map.entries[i] = (ValueEntry){
+				value->map.entries[i].key, object_members_as_stored(value->map.entries[i].value)};
+	}
+	return copy ? copy : value;
 }

@@ -13,6 +13,12 @@
 /* How values with a class answer for their properties. */
 extern const ValueClass object_members_behaviour;
 
+/* A member of any map; NULL, and never an error, where it is absent and has no known value. */
+extern Value *object_members_known(const Value *map, const char *name, int length);
+
+/* A copy in which each enum and boolean is what the handler of its class stores for it. */
+extern Value *object_members_as_stored(Value *value);
+
 /* @shop.State@OPEN, or NULL if the class has no such constant. */
 extern Value *object_members_constant(const JavaClass *java_class, const char *name);
 
