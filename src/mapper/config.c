@@ -101,6 +101,10 @@ read_entry(const ConfigReader *reader, const XmlNode *section, const XmlNode *en
 		read_setting(reader, entry);
 	else if (xml_is(entry, "typeAlias"))
 		read_alias(reader->config, entry);
+	else if (xml_is(section, "typeAliases") && xml_is(entry, "package"))
+		reader->config->alias_packages =
+			list_concat(reader->config->alias_packages,
+						words_split(config_attribute(reader->config, entry, "name"), ",; \t\n"));
 	else if (xml_is(entry, "plugin"))
 		warn_skipped(reader, entry, xml_attribute(entry, "interceptor"),
 					 "Plugins are Java: statements run here without it.");
@@ -190,6 +194,9 @@ config_class(const Config *config, const char *name)
 
 	if (class_name == NULL)
 		class_name = properties_get(&config->aliases, alias);
+	if (class_name == NULL && config->types != NULL && config->alias_packages != NIL &&
+		javatype_of_class(name) == JAVA_BEAN)
+		class_name = type_registry_package_alias(config->types, config->alias_packages, alias);
 	return class_name ? class_name : name;
 }
 

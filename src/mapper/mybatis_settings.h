@@ -27,6 +27,7 @@ typedef struct Config
 {
 	Properties properties;
 	Properties aliases;		 /* lower-case alias to class name */
+	List *alias_packages;	 /* those of <typeAliases> */
 	const char *database_id; /* NULL if a provider has none for us */
 	bool database_id_given;	 /* by a provider or an option; else see database_id.c */
 

@@ -134,6 +134,18 @@ next_member(JsonbIterator **iterator, JsonbValue *value)
 	return key;
 }
 
+void
+description_scan(const StoredTypes *types, Section section,
+				 void (*visit)(const Entry *entry, void *arg), void *arg)
+{
+	JsonbContainer *entries = find_section(types, section);
+	JsonbIterator *iterator = entries ? JsonbIteratorInit(entries) : NULL;
+	Entry entry = {types, section};
+
+	while ((entry.name = next_member(&iterator, &entry.content)) != NULL)
+		visit(&entry, arg);
+}
+
 static void
 validate_section_names(const StoredTypes *types)
 {

@@ -42,6 +42,10 @@ typedef struct MethodSignature
 /* Sets the content from the other fields, without reading other entries.  False if it is absent. */
 extern bool description_find(Entry *entry);
 
+/* Shows each entry of a section to "visit", without reading it. */
+extern void description_scan(const StoredTypes *types, Section section,
+							 void (*visit)(const Entry *entry, void *arg), void *arg);
+
 extern const char *description_alias(const Entry *entry);
 extern MethodSignature *description_signature(const Entry *entry);
 

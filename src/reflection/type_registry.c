@@ -7,6 +7,7 @@
 #include "postgres.h"
 
 #include "miscadmin.h"
+#include "utils/formatting.h"
 #include "utils/memutils.h"
 
 #include "reflection/type_registry.h"
@@ -19,6 +20,7 @@ struct TypeRegistry
 	Registry *functions;
 	ValueClass behaviour;
 	Table *known[SECTIONS];
+	Table *package_aliases; /* to a List of class names; NULL until it is needed */
 };
 
 /* Makes what a name stands for.  It returns NULL for nothing, which is not kept. */
@@ -171,6 +173,61 @@ const char *
 type_registry_alias(TypeRegistry *registry, const char *alias)
 {
 	return look_up(registry, SECTION_ALIASES, alias, read_alias);
+}
+
+typedef struct PackageScan
+{
+	List *packages;
+	Table *aliases;
+} PackageScan;
+
+/* MyBatis looks in the packages below too, and skips member classes. */
+static void
+add_package_alias(const Entry *entry, void *arg)
+{
+	const PackageScan *scan = arg;
+	const char *simple = words_last_part(entry->name);
+	ListCell *cell;
+
+	foreach(cell, strpbrk(entry->name, "$<[") ? NIL : scan->packages)
+	{
+		Size length = strlen(lfirst(cell));
+
+		if (strncmp(entry->name, lfirst(cell), length) == 0 && entry->name[length] == '.')
+		{
+			void **names =
+				table_enter(scan->aliases, asc_tolower(simple, strlen(simple)), strlen(simple));
+
+			if (*names == NULL || strcmp(linitial((List *) *names), entry->name) != 0)
+				*names = lappend(*names, unconstify(char *, entry->name));
+			return;
+		}
+	}
+}
+
+const char *
+type_registry_package_alias(TypeRegistry *registry, List *packages, const char *alias)
+{
+	List *names;
+
+	if (registry->package_aliases == NULL)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(registry->memory);
+		PackageScan scan = {packages, table_new(CurrentMemoryContext)};
+		ListCell *cell;
+
+		foreach(cell, registry->descriptions)
+			description_scan(lfirst(cell), SECTION_CLASSES, add_package_alias, &scan);
+		registry->package_aliases = scan.aliases;
+		MemoryContextSwitchTo(caller);
+	}
+	names = table_get_name(registry->package_aliases, alias);
+	if (list_length(names) > 1)
+		ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_ALIAS),
+				errmsg("type alias \"%s\" can mean %s or %s", words_excerpt(alias),
+					   (char *) linitial(names), (char *) lsecond(names)),
+				errhint("Write the full name, or declare the alias."));
+	return names ? linitial(names) : NULL;
 }
 
 static void *

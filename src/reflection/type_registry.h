@@ -25,6 +25,13 @@ extern const JavaClass *type_registry_class(TypeRegistry *registry, const char *
 extern const char *type_registry_alias(TypeRegistry *registry, const char *alias);
 extern const MethodSignature *type_registry_signature(TypeRegistry *registry, const char *id);
 
+/*
+ * The declared class that <typeAliases><package> gives this alias, or NULL.  Every call must have
+ * the same packages.
+ */
+extern const char *type_registry_package_alias(TypeRegistry *registry, List *packages,
+											   const char *alias);
+
 /* What a handler does for a Java type; with a NULL type, for the only one that it has. */
 extern const Storage *type_registry_storage(TypeRegistry *registry, const char *handler,
 											const char *type);
