@@ -384,5 +384,7 @@ class_entry_read_arguments(const JsonCursor *parameters, const JsonCursor *order
 		arguments->positions =
 			lappend(arguments->positions, named_property(&item, arguments, json_name(&item)));
 	}
+	if (order->value == NULL && list_length(arguments->properties) == 1)
+		arguments->positions = arguments->properties;
 	return arguments;
 }

@@ -15,6 +15,9 @@
 #include "value/declared_type.h"
 #include "value/value.h"
 
+/* MyBatis' name for the argument of a method at a position begins with this. */
+#define POSITION_PREFIX "param"
+
 typedef struct TypeRegistry TypeRegistry;
 
 /* An enum's constant, or a boolean, and what a type handler writes for it. */

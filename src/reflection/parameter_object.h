@@ -11,8 +11,7 @@
 #include "reflection/java_class.h"
 #include "store/routine.h"
 
-/* MyBatis' names for the arguments of a method by position, and for a list that is the only one. */
-#define POSITION_PREFIX "param"
+/* MyBatis' names for a list that is a method's only argument. */
 #define LIST_NAMES "list collection array"
 
 /* The class that a value is marked with, or NULL. */

@@ -23,6 +23,9 @@ reflector_hint(const JavaClass *owner, const char *name)
 	const char *closest = NULL;
 	ListCell *cell;
 
+	if (owner->kind == CLASS_ARGUMENTS && owner->positions == NIL &&
+		strncmp(name, POSITION_PREFIX, strlen(POSITION_PREFIX)) == 0)
+		return "For param1, param2 and so on, declare the \"order\" of the parameters.";
 	foreach(cell, owner->properties)
 	{
 		const char *candidate = ((Property *) lfirst(cell))->name;
