@@ -81,6 +81,8 @@ prepare_argument_type(const Argument *argument)
 
 	if (unlikely(placeholder->declared.is_json) && value->kind < VALUE_LIST)
 		return (ArgumentType){UNKNOWNOID, TEXTOID};
+	if (unlikely(placeholder->declared.is_bytes))
+		return (ArgumentType){BYTEAOID, BYTEAOID};
 	if (literal != UNKNOWNOID && type_is_number(type))
 		return number_type(value, type, placeholder->declared.type);
 	if (type != UNKNOWNOID)

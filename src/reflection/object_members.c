@@ -6,12 +6,14 @@
 
 #include "miscadmin.h"
 
+#include "compat.h"
 #include "reflection/java_scalar.h"
 #include "reflection/object_members.h"
 #include "reflection/parameter_object.h"
 #include "reflection/reflector.h"
 #include "reflection/type_handlers.h"
 #include "util/words.h"
+#include "value/to_datum.h"
 
 /* The property that getName() or isName() reads; else the name, as for a record. */
 static char *
@@ -141,6 +143,16 @@ enum_member(const Value *constant, const JavaClass *java_class, const char *name
 }
 
 static Value *
+bytes_length(const Value *bytes, const JavaClass *java_class)
+{
+	Conversion conversion = {java_class->declared};
+	bool isnull;
+	Datum datum = value_to_parameter(unconstify(Value *, bytes), BYTEAOID, &conversion, &isnull);
+
+	return value_integer(VARSIZE_ANY_EXHDR(DatumGetPointer(datum)));
+}
+
+static Value *
 read_member(const Value *object, const char *name, int length, bool is_call)
 {
 	const JavaClass *java_class = value_java_class(object);
@@ -149,6 +161,9 @@ read_member(const Value *object, const char *name, int length, bool is_call)
 		return bean_member(object, java_class, name, length, is_call);
 	if (object->kind == VALUE_STRING && java_class->kind == CLASS_ENUM)
 		return enum_member(object, java_class, name, length, is_call);
+	if (object->kind == VALUE_STRING && java_class->type == JAVA_BYTES &&
+		strcmp(pnstrdup(name, length), "length") == 0)
+		return bytes_length(object, java_class);
 	return NULL;
 }
 

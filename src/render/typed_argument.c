@@ -71,6 +71,7 @@ declared_type(const JavaClass *java_class, const Handling *handling, const Place
 		declared.type = javatype_sql_type(handling->type);
 	else if (declared.is_util_date && placeholder->jdbc_type == DATEOID)
 		declared.type = DATEOID;
+	declared.is_bytes = declared.type == BYTEAOID;
 	return declared;
 }
 
@@ -113,7 +114,7 @@ typed_argument_resolve(Argument *argument, TypeRegistry *types, bool is_key)
 	if (handling.storage != NULL && argument->value->kind != VALUE_NULL)
 		argument->value = stored_value(handling.storage, argument->value, placeholder);
 	if (handling.handler != placeholder->handler || declared.type != placeholder->declared.type ||
-		declared.is_util_date != placeholder->declared.is_util_date ||
+		declared.is_util_date != placeholder->declared.is_util_date || declared.is_bytes ||
 		declared.is_json != placeholder->declared.is_json)
 	{
 		Placeholder *copy = copy_placeholder(argument);

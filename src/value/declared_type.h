@@ -16,6 +16,7 @@ typedef struct DeclaredType
 {
 	Oid type;		   /* the SQL type that is the Java type's equal, or InvalidOid */
 	bool is_util_date; /* a java.util.Date, which loses its time of day if "type" is date */
+	bool is_bytes;	   /* a byte[] of a declared class, which is a bytea whatever the SQL takes */
 	bool is_json;	   /* a type handler writes the whole value as JSON text */
 } DeclaredType;
 
