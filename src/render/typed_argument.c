@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "reflection/object_members.h"
 #include "reflection/parameter_object.h"
 #include "reflection/type_handlers.h"
 #include "render/typed_argument.h"
@@ -75,6 +76,17 @@ declared_type(const JavaClass *java_class, const Handling *handling, const Place
 	return declared;
 }
 
+/* Whether it is a list, at any depth, of enums or booleans that are stored as something else. */
+static bool
+holds_stored_forms(const JavaClass *java_class)
+{
+	if (!class_is_collection(java_class))
+		return false;
+	while (class_is_collection(java_class))
+		java_class = java_class->element;
+	return handling_of(java_class, NULL, NULL).storage != NULL;
+}
+
 static Placeholder *
 copy_placeholder(Argument *argument)
 {
@@ -113,6 +125,8 @@ typed_argument_resolve(Argument *argument, TypeRegistry *types, bool is_key)
 	declared = declared_type(java_class, &handling, placeholder);
 	if (handling.storage != NULL && argument->value->kind != VALUE_NULL)
 		argument->value = stored_value(handling.storage, argument->value, placeholder);
+	else if (handling.handler == NULL && holds_stored_forms(java_class))
+		argument->value = object_members_as_stored(argument->value);
 	if (handling.handler != placeholder->handler || declared.type != placeholder->declared.type ||
 		declared.is_util_date != placeholder->declared.is_util_date || declared.is_bytes ||
 		declared.is_json != placeholder->declared.is_json)
