@@ -156,7 +156,8 @@ final class Handlers {
     Map<String, Object> values = new TreeMap<>();
     for (Object constant : type.getEnumConstants()) {
       Object value = Json.scalar(getter.apply(constant));
-      if (value == null || value instanceof String text && secrets.isSecret("", text)) {
+      // An enum's own "key" is its code.
+      if (value == null || value instanceof String text && secrets.isSecret(name.equals("key") ? "" : name, text)) {
         return;
       }
       values.put(((Enum<?>) constant).name(), value);

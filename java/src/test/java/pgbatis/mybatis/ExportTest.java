@@ -100,6 +100,17 @@ class ExportTest {
   }
 
   @Test
+  void writesNoSecretOfAnEnum() throws Exception {
+    Configuration configuration = new Configuration();
+    addFile(configuration, "a.xml", "a",
+        "<delete id='a' parameterType='" + Tenant.class.getName() + "'>${user.password} ${tenant.key}</delete>");
+
+    String all = export(configuration).toString();
+    assertFalse(all.contains("enum-secret"), all);
+    assertTrue(all.contains("plain-code"), all);
+  }
+
+  @Test
   void givesEachFileAPlaceInTheFolder() throws Exception {
     Configuration configuration = new Configuration();
     addFile(configuration, "one/m.xml", "../up", "<delete id='a'>caf\u00e9</delete>");
@@ -124,6 +135,18 @@ class ExportTest {
     Files.writeString(temporary.resolve("mybatis-config.xml"), "the application's own");
     assertThrows(UncheckedIOException.class, () -> Pgbatis.export(new Configuration(), temporary));
     assertEquals(Map.of("mybatis-config.xml", "the application's own"), contents(temporary));
+  }
+
+  enum Tenant {
+    FIRST;
+
+    public String getPassword() {
+      return "enum-secret";
+    }
+
+    public String getKey() {
+      return "plain-code";
+    }
   }
 
   static class Audit implements Interceptor {
