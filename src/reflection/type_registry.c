@@ -10,6 +10,7 @@
 #include "utils/formatting.h"
 #include "utils/memutils.h"
 
+#include "reflection/json_cursor.h"
 #include "reflection/type_registry.h"
 #include "util/words.h"
 
@@ -145,6 +146,10 @@ read_class(TypeRegistry *registry, const char *name)
 
 	check_stack_depth();
 	*java_class = (JavaClass){registry->behaviour, registry, name};
+
+	/* No description can have such a name, and each [] or <> in it would make another class. */
+	if (strlen(name) > MAX_NAME_BYTES)
+		return java_class;
 	classify(registry, java_class);
 	if (find_entry(registry, SECTION_CLASSES, name, &entry))
 		description_class(&entry, java_class);
