@@ -78,6 +78,17 @@ create_map(const Config *config, const char *id, Place place, MapType type)
 	return map;
 }
 
+/* A method that returns a collection of a declared class has that class for its rows. */
+static MapType
+method_result(TypeRegistry *types, const char *name)
+{
+	const JavaClass *result = type_registry_class(types, name);
+
+	if (class_is_collection(result) && !result->is_described && result->element->is_described)
+		result = result->element;
+	return (MapType){javatype_of_jdk(result->name), result};
+}
+
 /* Without resultType, MyBatis asks the Java method.  Unless that is declared, it is any class. */
 const ResultMap *
 resultmap_of_type(const Builder *builder, const XmlNode *element, const char *id)
@@ -89,8 +100,7 @@ resultmap_of_type(const Builder *builder, const XmlNode *element, const char *id
 	if (signature != NULL && xml_attribute(element, "resultType") != NULL)
 		of_method.java_class = written_class(builder, element, "resultType");
 	else if (signature != NULL && signature->result != NULL)
-		of_method = (MapType){javatype_of_jdk(signature->result),
-							  type_registry_class(types, signature->result)};
+		of_method = method_result(types, signature->result);
 	return create_map(builder->config, id, builder_place(builder, element),
 					  map_type(builder, element, "resultType", of_method));
 }
