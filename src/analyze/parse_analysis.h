@@ -10,7 +10,7 @@
 
 #include "access/tupdesc.h"
 
-#include "executor/query_info.h"
+#include "planner/query_info.h"
 #include "render/render.h"
 
 typedef struct Analysis

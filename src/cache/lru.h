@@ -1,6 +1,7 @@
 /*
  * lru.h
- *	  The plans and programs that a connection keeps, within a limit on their number and size.
+ *	  The plans and compiled result maps that a connection keeps, within a limit on their number and
+ *size.
  *
  * Each has a memory context of its own.  It is not freed while it is pinned, and pins may be
  * dropped during error recovery, so freeing happens only in lru_sweep.

@@ -188,14 +188,13 @@ const Declaration *
 library_index_result_map(LibraryIndex *index, const char *namespace, const char *id)
 {
 	const char *dot = strrchr(id, '.');
+	const char *owner = dot ? pnstrdup(id, dot - id) : namespace;
 	ListCell *cell;
 
-	if (dot != NULL)
-	namespace = pnstrdup(id, dot - id);
-	if (table_get_name(index->unread, namespace) != NULL)
+	if (table_get_name(index->unread, owner) != NULL)
 	{
-		table_remove(index->unread, namespace, strlen(namespace));
-		foreach(cell, (List *) try_step(index, read_namespace, namespace))
+		table_remove(index->unread, owner, strlen(owner));
+		foreach(cell, (List *) try_step(index, read_namespace, owner))
 		{
 			Declaration *declaration = lfirst(cell);
 

@@ -22,7 +22,7 @@ text_of(const FormulaUse *use)
 static bool
 may_be_property(const ScriptInfo *script, const FormulaUse *use)
 {
-	const Variable *variable = use->refs->whole;
+	const Variable *variable = use->formula->expression ? use->refs->whole : NULL;
 
 	return variable != NULL && variable != script->variables.root && !variable->is_tested &&
 		   !use->is_listed_raw && !use->refs->reads_definition &&

@@ -7,7 +7,7 @@
 #include "miscadmin.h"
 
 #include "executor/bind.h"
-#include "executor/name_guard.h"
+#include "planner/name_guard.h"
 #include "store/registry.h"
 #include "util/words.h"
 #include "value/to_datum.h"

@@ -7,7 +7,7 @@
 
 #include "executor/execdesc.h"
 
-#include "executor/query_info.h"
+#include "planner/query_info.h"
 #include "mapper/model.h"
 
 typedef struct Dependencies

@@ -217,7 +217,7 @@ find_plan(Call *call, const StringInfoData *key)
 
 typedef struct PlanKeyHeader
 {
-	uint64 environment; /* never 0, which begins the keys of programs */
+	uint64 environment; /* never 0, which begins the keys of compiled maps */
 	int32 count;
 	int32 generic;
 } PlanKeyHeader;

@@ -12,7 +12,7 @@
 
 #include "executor/call.h"
 #include "executor/parameter_types.h"
-#include "executor/query_info.h"
+#include "planner/query_info.h"
 
 /* What the planner expects of a nested select for one key. */
 typedef struct KeyEstimate

@@ -1,10 +1,10 @@
 /*
  * resultmap_cache.c
- *	  Keeps programs by their result map and by the types and labels of their columns.
+ *	  Keeps compiled maps by their result map and by the types and labels of their columns.
  */
 #include "postgres.h"
 
-#include "executor/column_alias.h"
+#include "planner/column_alias.h"
 #include "executor/resultmap_cache.h"
 #include "mapper/library.h"
 

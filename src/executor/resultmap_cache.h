@@ -1,9 +1,9 @@
 /*
  * resultmap_cache.h
- *	  The programs for a result map and a row type.
+ *	  A result map, compiled for a row type.
  *
- * They are kept apart from plans: the many texts of a dynamic statement mostly have one row type,
- * and objects need their shapes for longer than their query needs its plan.
+ * Such maps are kept apart from plans: the many texts of a dynamic statement mostly have one row
+ *type, and objects need their shapes for longer than their query needs its plan.
  */
 #ifndef PGBATIS_RESULTMAP_CACHE_H
 #define PGBATIS_RESULTMAP_CACHE_H
@@ -13,7 +13,7 @@
 
 /*
  * For rows that "plan" (or NULL) gives, which are the first "natts" columns of the descriptor.  The
- * programs are pinned as long as the call's memory lasts.
+ * result is pinned as long as the call's memory lasts.
  */
 extern ResultSetWrapper *resultmap_cache_get(Call *call, const ResultMap *map, PreparedPlan *plan,
 											 TupleDesc descriptor, int natts);

@@ -21,7 +21,7 @@
 #include "utils/plancache.h"
 #include "utils/rel.h"
 
-#include "executor/declaration_review.h"
+#include "planner/declaration_review.h"
 #include "executor/type_inference.h"
 #include "util/subxact.h"
 

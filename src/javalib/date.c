@@ -206,8 +206,8 @@ date_plus(const BuiltinCall *call)
 	JavaDate date = call_date(call, 0);
 	int field = abs(call->variant);
 	int64 count = coerce_long(call->args[1]);
-	int64 most = units[field].months ? 10000 * MONTHS_PER_YEAR
-									 : USECS_PER_DAY * 366 * 10000 / units[field].time;
+	int64 most = units[field].time ? USECS_PER_DAY * 366 * 10000 / units[field].time
+								   : 10000 * MONTHS_PER_YEAR;
 	Interval interval = {0};
 
 	/* More would leave the years that a date may have, which date_value reports. */

@@ -13,8 +13,8 @@
 
 #include "miscadmin.h"
 
-#include "executor/any_batch.h"
-#include "executor/lateral_batch.h"
+#include "batch/any_batch.h"
+#include "batch/lateral_batch.h"
 #include "executor/timeout.h"
 #include "loader/batch.h"
 #include "util/settings.h"

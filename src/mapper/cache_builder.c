@@ -5,7 +5,7 @@
 #include "postgres.h"
 
 #include "mapper/builder.h"
-#include "mapper/mybatis_settings.h"
+#include "config/mybatis_settings.h"
 #include "util/words.h"
 
 #define DEFAULT_CACHE_SIZE 1024

@@ -10,7 +10,7 @@
 #include "utils/memutils.h"
 
 #include "mapper/builder.h"
-#include "mapper/grammar.h"
+#include "xml/grammar.h"
 #include "mapper/load_file.h"
 #include "mapper/options.h"
 #include "store/tables.h"

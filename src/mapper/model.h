@@ -9,7 +9,7 @@
 #ifndef PGBATIS_MODEL_H
 #define PGBATIS_MODEL_H
 
-#include "mapper/config.h"
+#include "config/config.h"
 #include "ognl/expression.h"
 #include "reflection/java_class.h"
 #include "store/registry.h"

@@ -9,7 +9,7 @@
 #include "miscadmin.h"
 
 #include "mapper/builder.h"
-#include "mapper/grammar.h"
+#include "xml/grammar.h"
 #include "mapper/library_internal.h"
 #include "store/tables.h"
 #include "util/words.h"

@@ -10,7 +10,7 @@
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
 
-#include "mapper/mybatis_settings.h"
+#include "config/mybatis_settings.h"
 #include "mapper/options.h"
 #include "store/privileges.h"
 #include "util/words.h"

@@ -7,7 +7,7 @@
 #include "miscadmin.h"
 
 #include "mapper/builder.h"
-#include "mapper/mybatis_settings.h"
+#include "config/mybatis_settings.h"
 #include "mapper/options.h"
 #include "mapper/parameter_class.h"
 #include "mapper/placeholder.h"

@@ -5,7 +5,7 @@
  * A name that is harmless by itself can be a call where it stands.  "s.name" is a column if s has
  * one, and else means name(s).  "name (a, b)" is a table after INSERT INTO, and a function after
  * WHERE.  Only the server's analysis can tell, so such names are listed here, and judged by
- * executor/name_guard.c.
+ * planner/name_guard.c.
  *
  * The author may ask for a call, by writing CALL ${name}, or ${name}(...) within one text node.  A
  * parenthesis from another element, such as <foreach open="(">, asks for none.

@@ -59,11 +59,13 @@ FormIndex *
 forms_index(const Storage *storage, const DatumType *source)
 {
 	FormIndex *index = palloc(sizeof(FormIndex));
-	const StoredForm *first = storage->forms ? linitial(storage->forms) : NULL;
 	ListCell *cell;
 
 	index->storage = storage;
-	index->type = first && first->given->kind == VALUE_BOOL ? BOOLOID : TEXTOID;
+	index->type = TEXTOID;
+	if (storage->forms != NIL &&
+		((StoredForm *) linitial(storage->forms))->given->kind == VALUE_BOOL)
+		index->type = BOOLOID;
 	index->when_null = nullable_datum(storage->when_null);
 	index->by_value = table_new(CurrentMemoryContext);
 	foreach(cell, storage->forms)

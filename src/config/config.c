@@ -6,9 +6,9 @@
 
 #include "utils/formatting.h"
 
-#include "mapper/config.h"
-#include "mapper/grammar.h"
-#include "mapper/mybatis_settings.h"
+#include "config/config.h"
+#include "xml/grammar.h"
+#include "config/mybatis_settings.h"
 #include "reflection/type_registry.h"
 #include "util/words.h"
 

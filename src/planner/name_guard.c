@@ -19,7 +19,7 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
-#include "executor/name_guard.h"
+#include "planner/name_guard.h"
 #include "render/sql_token.h"
 #include "render/substitution_guard.h"
 #include "util/subxact.h"

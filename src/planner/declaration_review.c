@@ -14,22 +14,22 @@
 #include "tcop/utility.h"
 #include "utils/fmgroids.h"
 
-#include "executor/declaration_review.h"
+#include "planner/declaration_review.h"
 #include "value/declared_type.h"
 
-/* What one use of a value says of its declared type.  The last of these that applies decides. */
-typedef enum Verdict
+/* What its declared type does to one use of a value.  The last of these that applies decides. */
+typedef enum Effect
 {
-	VERDICT_NONE,
-	VERDICT_USELESS,
-	VERDICT_USEFUL,
-	VERDICT_HARMFUL
-} Verdict;
+	EFFECT_NONE,
+	EFFECT_USELESS,
+	EFFECT_USEFUL,
+	EFFECT_HARMFUL
+} Effect;
 
 typedef struct Review
 {
-	Verdict *verdicts;					 /* of each parameter */
-	List *followed[VERDICT_HARMFUL + 1]; /* the Vars that have had each verdict */
+	Effect *effects;					/* of each parameter */
+	List *followed[EFFECT_HARMFUL + 1]; /* the Vars that have been noted with each effect */
 	bool writes;
 } Review;
 
@@ -98,44 +98,46 @@ output_column(const Query *query, int column)
 	return entry ? (Node *) entry->expr : NULL;
 }
 
-static void note_value(const QueryLevel *level, Node *node, Verdict verdict);
+static void note_value(const QueryLevel *level, Node *node, Effect effect);
 
 static void
-note_all(const QueryLevel *level, List *expressions, Verdict verdict)
+note_all(const QueryLevel *level, List *expressions, Effect effect)
 {
 	ListCell *cell;
 
 	foreach(cell, expressions)
-		note_value(level, lfirst(cell), verdict);
+		note_value(level, lfirst(cell), effect);
 }
 
 static void
-note_output(const QueryLevel *outer, Query *query, int column, Verdict verdict)
+note_output(const QueryLevel *outer, Query *query, int column, Effect effect)
 {
 	QueryLevel level = {outer->review, outer, query};
 	ListCell *cell;
 
 	check_stack_depth();
 	if (query->setOperations == NULL)
-		note_value(&level, output_column(query, column), verdict);
+		note_value(&level, output_column(query, column), effect);
 	foreach(cell, query->setOperations ? query->rtable : NIL)
 		if (((RangeTblEntry *) lfirst(cell))->rtekind == RTE_SUBQUERY)
-			note_output(&level, ((RangeTblEntry *) lfirst(cell))->subquery, column, verdict);
+			note_output(&level, ((RangeTblEntry *) lfirst(cell))->subquery, column, effect);
 }
 
 static const QueryLevel *
 level_above(const QueryLevel *level, Index count)
 {
-	while (count-- > 0)
+	for (; count > 0 && level != NULL; count--)
 		level = level->outer;
+	if (level == NULL || level->query == NULL)
+		elog(ERROR, "could not find the query that a column belongs to");
 	return level;
 }
 
 /* Each Var is followed once, since a WITH query may read itself. */
 static void
-note_source(const QueryLevel *level, Var *var, Verdict verdict)
+note_source(const QueryLevel *level, Var *var, Effect effect)
 {
-	List **followed = &level->review->followed[verdict];
+	List **followed = &level->review->followed[effect];
 	const RangeTblEntry *source;
 	ListCell *cell;
 
@@ -146,17 +148,17 @@ note_source(const QueryLevel *level, Var *var, Verdict verdict)
 	*followed = lappend(*followed, var);
 
 	if (source->rtekind == RTE_SUBQUERY)
-		note_output(level, source->subquery, var->varattno, verdict);
+		note_output(level, source->subquery, var->varattno, effect);
 	else if (source->rtekind == RTE_JOIN)
-		note_value(level, list_nth(source->joinaliasvars, var->varattno - 1), verdict);
+		note_value(level, list_nth(source->joinaliasvars, var->varattno - 1), effect);
 	else if (source->rtekind == RTE_FUNCTION && var->varattno <= list_length(source->functions))
 		note_value(level,
 				   list_nth_node(RangeTblFunction, source->functions, var->varattno - 1)->funcexpr,
-				   verdict);
+				   effect);
 	else if (source->rtekind == RTE_VALUES)
 	{
 		foreach(cell, source->values_lists)
-			note_value(level, list_nth(lfirst(cell), var->varattno - 1), verdict);
+			note_value(level, list_nth(lfirst(cell), var->varattno - 1), effect);
 	}
 	else if (source->rtekind == RTE_CTE)
 	{
@@ -166,38 +168,38 @@ note_source(const QueryLevel *level, Var *var, Verdict verdict)
 			const CommonTableExpr *cte = lfirst(cell);
 
 			if (strcmp(cte->ctename, source->ctename) == 0)
-				note_output(level, (Query *) cte->ctequery, var->varattno, verdict);
+				note_output(level, (Query *) cte->ctequery, var->varattno, effect);
 		}
 	}
 }
 
-/* Gives the verdict to the parameters whose value the expression passes on unchanged. */
+/* Notes the effect for the parameters whose value the expression passes on unchanged. */
 static void
-note_value(const QueryLevel *level, Node *node, Verdict verdict)
+note_value(const QueryLevel *level, Node *node, Effect effect)
 {
 	check_stack_depth();
 	CHECK_FOR_INTERRUPTS();
 
 	/* A type is of no use to what gets the value as another. */
-	if (verdict != VERDICT_USEFUL)
+	if (effect != EFFECT_USEFUL)
 		node = strip_implicit_coercions(node);
 	if (node == NULL)
 		return;
 	if (IsA(node, Param) && ((Param *) node)->paramkind == PARAM_EXTERN)
 	{
-		Verdict *held = &level->review->verdicts[((Param *) node)->paramid - 1];
+		Effect *held = &level->review->effects[((Param *) node)->paramid - 1];
 
-		*held = Max(*held, verdict);
+		*held = Max(*held, effect);
 	}
 	else if (IsA(node, Param) && ((Param *) node)->paramkind == PARAM_SUBLINK && level->sublink)
-		note_output(level, (Query *) level->sublink->subselect, ((Param *) node)->paramid, verdict);
+		note_output(level, (Query *) level->sublink->subselect, ((Param *) node)->paramid, effect);
 	else if (IsA(node, SubLink) && (((SubLink *) node)->subLinkType == EXPR_SUBLINK ||
 									((SubLink *) node)->subLinkType == ARRAY_SUBLINK))
-		note_output(level, (Query *) ((SubLink *) node)->subselect, 1, verdict);
+		note_output(level, (Query *) ((SubLink *) node)->subselect, 1, effect);
 	else if (IsA(node, Var))
-		note_source(level, (Var *) node, verdict);
+		note_source(level, (Var *) node, effect);
 	else
-		note_all(level, alternatives(node), verdict);
+		note_all(level, alternatives(node), effect);
 }
 
 static Oid
@@ -212,8 +214,8 @@ review_comparison(const QueryLevel *level, Node *left, Node *right)
 {
 	if (operand_type(left) == operand_type(right))
 		return;
-	note_value(level, left, VERDICT_USELESS);
-	note_value(level, right, VERDICT_USELESS);
+	note_value(level, left, EFFECT_USELESS);
+	note_value(level, right, EFFECT_USELESS);
 }
 
 static void
@@ -227,7 +229,7 @@ review_operands(const QueryLevel *level, List *operands, bool compares)
 	/* All that a smallint can add to arithmetic is an overflow. */
 	foreach(cell, compares ? NIL : operands)
 		note_value(level, lfirst(cell),
-				   exprType(lfirst(cell)) == INT2OID ? VERDICT_HARMFUL : VERDICT_USEFUL);
+				   exprType(lfirst(cell)) == INT2OID ? EFFECT_HARMFUL : EFFECT_USEFUL);
 }
 
 /* Whether it is an exact value from the data, which floating point would round. */
@@ -246,7 +248,7 @@ review_alternatives(const QueryLevel *level, Node *node)
 	foreach(cell, is_float(exprType(node)) ? alternatives(node) : NIL)
 		if (is_exact(lfirst(cell)))
 		{
-			note_value(level, node, VERDICT_USELESS);
+			note_value(level, node, EFFECT_USELESS);
 			return;
 		}
 }
@@ -265,7 +267,7 @@ review_set_operation(const QueryLevel *level)
 
 			if (arm->rtekind == RTE_SUBQUERY && is_exact(output_column(arm->subquery, column)))
 			{
-				note_output(level->outer, level->query, column, VERDICT_USELESS);
+				note_output(level->outer, level->query, column, EFFECT_USELESS);
 				break;
 			}
 		}
@@ -276,7 +278,7 @@ static void
 review_column(const QueryLevel *level, Node *expression)
 {
 	if (level->review->writes && is_float(exprType(expression)))
-		note_value(level, expression, VERDICT_HARMFUL);
+		note_value(level, expression, EFFECT_HARMFUL);
 }
 
 static void
@@ -332,22 +334,22 @@ review_node(Node *node, void *context)
 	else if (IsA(node, CoalesceExpr) || IsA(node, MinMaxExpr) || IsA(node, CaseExpr))
 		review_alternatives(level, node);
 	else if (IsA(node, CoerceViaIO))
-		note_value(level, (Node *) ((CoerceViaIO *) node)->arg, VERDICT_USELESS);
+		note_value(level, (Node *) ((CoerceViaIO *) node)->arg, EFFECT_USELESS);
 	else if (is_cast(node) && exprType(node) != exprType(linitial(((FuncExpr *) node)->args)))
-		note_value(level, linitial(((FuncExpr *) node)->args), VERDICT_USELESS);
+		note_value(level, linitial(((FuncExpr *) node)->args), EFFECT_USELESS);
 	else if (IsA(node, FuncExpr) && !is_cast(node) && !is_unnest(node))
-		note_all(level, ((FuncExpr *) node)->args, VERDICT_USEFUL);
+		note_all(level, ((FuncExpr *) node)->args, EFFECT_USEFUL);
 	else if (IsA(node, Aggref))
-		note_all(level, ((Aggref *) node)->args, VERDICT_USEFUL);
+		note_all(level, ((Aggref *) node)->args, EFFECT_USEFUL);
 	else if (IsA(node, WindowFunc))
-		note_all(level, ((WindowFunc *) node)->args, VERDICT_USEFUL);
+		note_all(level, ((WindowFunc *) node)->args, EFFECT_USEFUL);
 	return expression_tree_walker(node, review_node, context);
 }
 
 void
 declaration_review(Query *query, bool *needless, int count)
 {
-	Review review = {palloc0(count * sizeof(Verdict))};
+	Review review = {palloc0(count * sizeof(Effect))};
 	QueryLevel top = {&review};
 	Node *utility = query->commandType == CMD_UTILITY ? query->utilityStmt : NULL;
 
@@ -359,6 +361,5 @@ declaration_review(Query *query, bool *needless, int count)
 		review_node((Node *) query, &top);
 	}
 	for (int i = 0; i < count; i++)
-		needless[i] |=
-			review.verdicts[i] == VERDICT_USELESS || review.verdicts[i] == VERDICT_HARMFUL;
+		needless[i] |= review.effects[i] == EFFECT_USELESS || review.effects[i] == EFFECT_HARMFUL;
 }

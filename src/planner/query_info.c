@@ -27,7 +27,7 @@
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 
-#include "executor/query_info.h"
+#include "planner/query_info.h"
 #include "util/oid_list.h"
 
 typedef struct QueryWalk

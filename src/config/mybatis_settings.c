@@ -7,7 +7,7 @@
 #include "common/string.h"
 
 #include "reflection/javatype.h"
-#include "mapper/mybatis_settings.h"
+#include "config/mybatis_settings.h"
 #include "util/words.h"
 
 #define BOOLEANS "false true"

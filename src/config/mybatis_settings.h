@@ -7,7 +7,7 @@
 
 #include "nodes/pg_list.h"
 
-#include "mapper/property_parser.h"
+#include "xml/property_parser.h"
 
 typedef enum AutoMapping
 {

@@ -5,7 +5,7 @@
 #ifndef PGBATIS_CONFIG_H
 #define PGBATIS_CONFIG_H
 
-#include "mapper/mybatis_settings.h"
+#include "config/mybatis_settings.h"
 #include "xml/xnode.h"
 
 /* Returns the root element, or raises an error if the text is not a config. */

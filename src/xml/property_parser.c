@@ -7,7 +7,7 @@
 #include "lib/stringinfo.h"
 #include "miscadmin.h"
 
-#include "mapper/property_parser.h"
+#include "xml/property_parser.h"
 #include "util/limit.h"
 
 #define PARSER_PROPERTY(name) "org.apache.ibatis.parsing.PropertyParser." name

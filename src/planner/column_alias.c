@@ -12,7 +12,7 @@
 #include "nodes/parsenodes.h"
 
 #include "compat.h"
-#include "executor/column_alias.h"
+#include "planner/column_alias.h"
 #include "render/sql_lexer.h"
 #include "util/words.h"
 

@@ -5,7 +5,7 @@
 #ifndef PGBATIS_LATERAL_BATCH_H
 #define PGBATIS_LATERAL_BATCH_H
 
-#include "executor/batch_keys.h"
+#include "batch/batch_keys.h"
 
 /* Returns false, having run nothing, if that would mean something else or cost too much. */
 extern bool lateral_batch_run(const BatchKeys *keys);

@@ -20,7 +20,7 @@ extern KeyRouter *key_router_create(List *conditions, List *parameters, List *re
 extern Datum key_router_array(const KeyRouter *router, int condition);
 
 /* For QueryRun.  The last columns of the row are those of the conditions. */
-extern const Route *key_router_route(void *router, const TupleTableSlot *row);
+extern const Route *key_router_route(void *arg, const TupleTableSlot *row);
 
 /* The keys that have got no row.  The router is of no use after this. */
 extern Route *key_router_unused(KeyRouter *router);

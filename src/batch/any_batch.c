@@ -11,8 +11,8 @@
 #include "utils/datum.h"
 #include "utils/lsyscache.h"
 
-#include "executor/any_batch.h"
-#include "executor/key_router.h"
+#include "batch/any_batch.h"
+#include "batch/key_router.h"
 
 /* The cost of one key from which planning is a small part of a batch. */
 #define WORTH_PLANNING 1000

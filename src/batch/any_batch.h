@@ -5,7 +5,7 @@
 #ifndef PGBATIS_ANY_BATCH_H
 #define PGBATIS_ANY_BATCH_H
 
-#include "executor/batch_keys.h"
+#include "batch/batch_keys.h"
 
 /* Returns false, having run nothing, if the select has no such form or that costs too much. */
 extern bool any_batch_run(const BatchKeys *keys);

@@ -6,7 +6,7 @@
 
 #include "miscadmin.h"
 
-#include "mapper/grammar.h"
+#include "xml/grammar.h"
 #include "util/words.h"
 
 /* Each field is a list of words with spaces between. */

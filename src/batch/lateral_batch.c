@@ -19,7 +19,7 @@
 #include "utils/array.h"
 #include "utils/builtins.h"
 
-#include "executor/lateral_batch.h"
+#include "batch/lateral_batch.h"
 
 /* Names that no query will have a use for. */
 #define KEYS "\"pgbatis keys\""

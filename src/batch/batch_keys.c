@@ -10,7 +10,7 @@
 #include "jit/jit.h"
 #include "utils/memutils.h"
 
-#include "executor/batch_keys.h"
+#include "batch/batch_keys.h"
 
 #define SAMPLED_KEYS 3
 #define BATCHES_BETWEEN_SAMPLES 256

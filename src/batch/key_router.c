@@ -14,7 +14,7 @@
 #include "utils/memutils.h"
 
 #include "executor/evaluate.h"
-#include "executor/key_router.h"
+#include "batch/key_router.h"
 
 /* One condition. */
 typedef struct KeyColumn
