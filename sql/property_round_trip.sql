@@ -49,6 +49,14 @@ INSERT INTO kinds (type, jdbc_type, maker) VALUES
   ('bit(8)', 'BIT', 'whole(3)::int::bit(8)'), ('varbit', 'OTHER', $$pick('', '0', '1', '0010')$$),
   ('xml', 'SQLXML', 'xmlelement(name a, word())'), ('tsvector', 'OTHER', $$to_tsvector('simple', word())$$);
 
+-- A server can be built without XML.
+DO $$
+BEGIN
+  PERFORM xmlelement(name a);
+EXCEPTION WHEN feature_not_supported THEN
+  DELETE FROM kinds WHERE type = 'xml';
+END $$;
+
 DO $$
 DECLARE
   kind kinds;
@@ -81,7 +89,8 @@ BEGIN
   RETURN same AND given = pgbatis.select_list(format('t%s.taken', kind.n));
 END $$;
 CREATE VIEW outcome AS
-SELECT count(*) AS tried, array_agg(type || ' ' || statement) FILTER (WHERE survives(kinds, statement) IS NOT TRUE) AS lost
+SELECT count(*) FILTER (WHERE type <> 'xml') AS tried,
+       array_agg(type || ' ' || statement) FILTER (WHERE survives(kinds, statement) IS NOT TRUE) AS lost
 FROM kinds, unnest('{plain, declared}'::text[]) statement;
 
 SET TimeZone = 'UTC';
