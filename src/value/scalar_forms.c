@@ -282,6 +282,10 @@ scalar_form_read(Value *value, Oid type, int32 typmod, Conversion *conversion, D
 		return read_datetime(value, type, typmod, &conversion->declared, result);
 	if (type != BYTEAOID)
 		return false;
+	if (value_is_number(value) || value->kind == VALUE_BOOL)
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("cannot convert a number or a boolean to type bytea"),
+				errhint("Pass bytes as a string, or as a list of numbers."));
 	if (value->kind != VALUE_LIST)
 		return value->kind == VALUE_STRING && read_base64(value, conversion, result);
 	*result = read_byte_list(value);
