@@ -151,14 +151,6 @@ make_attempt(const Attempt *origin, const Oid *chosen)
 	return attempt;
 }
 
-/* A literal beside a parameter is read as the parameter's type, so its error may be curable too. */
-static bool
-may_be_cured(const ErrorData *error)
-{
-	return prepare_error_is_about_types(error) ||
-		   ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_DATA_EXCEPTION;
-}
-
 static bool
 lacks_types(const ErrorData *error)
 {
@@ -169,7 +161,7 @@ lacks_types(const ErrorData *error)
 static bool
 is_final(const Attempt *attempt)
 {
-	return attempt->analysis.error == NULL || !may_be_cured(attempt->analysis.error);
+	return attempt->analysis.error == NULL || !prepare_error_may_be_cured(attempt->analysis.error);
 }
 
 /* Analysis does not go through the text in order, so any new place to fail may be progress. */

@@ -204,8 +204,8 @@ prepare_analyse(const SqlCommand *command, RawStmt *parsed, Oid *types, int *ord
 	return pg_analyze_and_rewrite_withcb(parsed, command->sql, listen_to_parser, &inference, NULL);
 }
 
-bool
-prepare_error_is_about_types(const ErrorData *error)
+static bool
+error_is_about_types(const ErrorData *error)
 {
 	int code = error->sqlerrcode;
 
@@ -213,6 +213,14 @@ prepare_error_is_about_types(const ErrorData *error)
 		   code == ERRCODE_INDETERMINATE_DATATYPE || code == ERRCODE_DATATYPE_MISMATCH ||
 		   code == ERRCODE_CANNOT_COERCE || code == ERRCODE_UNDEFINED_OBJECT ||
 		   code == ERRCODE_WRONG_OBJECT_TYPE;
+}
+
+/* A literal beside a parameter is read as the parameter's type, so its error may be curable too. */
+bool
+prepare_error_may_be_cured(const ErrorData *error)
+{
+	return error_is_about_types(error) ||
+		   ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_DATA_EXCEPTION;
 }
 
 static bool
@@ -305,7 +313,7 @@ analyse_until_sound(Inference *inference, Inferred *result)
 		if (error == NULL)
 			return true;
 		if (fails_for_given_type(inference, error, note_failure(inference, error, result)) ||
-			!prepare_error_is_about_types(error) ||
+			!error_is_about_types(error) ||
 			(!choose_for_latest(inference) && !settle_against_text(inference)))
 			return false;
 	}

@@ -36,7 +36,7 @@ extern Inferred inference_run(const SqlCommand *command, const ArgumentType *giv
 extern List *prepare_analyse(const SqlCommand *command, RawStmt *parsed, Oid *types, int *order);
 
 /* Whether other types of parameters might have avoided the error. */
-extern bool prepare_error_is_about_types(const ErrorData *error);
+extern bool prepare_error_may_be_cured(const ErrorData *error);
 
 /* For a parser's hook.  Returns NULL if there is no such parameter. */
 extern Node *inference_make_param(const ParamRef *reference, const Oid *types, int count);

@@ -190,14 +190,6 @@ types_in_error(const Inferred *failure)
 	return named;
 }
 
-/* A literal beside a parameter is read as the parameter's type, so its error may be curable too. */
-static bool
-may_be_cured(const ErrorData *error)
-{
-	return error != NULL && (prepare_error_is_about_types(error) ||
-							 ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_DATA_EXCEPTION);
-}
-
 static bool
 is_further(const Inferred *trial, const Inferred *than)
 {
@@ -395,7 +387,7 @@ type_search(const SqlCommand *command, const ArgumentType *given, Oid *declared)
 {
 	Search search = {command, given, declared, inference_run(command, given, declared)};
 
-	while (may_be_cured(search.current.error))
+	while (search.current.error != NULL && prepare_error_may_be_cured(search.current.error))
 	{
 		List *suspects = find_suspects(&search);
 

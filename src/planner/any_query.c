@@ -26,6 +26,7 @@
 #include "planner/sort_order.h"
 #include "planner/unique_keys.h"
 #include "util/words.h"
+#include "value/declared_type.h"
 
 /* Their results do not depend on the order of their rows, as long as those are not floats. */
 #define ORDER_FREE_AGGREGATES "count sum avg min max bool_and bool_or every"
@@ -89,12 +90,6 @@ read_limit(const Query *select, int64 *limit)
 	return *limit >= 0;
 }
 
-static bool
-is_integer(Oid type)
-{
-	return type == INT2OID || type == INT4OID || type == INT8OID;
-}
-
 /* The server hashes an array's elements only for an operator with one type on both sides. */
 static Oid
 equality_for(const OpExpr *clause, Node *column, Node *value)
@@ -105,7 +100,7 @@ equality_for(const OpExpr *clause, Node *column, Node *value)
 	if (!op_hashjoinable(clause->opno, exprType(column)) || !op_strict(clause->opno))
 		return InvalidOid;
 	op_input_types(clause->opno, &left, &right);
-	if (is_integer(left) && is_integer(right) && clause->opno < FirstGenbkiObjectId)
+	if (type_is_integer(left) && type_is_integer(right) && clause->opno < FirstGenbkiObjectId)
 		return lookup_type_cache(getBaseType(exprType(column)), TYPECACHE_EQ_OPR)->eq_opr;
 	return left == right && getBaseType(exprType(column)) == getBaseType(exprType(value))
 			   ? clause->opno

@@ -12,27 +12,9 @@
 #include "reflection/type_handlers.h"
 #include "util/words.h"
 #include "value/scalar_forms.h"
-
-/* The way from the parameter to a value, backwards; NULL for the parameter itself. */
-typedef struct Trail
-{
-	const struct Trail *outer;
-	Value *key; /* or NULL for an item of a list */
-	int index;
-} Trail;
+#include "value/trail.h"
 
 static Value *convert(const JavaClass *java_class, Value *value, const Trail *trail);
-
-static const char *
-trail_text(const Trail *trail)
-{
-	const char *outer = trail->outer ? trail_text(trail->outer) : "";
-
-	if (trail->key == NULL)
-		return psprintf("%s[%d]", outer, trail->index);
-	return psprintf("%s%s%s", outer, *outer ? "." : "",
-					words_excerpt(value_to_cstring(trail->key)));
-}
 
 static __attribute__((noreturn)) void
 refuse_value(const JavaClass *java_class, Value *value, const Trail *trail)

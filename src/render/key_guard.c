@@ -10,27 +10,9 @@
 #include "mapper/statement_reads.h"
 #include "render/key_guard.h"
 #include "util/words.h"
-
-/* The way from the parameter to a value, backwards; NULL for the parameter itself. */
-typedef struct Trail
-{
-	const struct Trail *outer;
-	Value *key; /* or NULL for an item of a list */
-	int index;
-} Trail;
+#include "value/trail.h"
 
 static void check_value(const KeyTree *tree, const Value *value, const Trail *trail, bool strict);
-
-static char *
-trail_text(const Trail *trail)
-{
-	const char *outer = trail->outer ? trail_text(trail->outer) : "";
-
-	if (trail->key == NULL)
-		return psprintf("%s[%d]", outer, trail->index);
-	return psprintf("%s%s%s", outer, *outer ? "." : "",
-					words_excerpt(value_to_cstring(trail->key)));
-}
 
 static __attribute__((noreturn)) void
 refuse_key(const KeyTree *tree, const Trail *trail, const KeyTree *meant)
