@@ -21,17 +21,11 @@ local @ENV{qw(PGHOST PGPORT)} = ($node->host, $node->port);
 my $tables = 'CREATE EXTENSION pgbatis;' . slurp_file("$blog/schema.sql");
 my $mapper = $tables . 'SELECT pgbatis.load_mapper(' . literal(slurp_file("$blog/BlogMapper.xml")) . ')';
 
-# The pages whose examples are run, with what their database has at first.
-my %setup = (
-	'README.md' => '',
-	'docs/checking.md' => $mapper,
-	'docs/mybatis.md' => $mapper,
-	'docs/command-line.md' => $tables,
-	'docs/functions.md' => $mapper,
-	'docs/loading.md' => $mapper,
-	'docs/mappers.md' => $mapper,
-	'docs/operations.md' => $tables,
-	'docs/options.md' => $mapper);
+# What a page's database has at first, if not the blog's tables and its mapper.
+my %setup = ('README.md' => '', 'docs/command-line.md' => $tables, 'docs/operations.md' => $tables);
+
+# The examples of these pages need more than that.
+my %not_run = map { ("docs/$_.md" => 1) } qw(classes development expressions java parameters security shared-cache);
 
 # The project in which shell commands run.
 my $project = PostgreSQL::Test::Utils::tempdir();
@@ -125,9 +119,9 @@ sub run_examples
 	my @examples = grep { $blocks[$_]{kind} =~ /^(?:sql|console)$/ && $blocks[$_]{before} !~ /<!-- not run: .+ -->\n\z/ }
 	  0 .. $#blocks;
 
-	ok(@examples, "$page has examples");
+	return if !@examples;
 	$node->safe_psql('postgres', 'CREATE DATABASE blog');
-	$node->safe_psql('blog', $setup{$page});
+	$node->safe_psql('blog', $setup{$page} // $mapper);
 	for my $i (@examples)
 	{
 		my $name = "$page:$blocks[$i]{line}";
@@ -213,7 +207,7 @@ my @pages;
 find(sub { push @pages, substr($File::Find::name, length "$root/") if /\.md$/ }, $root);
 @pages = sort @pages;
 
-check_coverage(join '', map { run_examples($_) } sort keys %setup);
+check_coverage(join '', map { run_examples($_) } grep { m{^(?:docs/|README)} && !$not_run{$_} } @pages);
 check_signatures(grep { m{^docs/} } @pages);
 check_links($_) for @pages;
 
