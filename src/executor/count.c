@@ -57,7 +57,7 @@ find_variant(PreparedPlan *plan, List *keys)
 			return lfirst(cell);
 
 	query = count_query_make(plan_query(plan), keys);
-	source = query ? plan_add_variant(plan, query, CURSOR_OPT_PARALLEL_OK) : NULL;
+	source = query ? plan_make_variant(plan, query, "count", CURSOR_OPT_PARALLEL_OK) : NULL;
 	caller = MemoryContextSwitchTo(plan->lru.memory);
 	variant = palloc(sizeof(CountVariant));
 	*variant = (CountVariant){copyObjectImpl(keys), source, query != NULL && query->hasAggs};

@@ -11,6 +11,7 @@
 #include "utils/memutils.h"
 
 #include "executor/plan_cache.h"
+#include "executor/query_label.h"
 #include "planner/parameter_widths.h"
 #include "render/syntax_hint.h"
 #include "util/catalog_watch.h"
@@ -69,7 +70,7 @@ plan_current_info(PreparedPlan *plan)
 	QueryInfo *info = palloc(sizeof(QueryInfo));
 
 	CachedPlanGetTargetList(plan->source, NULL);
-	*info = query_info_of(plan->source->query_list, plan->source->query_string);
+	*info = query_info_of(plan->source->query_list, label_remove(plan->source->query_string));
 	return info;
 }
 
@@ -154,9 +155,10 @@ check_command(const PreparedPlan *plan)
 
 /* It is in the cache before it has an SPI plan, so that an error at any point leaks neither. */
 static PreparedPlan *
-create_plan(Call *call, const StringInfoData *key, const char *sql, const Oid *types, int count,
-			int cursor_options)
+create_plan(Call *call, const StringInfoData *key, const char *labelled, const Oid *types,
+			int count, int cursor_options)
 {
+	const char *sql = label_remove(labelled);
 	PreparedPlan *plan = (PreparedPlan *) lru_create(sizeof(PreparedPlan));
 	Size size = count * sizeof(Oid);
 	MemoryContext caller;
@@ -172,7 +174,7 @@ create_plan(Call *call, const StringInfoData *key, const char *sql, const Oid *t
 
 	PG_TRY();
 	{
-		plan->spi = spi = prepare_plan(sql, &plan->parameters, cursor_options);
+		plan->spi = spi = prepare_plan(labelled, &plan->parameters, cursor_options);
 		plan->source =
 			SPI_plan_get_plan_sources(spi) ? linitial(SPI_plan_get_plan_sources(spi)) : NULL;
 		check_command(plan);
@@ -224,15 +226,39 @@ typedef struct PlanKeyHeader
 
 /* Returns where the arguments' types go. */
 static ArgumentType *
-begin_key(StringInfo key, PlanKeyHeader header, const char *sql, int length)
+begin_key(StringInfo key, PlanKeyHeader header, const char *id, const char *sql, int length)
 {
-	Size types_size = header.count * sizeof(ArgumentType);
+	Size id_at = sizeof(header) + header.count * sizeof(ArgumentType);
+	Size id_size = strlen(id) + 1;
 
-	key->len = (int) (sizeof(header) + types_size + length);
+	key->len = (int) (id_at + id_size + length);
 	key->data = palloc(key->len);
 	memcpy(key->data, &header, sizeof(header));
-	memcpy(key->data + sizeof(header) + types_size, sql, length);
+	memcpy(key->data + id_at, id, id_size);
+	memcpy(key->data + id_at + id_size, sql, length);
 	return (ArgumentType *) (key->data + sizeof(header));
+}
+
+/* pg_stat_statements keeps the first text that is analysed, so the trials have the label too. */
+static PreparedPlan *
+infer_and_create_plan(Call *call, const StringInfoData *key, const SqlCommand *command,
+					  const ArgumentType *given)
+{
+	char *text = label_add(command->sql, call->where.statement);
+	SqlCommand labelled = *command;
+	Oid *types = palloc(command->narguments * sizeof(Oid));
+	ErrorContextCallback hints = {error_context_stack, syntax_hint_callback,
+								  unconstify(SqlCommand *, command)};
+	ErrorContextCallback position = {&hints, label_error_callback, text};
+	PreparedPlan *plan;
+
+	labelled.sql = text;
+	labelled.length = (int) strlen(text);
+	error_context_stack = &position;
+	prepare_infer_types(&labelled, given, types);
+	plan = create_plan(call, key, text, types, command->narguments, CURSOR_OPT_PARALLEL_OK);
+	error_context_stack = hints.previous;
+	return plan;
 }
 
 PreparedPlan *
@@ -241,23 +267,14 @@ plan_acquire(Call *call, const SqlCommand *command)
 	int count = command->narguments;
 	StringInfoData key;
 	ArgumentType *given = begin_key(&key, (PlanKeyHeader){call->environment, count, false},
-									command->sql, command->length);
+									call->where.statement, command->sql, command->length);
 	PreparedPlan *plan;
 
 	for (int i = 0; i < count; i++)
 		given[i] = prepare_argument_type(&command->arguments[i]);
 	plan = find_plan(call, &key);
 	if (plan == NULL)
-	{
-		Oid *types = palloc(count * sizeof(Oid));
-		ErrorContextCallback hints = {error_context_stack, syntax_hint_callback,
-									  unconstify(SqlCommand *, command)};
-
-		error_context_stack = &hints;
-		prepare_infer_types(command, given, types);
-		plan = create_plan(call, &key, command->sql, types, count, CURSOR_OPT_PARALLEL_OK);
-		error_context_stack = hints.previous;
-	}
+		plan = infer_and_create_plan(call, &key, command, given);
 	pfree(key.data);
 	return plan;
 }
@@ -265,11 +282,13 @@ plan_acquire(Call *call, const SqlCommand *command)
 PreparedPlan *
 plan_acquire_generic(Call *call, const char *sql, Oid type)
 {
+	const char *id = call->where.statement;
 	StringInfoData key;
 	PreparedPlan *plan;
 
-	*begin_key(&key, (PlanKeyHeader){call->environment, 1, true}, sql, (int) strlen(sql)) =
+	*begin_key(&key, (PlanKeyHeader){call->environment, 1, true}, id, sql, (int) strlen(sql)) =
 		(ArgumentType){type, type};
 	plan = find_plan(call, &key);
-	return plan ? plan : create_plan(call, &key, sql, &type, 1, CURSOR_OPT_GENERIC_PLAN);
+	return plan ? plan
+				: create_plan(call, &key, label_add(sql, id), &type, 1, CURSOR_OPT_GENERIC_PLAN);
 }

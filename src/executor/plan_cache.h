@@ -1,6 +1,6 @@
 /*
  * plan_cache.h
- *	  Prepared commands, kept by their text, parameter types and environment.
+ *	  Prepared commands, kept by their statement, text, parameter types and environment.
  *
  * When anything that a plan depends on changes, it is prepared from the start: its parameters may
  * now have other types, and it may do other things.
@@ -58,7 +58,10 @@ typedef struct PreparedPlan
 	int8 total_order;
 } PreparedPlan;
 
-/* The plan is valid, its tables are locked, and it is pinned until call_release_plans. */
+/*
+ * The plan is valid, its tables are locked, and it is pinned until call_release_plans.  Its text
+ * has the label of the statement that the call is at, which rendering and call_blame set.
+ */
 extern PreparedPlan *plan_acquire(Call *call, const SqlCommand *command);
 
 /* The same for SQL of our own with one parameter.  It is planned once, for any value. */

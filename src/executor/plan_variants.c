@@ -5,12 +5,14 @@
 #include "postgres.h"
 
 #include "catalog/pg_type_d.h"
+#include "common/hashfn.h"
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "port/pg_bitutils.h"
 #include "tcop/tcopprot.h"
 
 #include "executor/plan_variants.h"
+#include "executor/query_label.h"
 #include "util/subxact.h"
 
 /* If the values rule out so many partitions, a generic plan is not worth making even once. */
@@ -55,14 +57,33 @@ plan_has_outside_scan(const Plan *plan, NodeTag also)
 		   plan_has_outside_scan(plan->righttree, also);
 }
 
+/* An id of 0 means that nobody asks for one. */
+static void
+derive_query_id(Query *query, const char *form)
+{
+	uint64 hash =
+		hash_bytes_extended((const unsigned char *) form, (int) strlen(form), query->queryId);
+
+	if (query->queryId != 0)
+		query->queryId = Max(hash, 1);
+}
+
 CachedPlanSource *
 plan_add_variant(PreparedPlan *plan, Query *query, int cursor_options)
 {
+	return plan_make_variant(plan, query, "= ANY", cursor_options);
+}
+
+CachedPlanSource *
+plan_make_variant(PreparedPlan *plan, Query *query, const char *form, int cursor_options)
+{
 	const CachedPlanSource *select = plan->source;
-	CachedPlanSource *source =
-		CreateCachedPlan(select->raw_parse_tree, select->query_string, select->commandTag);
+	const char *text = form ? label_add_form(select->query_string, form) : select->query_string;
+	CachedPlanSource *source = CreateCachedPlan(select->raw_parse_tree, text, select->commandTag);
 	MemoryContext caller;
 
+	if (form != NULL)
+		derive_query_id(query, form);
 	CompleteCachedPlan(source, list_make1(query), NULL, NULL, 0, select->parserSetup,
 					   select->parserSetupArg, cursor_options, false);
 	caller = MemoryContextSwitchTo(plan->lru.memory);
@@ -118,7 +139,8 @@ find_variant(PreparedPlan *plan, PlanGoal goal)
 							   Int64GetDatum(goal.first_rows), false, FLOAT8PASSBYVAL);
 		query->limitOption = LIMIT_OPTION_COUNT;
 	}
-	source = plan_add_variant(plan, query, goal.serial ? 0 : CURSOR_OPT_PARALLEL_OK);
+	source = plan_make_variant(plan, query, goal.first_rows > 0 ? "page" : NULL,
+							   goal.serial ? 0 : CURSOR_OPT_PARALLEL_OK);
 	caller = MemoryContextSwitchTo(plan->lru.memory);
 	variant = palloc(sizeof(GoalVariant));
 	*variant = (GoalVariant){goal, source};

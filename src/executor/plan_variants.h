@@ -22,7 +22,12 @@ typedef struct PlanGoal
 /* The plan is locked and held by the current resource owner, until ReleaseCachedPlan. */
 extern CachedPlan *plan_for_goal(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal);
 
-/* Makes a variant from a rewritten copy of the select. */
+/*
+ * Makes a variant from a rewritten copy of the select.  "form" goes into its label, and sets it
+ * apart in pg_stat_statements.  It is NULL for the select itself.
+ */
+extern CachedPlanSource *plan_make_variant(PreparedPlan *plan, Query *query, const char *form,
+										   int cursor_options);
 extern CachedPlanSource *plan_add_variant(PreparedPlan *plan, Query *query, int cursor_options);
 
 /* Plans the select for these values, in the current memory context and for no one else. */

@@ -10,6 +10,7 @@
 #include "utils/snapmgr.h"
 
 #include "cache/environment.h"
+#include "executor/query_label.h"
 #include "executor/query_run.h"
 #include "executor/row_receiver.h"
 #include "monitor/log.h"
@@ -152,13 +153,21 @@ enter_memory(QueryRun *run)
 	MemoryContextSwitchTo(run->memory);
 }
 
+/* A paused run may never be closed, so its rows are counted as it goes. */
 static void
-report_end(const QueryRun *run)
+count_rows(QueryRun *run, uint64 count)
+{
+	stats_of(run->statement)->rows += (int64) (count - run->rows_counted);
+	run->rows_counted = count;
+}
+
+static void
+report_end(QueryRun *run)
 {
 	bool wrote = run->plan->info.command != CMD_SELECT && run->rows == 0;
 	uint64 count = wrote ? run->processed : run->rows;
 
-	stats_of(run->statement)->rows += (int64) count;
+	count_rows(run, count);
 	if (log_is_on())
 		log_count(run->call->level, run->statement, wrote ? "Updates" : "Total", count);
 }
@@ -204,7 +213,8 @@ begin_run(QueryRun *run)
 	if (!read_only)
 		check_may_write(run);
 	if (log_is_on() && !run->is_silent)
-		log_query(run->call->level, run->statement, run->sql, run->form, run->parameters);
+		log_query(run->call->level, run->statement, label_remove(run->sql), run->form,
+				  run->parameters);
 	enter_memory(run);
 	if (read_only)
 		start_query(run);
@@ -233,7 +243,9 @@ run_execute(QueryRun *run)
 		}
 	}
 	MemoryContextSwitchTo(caller);
-	if (!run->paused)
+	if (run->paused)
+		count_rows(run, run->rows);
+	else
 		run_close(run);
 }
 

@@ -50,7 +50,8 @@ typedef struct QueryRun
 	uint64 processed; /* as the command's tag counts them */
 
 	/* The rest is private to this folder. */
-	const char *sql;
+	const char *sql; /* with its label */
+	uint64 rows_counted;
 	MemoryContext caller;
 	MemoryContext memory;
 	ResourceOwner owner;
