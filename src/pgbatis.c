@@ -8,6 +8,7 @@
 #include "utils/guc.h"
 
 #include "cache/shared_cache.h"
+#include "monitor/server_stats.h"
 #include "util/settings.h"
 
 PG_MODULE_MAGIC;
@@ -19,5 +20,6 @@ _PG_init(void)
 {
 	settings_define();
 	shared_cache_install();
+	server_stats_install();
 	MarkGUCPrefixReserved("pgbatis");
 }

@@ -92,6 +92,7 @@ call_begin(const char *name)
 	{
 		call->statement = call_find_statement(call, name);
 		call_blame(call, call->statement);
+		stats_expect_call(call->statement);
 	}
 	else
 		call->library = library_acquire(memory);
@@ -116,14 +117,19 @@ call_resume(Call *call)
 	whereabouts_push(&call->where);
 	if (call->statement != NULL)
 		call_blame(call, call->statement);
-	INSTR_TIME_SET_CURRENT(call->started);
+	stats_reenter(call->statement, call->elapsed_ms);
 }
 
 void
 call_leave(Call *call)
 {
-	if (call->statement != NULL && call->statement->stats != NULL)
-		stats_add_time(call->statement, call->started);
+	bool is_first = call->elapsed_ms == 0;
+
+	call->elapsed_ms = stats_leave();
+
+	/* Others see a cursor from its first row on, but need not hear of each. */
+	if (is_first)
+		stats_flush();
 	whereabouts_pop(&call->where);
 	MemoryContextSwitchTo(call->caller);
 }
@@ -150,6 +156,7 @@ call_end(Call *call)
 	bool kept;
 
 	call_leave(call);
+	stats_flush();
 	call_release_plans(call, 0);
 	kept = call->known.cache == LOCAL_CACHE_OPEN && offer_to_cache(call);
 	snapshot_release(&call->snapshot);

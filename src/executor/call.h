@@ -8,8 +8,6 @@
 #ifndef PGBATIS_CALL_H
 #define PGBATIS_CALL_H
 
-#include "portability/instr_time.h"
-
 #include "cache/lru.h"
 #include "executor/dependencies.h"
 #include "executor/known_results.h"
@@ -31,7 +29,7 @@ typedef struct Call
 	bool has_statements;  /* from the Library */
 	Statement *statement; /* that was called, or NULL */
 	uint64 environment;
-	instr_time started;
+	double elapsed_ms; /* until it was last left */
 
 	Graph graph;
 	KnownResults known;

@@ -1,36 +1,41 @@
 /*
  * stats.h
- *	  What each statement has cost in this connection.  The counts outlive reloads.
+ *	  Counts what each statement costs, for this connection and for the server.
+ *
+ * Counts are first pending, in private memory, and stats_flush adds them to both totals.  They
+ * outlive reloads.
+ *
+ * A span is a stretch of work on one statement.  Spans nest: a call has one, and so has each run of
+ * a nested select within it.  Those that an error cuts short end with their transaction or
+ * subtransaction, and count as errors.  So nobody has to catch anything.
  */
 #ifndef PGBATIS_STATS_H
 #define PGBATIS_STATS_H
 
-#include "portability/instr_time.h"
-
 #include "mapper/model.h"
+#include "monitor/counts.h"
 
-typedef struct StatementStats
-{
-	const char *id;
-	int64 calls;
-	int64 executions;
-	int64 rows;
-	int64 local_hits;
-	int64 shared_hits;
-	instr_time time;
-} StatementStats;
-
-extern StatementStats *stats_attach(Statement *statement);
-
-static inline StatementStats *
-stats_of(Statement *statement)
-{
-	return statement->stats ? statement->stats : stats_attach(statement);
-}
+/* The statement's pending counts.  Add to them at once, since the next flush takes them. */
+extern StatementStats *stats_of(Statement *statement);
+extern void stats_flush(void);
 
 extern void stats_add_time(Statement *statement, instr_time since);
 
-/* In the order of first use.  Those without calls have not been used since the last reset. */
+/* These begin a span.  With a NULL statement it counts for none. */
+extern void stats_enter(Statement *statement);
+extern void stats_enter_untimed(Statement *statement);
+extern void stats_reenter(Statement *statement, double earlier_ms);
+
+/* Ends the latest span.  Returns the "earlier_ms" with which a cursor's next one goes on. */
+extern double stats_leave(void);
+
+/* The latest span is a call of this statement, or of none.  If it fails, it is counted as one. */
+extern void stats_expect_call(Statement *statement);
+
+/* Counts that call.  If the span has had one, as in execute_batch, this one is timed by itself. */
+extern void stats_count_call(Statement *statement);
+
+/* This connection's totals, in the order of first use.  Some have no calls.  Do not free it. */
 extern List *stats_all(void);
 extern void stats_reset(void);
 

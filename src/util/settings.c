@@ -36,14 +36,14 @@ define_switch(const char *name, const char *description, bool *variable, bool de
 
 /* Only a preloaded library may define a setting that is fixed at start-up, or has a use for it. */
 static void
-define_shared_cache_size(void)
+define_shared(const char *name, const char *description, int *variable, int default_value, int max,
+			  int flags)
 {
 	DefineCustomIntVariable(
-		"pgbatis.shared_cache_size", "Shared memory for results kept for all connections.",
-		"It is used only if pgbatis is in shared_preload_libraries.", &settings.shared_cache_kb,
-		64 * KB_PER_MB, 0, MAX_KILOBYTES,
-		process_shared_preload_libraries_in_progress ? PGC_POSTMASTER : PGC_SIGHUP, GUC_UNIT_KB,
-		NULL, NULL, NULL);
+		name, description, "It is used only if pgbatis is in shared_preload_libraries.", variable,
+		default_value, 0, max,
+		process_shared_preload_libraries_in_progress ? PGC_POSTMASTER : PGC_SIGHUP, flags, NULL,
+		NULL, NULL);
 }
 
 void
@@ -54,7 +54,11 @@ settings_define(void)
 				  &settings.batch_nested_selects, true);
 	define_size("pgbatis.local_cache_size", "Memory for results kept until the transaction ends.",
 				&settings.local_cache_kb, 16, 0);
-	define_shared_cache_size();
+	define_shared("pgbatis.shared_cache_size",
+				  "Shared memory for results kept for all connections.", &settings.shared_cache_kb,
+				  64 * KB_PER_MB, MAX_KILOBYTES, GUC_UNIT_KB);
+	define_shared("pgbatis.server_stats_max", "Statements that are counted for all connections.",
+				  &settings.server_stats_max, 5000, 1000000, 0);
 	define_size("pgbatis.plan_cache_size", "Memory for the plans that a connection keeps.",
 				&settings.plan_cache_kb, 32, 0);
 	define_size("pgbatis.max_memory", "Memory that one call may use for its result.",

@@ -13,6 +13,7 @@ typedef struct Settings
 	bool batch_nested_selects;
 	int local_cache_kb;
 	int shared_cache_kb;
+	int server_stats_max;
 	int plan_cache_kb;
 	int max_memory_kb;
 	int max_depth;
