@@ -1,0 +1,56 @@
+package pgbatis.mybatis.replay;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What pgbatis.select_rows gives: the queries of one select, with their rows. docs/wire-format.md describes it. */
+final class Recording {
+  static final int FORMAT = 1;
+
+  private final RecordedQuery outer;
+  private final Map<String, List<RecordedQuery>> nested = new HashMap<>();
+
+  private Recording(RecordedQuery outer) {
+    this.outer = outer;
+  }
+
+  static Recording parse(byte[] text) throws Refusal {
+    Lines lines = new Lines(text, 0);
+    if (lines.begin('X')) {
+      throw Refusal.ofError(lines.string(), lines.string());
+    }
+    Recording recording = null;
+    while (lines.begin('Q')) {
+      lines.bytes();
+      String sql = lines.string();
+      lines.end();
+      RecordedQuery query = new RecordedQuery(text, lines);
+      if (recording == null) {
+        recording = new Recording(query);
+      } else {
+        recording.nested.computeIfAbsent(trim(sql), any -> new ArrayList<>()).add(query);
+      }
+    }
+    if (recording == null || lines.position() != text.length) {
+      throw new Refusal("The server's answer is not in format " + FORMAT + ".", null);
+    }
+    return recording;
+  }
+
+  /** The server leaves out the semicolon at the end of a command, and the driver does not always. */
+  private static String trim(String sql) {
+    String command = sql.trim();
+    return command.endsWith(";") ? command.substring(0, command.length() - 1).trim() : command;
+  }
+
+  RecordedQuery.Rows outerRows() {
+    return outer.rowsFor(List.of());
+  }
+
+  /** Those with this SQL, in which parameters are $1 and so on. There is none for null. */
+  List<RecordedQuery> queries(String nativeSql) {
+    return nativeSql == null ? List.of() : nested.getOrDefault(trim(nativeSql), List.of());
+  }
+}

@@ -1,0 +1,81 @@
+package pgbatis.mybatis.replay;
+
+import java.lang.reflect.Field;
+import java.util.Set;
+import org.apache.ibatis.executor.BaseExecutor;
+import org.apache.ibatis.executor.BatchExecutor;
+import org.apache.ibatis.executor.CachingExecutor;
+import org.apache.ibatis.executor.Executor;
+import org.apache.ibatis.executor.ReuseExecutor;
+import org.apache.ibatis.executor.SimpleExecutor;
+
+/**
+ * A session's executor, and the state in it that another executor must share to act as it would. MyBatis has no
+ * methods for that, so this is the one place that reaches into its fields.
+ *
+ * @param caching null if the second-level cache is off
+ */
+record SessionExecutor(BaseExecutor base, CachingExecutor caching) {
+  private static final Set<Class<?>> KNOWN = Set.of(SimpleExecutor.class, ReuseExecutor.class, BatchExecutor.class);
+
+  private static final Field DELEGATE = field(CachingExecutor.class, "delegate");
+  private static final Field CACHES = field(CachingExecutor.class, "tcm");
+  private static final Field LOCAL_CACHE = field(BaseExecutor.class, "localCache");
+  private static final Field DEFERRED_LOADS = field(BaseExecutor.class, "deferredLoads");
+  private static final Field QUERY_STACK = field(BaseExecutor.class, "queryStack");
+
+  /** Null for an executor that may do what MyBatis' own do not, or if their fields are not as expected. */
+  static SessionExecutor of(Executor executor) {
+    if (DELEGATE == null || CACHES == null || LOCAL_CACHE == null || DEFERRED_LOADS == null || QUERY_STACK == null) {
+      return null;
+    }
+    CachingExecutor caching = executor.getClass() == CachingExecutor.class ? (CachingExecutor) executor : null;
+    Object base = caching == null ? executor : get(DELEGATE, caching);
+    return KNOWN.contains(base.getClass()) ? new SessionExecutor((BaseExecutor) base, caching) : null;
+  }
+
+  /** Gives the session's caches and deferred loads to another executor. Returns it behind the second-level cache. */
+  Executor shareWith(BaseExecutor other) {
+    set(LOCAL_CACHE, other, get(LOCAL_CACHE, base));
+    set(DEFERRED_LOADS, other, get(DEFERRED_LOADS, base));
+    if (caching == null) {
+      return other;
+    }
+    CachingExecutor wrapper = new CachingExecutor(other);
+    set(CACHES, wrapper, get(CACHES, caching));
+    return wrapper;
+  }
+
+  int queryStack() {
+    return (Integer) get(QUERY_STACK, base);
+  }
+
+  void setQueryStack(int depth) {
+    set(QUERY_STACK, base, depth);
+  }
+
+  private static Field field(Class<?> type, String name) {
+    try {
+      Field field = type.getDeclaredField(name);
+      return field.trySetAccessible() ? field : null;
+    } catch (NoSuchFieldException missing) {
+      return null;
+    }
+  }
+
+  private static Object get(Field field, Object executor) {
+    try {
+      return field.get(executor);
+    } catch (IllegalAccessException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  private static void set(Field field, Object executor, Object value) {
+    try {
+      field.set(executor, value);
+    } catch (IllegalAccessException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+}
