@@ -22,6 +22,7 @@
 typedef struct AttributeMap
 {
 	const FieldSet *fields;
+	List *left_over; /* the fields that fill none, if the writer is exact */
 	const Field *by_attribute[FLEXIBLE_ARRAY_MEMBER];
 } AttributeMap;
 
@@ -31,6 +32,7 @@ struct CompositeWriter
 	MemoryContext memory;
 	TargetType *root;
 	Expansion expansion;
+	bool is_exact;
 
 	/* What is being filled, for errors. */
 	const char *property;
@@ -86,6 +88,21 @@ composite_writer_create(Writer *writer, Oid type)
 	return composite;
 }
 
+void
+composite_writer_make_exact(CompositeWriter *composite)
+{
+	composite->is_exact = true;
+}
+
+static void
+refuse_loss(const CompositeWriter *composite, const char *detail)
+{
+	ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+			errmsg("type %s does not match the results of its statement",
+				   format_type_be(composite->root->type)),
+			errdetail_internal("%s", detail), errhint("Run pgbatis.create_api again."));
+}
+
 const Expansion *
 composite_expansion(const CompositeWriter *composite)
 {
@@ -128,6 +145,13 @@ fill_from_value(CompositeWriter *composite, TargetType *target, const Content *c
 			target,
 			DirectFunctionCall2(binary_decode, content->datum, CStringGetTextDatum("base64")),
 			BYTEAOID, isnull);
+	if (composite->is_exact && !target_type_holds(target->base, target->base_typmod, type->base))
+		refuse_loss(composite,
+					psprintf("%s is of type %s, which %s may not hold.",
+							 composite->property ? psprintf("Property \"%s\"", composite->property)
+												 : "The result",
+							 format_type_be(type->base),
+							 format_type_with_typemod(target->type, target->typmod)));
 	if (type->format != FORMAT_JSON && type->format != FORMAT_JSONB &&
 		!holds_other_rows(target, type))
 		return target_type_cast(target, content->datum, type->oid, isnull);
@@ -140,6 +164,16 @@ fill_from_value(CompositeWriter *composite, TargetType *target, const Content *c
 	if (!*isnull)
 		return target_type_cast(target, datum, target->base, isnull);
 	return fill(composite, target, &(Content){.kind = CONTENT_NULL}, composite->property, isnull);
+}
+
+static List *
+fields_left_over(const AttributeMap *attribute_map, int natts)
+{
+	List *fields = list_copy(attribute_map->fields->fields);
+
+	for (int i = 0; i < natts; i++)
+		fields = list_delete_ptr(fields, unconstify(Field *, attribute_map->by_attribute[i]));
+	return fields;
 }
 
 static const AttributeMap *
@@ -161,6 +195,8 @@ map_attributes(CompositeWriter *composite, TargetType *target, const FieldSet *f
 			attribute_map->by_attribute[i] =
 				words_find_named(fields->fields, offsetof(Field, name),
 								 NameStr(TupleDescAttr(target->descriptor, i)->attname), true);
+	if (composite->is_exact)
+		attribute_map->left_over = fields_left_over(attribute_map, target->descriptor->natts);
 	target->attribute_maps = lappend(target->attribute_maps, attribute_map);
 	MemoryContextSwitchTo(caller);
 	return attribute_map;
@@ -185,6 +221,23 @@ view_attribute(View *view, const Content *object, const Field *named, Content *c
 	}
 }
 
+/* A lazy reference is the value of its property, and not of the object that lists it. */
+static void
+check_left_over(CompositeWriter *composite, const Content *object, List *fields)
+{
+	ListCell *cell;
+
+	foreach(cell, fields)
+	{
+		const Field *field = lfirst(cell);
+		Content content;
+
+		view_attribute(&composite->writer->view, object, field, &content);
+		if (content.kind != CONTENT_NULL && field->kind != FIELD_REFERENCES)
+			refuse_loss(composite, psprintf("Property \"%s\" has no attribute.", field->name));
+	}
+}
+
 static Datum
 fill_row(CompositeWriter *composite, TargetType *target, const Content *object)
 {
@@ -195,6 +248,8 @@ fill_row(CompositeWriter *composite, TargetType *target, const Content *object)
 	bool *nulls = palloc(natts * sizeof(bool));
 
 	view_enter(view, object);
+	if (unlikely(attribute_map->left_over != NIL))
+		check_left_over(composite, object, attribute_map->left_over);
 	for (int i = 0; i < natts; i++)
 	{
 		const Field *field = attribute_map->by_attribute[i];

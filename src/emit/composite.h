@@ -12,6 +12,9 @@ typedef struct CompositeWriter CompositeWriter;
 /* Lives in the memory of the writer's call. */
 extern CompositeWriter *composite_writer_create(Writer *writer, Oid type);
 
+/* Makes it an error if a property has no attribute, or one whose type may not hold its value. */
+extern void composite_writer_make_exact(CompositeWriter *composite);
+
 /* The lazy properties that the type has room for. */
 extern const Expansion *composite_expansion(const CompositeWriter *composite);
 

@@ -68,6 +68,29 @@ target_type_part(TargetType *target, int position)
 	return target->parts[position];
 }
 
+bool
+target_type_holds(Oid type, int32 typmod, Oid source)
+{
+	if (typmod >= 0)
+		return false;
+	if (type == source)
+		return true;
+	switch (source)
+	{
+		case INT2OID:
+			return type == INT4OID || type == INT8OID || type == NUMERICOID;
+		case INT4OID:
+			return type == INT8OID || type == NUMERICOID;
+		case INT8OID:
+			return type == NUMERICOID;
+		case TEXTOID:
+		case VARCHAROID:
+			return type == TEXTOID || type == VARCHAROID;
+		default:
+			return false;
+	}
+}
+
 /* An assignment cast, or else through text, as PL/pgSQL assigns. */
 static ExprState *
 create_cast(const TargetType *target, Oid source)

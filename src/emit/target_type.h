@@ -44,6 +44,9 @@ extern TargetType *target_type_create(MemoryContext memory, const char *name, Oi
 /* The attribute of a ROW at this position, or with 0 the element of an ARRAY. */
 extern TargetType *target_type_part(TargetType *target, int position);
 
+/* Whether every value of "source" can become one of "type" unchanged.  Neither is a domain. */
+extern bool target_type_holds(Oid type, int32 typmod, Oid source);
+
 /* Converts a Datum that is not null, as an assignment in PL/pgSQL does. */
 extern Datum target_type_cast(TargetType *target, Datum datum, Oid source, bool *isnull);
 
