@@ -54,6 +54,15 @@
 #define MERGE_RETURNING_TARGETS(command) NIL
 #endif
 
+/* From 18 on, a grouped column is a Var of its own entry, and RETURNING can read OLD and NEW. */
+#if PG_VERSION_NUM >= 180000
+#define GROUPED_EXPRESSIONS(entry) ((entry)->groupexprs)
+#define var_reads_old_or_new(var) ((var)->varreturningtype != VAR_RETURNING_DEFAULT)
+#else
+#define GROUPED_EXPRESSIONS(entry) NIL
+#define var_reads_old_or_new(var) false
+#endif
+
 /* From 18 on, a NOT NULL constraint may not have been validated, and EXPLAIN has more headers. */
 #if PG_VERSION_NUM >= 180000
 #define column_is_not_null(descriptor, position)                                                   \

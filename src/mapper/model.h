@@ -190,7 +190,9 @@ struct ResultMap
 {
 	const char *id;
 	Place place;
-	const Fault *fault; /* if set, it has no mappings */
+	const Fault *fault;	   /* if set, it has no mappings */
+	bool is_result_type;   /* it stands for a resultType, and has the id of its statement */
+	const char *type_name; /* its class as it was written, or NULL */
 	JavaType type;
 	const JavaClass *java_class; /* a bean, or a scalar with a handler; NULL if not declared */
 	List *automatic_handlers;	 /* those with SQL functions that its class's properties have */

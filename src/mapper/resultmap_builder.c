@@ -22,6 +22,7 @@ typedef struct MapType
 {
 	JavaType type;
 	const JavaClass *java_class; /* or NULL if it is not declared */
+	const char *name;			 /* as it was written, or NULL */
 } MapType;
 
 /* What an inline <case> starts from: the mappings around it, and the elements that have them. */
@@ -61,9 +62,10 @@ map_type(const Builder *builder, const XmlNode *element, const char *name, MapTy
 
 	if (xml_attribute(element, name) == NULL || (type == JAVA_COLLECTION && otherwise.java_class))
 		return otherwise;
-	return (MapType){type, written && (written->is_described || written == otherwise.java_class)
-							   ? written
-							   : NULL};
+	return (MapType){type,
+					 written && (written->is_described || written == otherwise.java_class) ? written
+																						   : NULL,
+					 builder_attribute(builder, element, name)};
 }
 
 static ResultMap *
@@ -73,6 +75,7 @@ create_map(const Config *config, const char *id, Place place, MapType type)
 
 	map->id = id;
 	map->place = place;
+	map->type_name = type.name;
 	map->type = type.type == JAVA_COLLECTION ? JAVA_BEAN : type.type;
 	typed_map_set_class(map, config->types, type.java_class);
 	return map;
@@ -96,13 +99,16 @@ resultmap_of_type(const Builder *builder, const XmlNode *element, const char *id
 	TypeRegistry *types = builder->config->types;
 	const MethodSignature *signature = types ? type_registry_signature(types, id) : NULL;
 	MapType of_method = {JAVA_BEAN};
+	ResultMap *map;
 
 	if (signature != NULL && xml_attribute(element, "resultType") != NULL)
 		of_method.java_class = written_class(builder, element, "resultType");
 	else if (signature != NULL && signature->result != NULL)
 		of_method = method_result(types, signature->result);
-	return create_map(builder->config, id, builder_place(builder, element),
-					  map_type(builder, element, "resultType", of_method));
+	map = create_map(builder->config, id, builder_place(builder, element),
+					 map_type(builder, element, "resultType", of_method));
+	map->is_result_type = true;
+	return map;
 }
 
 static void
