@@ -1,6 +1,6 @@
 /*
  * inspect.c
- *	  The functions that show what is loaded, what would run and what has run.
+ *	  The functions that show what is loaded and what would run.
  */
 #include "postgres.h"
 
@@ -16,8 +16,6 @@
 SQL_FUNCTION(pgbatis_list_statements);
 SQL_FUNCTION(pgbatis_render);
 SQL_FUNCTION(pgbatis_explain);
-SQL_FUNCTION(pgbatis_stats);
-SQL_FUNCTION(pgbatis_reset_stats);
 SQL_FUNCTION(pgbatis_clear_cache);
 
 #define MAX_COLUMNS 8
@@ -60,13 +58,16 @@ Datum
 pgbatis_render(PG_FUNCTION_ARGS)
 {
 	Call *call = argument_call(fcinfo, 0);
-	SqlCommand command =
-		render_for_display(call->statement, argument_parameter(fcinfo, 1, call), &call->render);
-	Value **arguments = palloc(command.narguments * sizeof(Value *));
+	SqlCommand command;
+	Value **arguments;
 	Datum values[2];
 	bool nulls[2] = {false, false};
 	Datum row;
 
+	stats_expect_call(NULL);
+	command =
+		render_for_display(call->statement, argument_parameter(fcinfo, 1, call), &call->render);
+	arguments = palloc(command.narguments * sizeof(Value *));
 	for (int i = 0; i < command.narguments; i++)
 		arguments[i] = command.arguments[i].value;
 	values[0] = CStringGetTextDatum(command.sql);
@@ -86,39 +87,13 @@ pgbatis_explain(PG_FUNCTION_ARGS)
 
 	InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
 	call = argument_call(fcinfo, 0);
+	stats_expect_call(NULL);
 	foreach(cell, explain_statement(call, argument_parameter(fcinfo, 1, call),
 									PG_NARGS() > 3 ? argument_page(fcinfo, 3) : WHOLE_PAGE,
 									!PG_ARGISNULL(2) && PG_GETARG_BOOL(2)))
 		put_row(fcinfo, (Datum[]){CStringGetTextDatum(lfirst(cell))});
 	call_end(call);
 	return (Datum) 0;
-}
-
-Datum
-pgbatis_stats(PG_FUNCTION_ARGS)
-{
-	ListCell *cell;
-
-	InitMaterializedSRF(fcinfo, 0);
-	foreach(cell, stats_all())
-	{
-		const StatementStats *stats = lfirst(cell);
-
-		if (stats->calls > 0)
-			put_row(fcinfo,
-					(Datum[]){CStringGetTextDatum(stats->id), Int64GetDatum(stats->calls),
-							  Int64GetDatum(stats->executions), Int64GetDatum(stats->rows),
-							  Int64GetDatum(stats->local_hits), Int64GetDatum(stats->shared_hits),
-							  Float8GetDatum(INSTR_TIME_GET_MILLISEC(stats->time))});
-	}
-	return (Datum) 0;
-}
-
-Datum
-pgbatis_reset_stats(PG_FUNCTION_ARGS)
-{
-	stats_reset();
-	PG_RETURN_VOID();
 }
 
 Datum

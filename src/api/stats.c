@@ -11,6 +11,8 @@
 #include "monitor/server_stats.h"
 #include "monitor/stats.h"
 
+SQL_FUNCTION(pgbatis_stats);
+SQL_FUNCTION(pgbatis_reset_stats);
 SQL_FUNCTION(pgbatis_list_server_stats);
 SQL_FUNCTION(pgbatis_reset_server_stats);
 
@@ -31,6 +33,25 @@ put_stats(FunctionCallInfo fcinfo, const StatementStats *stats)
 	bool nulls[lengthof(values)] = {0};
 
 	tuplestore_putvalues(set->setResult, set->setDesc, values, nulls);
+}
+
+Datum
+pgbatis_stats(PG_FUNCTION_ARGS)
+{
+	ListCell *cell;
+
+	InitMaterializedSRF(fcinfo, 0);
+	foreach(cell, stats_all())
+		if (((StatementStats *) lfirst(cell))->calls > 0)
+			put_stats(fcinfo, lfirst(cell));
+	return (Datum) 0;
+}
+
+Datum
+pgbatis_reset_stats(PG_FUNCTION_ARGS)
+{
+	stats_reset();
+	PG_RETURN_VOID();
 }
 
 Datum

@@ -70,8 +70,9 @@ create_variant(PreparedPlan *plan, const Bitmapset *varying)
 
 	if (any != NULL)
 		made = (AnyVariant){.limit = any->limit,
-							.source = plan_add_variant(plan, any->query, 0),
-							.empty = any->empty ? plan_add_variant(plan, any->empty, 0) : NULL,
+							.source = plan_make_variant(plan, any->query, "= ANY", 0),
+							.empty = any->empty ? plan_make_variant(plan, any->empty, "no rows", 0)
+												: NULL,
 							.is_sorted = any->query->sortClause != NIL || any->empty != NULL};
 
 	caller = MemoryContextSwitchTo(plan->lru.memory);

@@ -48,23 +48,20 @@ typedef struct Waiting
 	List *entered; /* all that are new to the call, in the call's scratch memory */
 } Waiting;
 
-/* The statement that was called is timed as a whole. */
-static void
-add_time(const Call *call, Statement *statement, instr_time since)
+/* The statement that was called has a span already, for its time and its errors. */
+static inline Statement *
+unless_called(const Call *call, Statement *statement)
 {
-	if (statement != call->statement)
-		stats_add_time(statement, since);
+	return statement != call->statement ? statement : NULL;
 }
 
 static void
 run_alone(Call *call, const BoundSql *bound, ResultLoader *loader)
 {
-	instr_time started;
-
 	CHECK_FOR_INTERRUPTS();
-	INSTR_TIME_SET_CURRENT(started);
+	stats_enter(unless_called(call, bound->statement));
 	loader_run(call, bound, loader);
-	add_time(call, bound->statement, started);
+	stats_leave();
 }
 
 static void
@@ -75,11 +72,10 @@ run_waiting(Waiting *waiting)
 	foreach(cell, waiting->batches)
 	{
 		const Batch *batch = lfirst(cell);
-		instr_time started;
 
-		INSTR_TIME_SET_CURRENT(started);
+		stats_enter(unless_called(waiting->call, batch->model.statement));
 		batch_run(waiting->call, batch);
-		add_time(waiting->call, batch->model.statement, started);
+		stats_leave();
 	}
 	foreach(cell, waiting->singles)
 	{
@@ -189,17 +185,18 @@ serve_deferred(Waiting *waiting, DeferredLoad *deferred)
 {
 	Call *call = waiting->call;
 	Statement *statement = deferred->mapping->select;
-	StatementStats *stats = stats_of(statement);
 	int npins = list_length(call->plan_pins);
 	int nbatches = list_length(waiting->batches);
 	BoundSql bound;
 	ResultLoader *loader;
 	bool is_new;
 
+	stats_of(statement)->calls += deferred->uses;
+	stats_enter_untimed(unless_called(call, statement));
 	loader_bind_deferred(call, deferred, likely_model(waiting, statement), &bound);
+	stats_leave();
 	loader = loader_find(call, &bound, &is_new);
-	stats->calls += deferred->uses;
-	stats->local_hits += deferred->uses - (loader == NULL);
+	stats_of(statement)->local_hits += deferred->uses - (loader == NULL);
 	if (loader != NULL)
 	{
 		if (log_is_on())

@@ -60,7 +60,7 @@ selection_bind(Selection *selection, Value *parameter)
 	Call *call = selection->call;
 	Statement *statement = call->statement;
 
-	stats_of(statement)->calls++;
+	stats_count_call(statement);
 	call_flush_caches(call);
 	if (!statement->flush_cache)
 		call_want_cache(call);

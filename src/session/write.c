@@ -56,6 +56,7 @@ select_key(Call *call, Statement *statement, Value *parameter)
 	ResultLoader *loader;
 	uint32 count;
 
+	stats_enter(statement);
 	stats_of(statement)->calls++;
 	loader_bind(call, statement, parameter, NULL, &bound);
 	loader = loader_create(call, &bound);
@@ -70,6 +71,7 @@ select_key(Call *call, Statement *statement, Value *parameter)
 	keys_store_selected(statement, result_value(call, results_list(&loader->results)), parameter);
 	if (statement->parameter_class != NULL)
 		parameter_object_settle(parameter, NULL);
+	stats_leave();
 	return parameter;
 }
 
@@ -127,7 +129,7 @@ write_execute(Call *call, Value *parameter)
 	ArenaMark mark = arena_mark(&call->graph.arena);
 	WriteWork work = {call, .outcome.read_cursor = read_cursor};
 
-	stats_of(statement)->calls++;
+	stats_count_call(statement);
 	call_blame(call, statement);
 	key_guard_check(statement, parameter);
 	call_flush_caches(call);

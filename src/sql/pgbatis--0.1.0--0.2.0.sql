@@ -140,6 +140,28 @@ GRANT SELECT ON pgbatis.mappers, pgbatis.config, pgbatis.registrations TO pg_dat
 UPDATE pg_catalog.pg_class SET relacl = granted FROM pgbatis.set_aside WHERE oid = relid;
 DROP TABLE pgbatis.set_aside;
 
+-- The counts are of every role's work, so they are for those who may see that elsewhere.
+
+CREATE FUNCTION pgbatis.list_server_stats()
+	RETURNS TABLE (statement text, calls bigint, executions bigint, rows bigint,
+		local_hits bigint, shared_hits bigint, total_ms double precision,
+		errors bigint, max_ms double precision)
+	AS 'MODULE_PATHNAME', 'pgbatis_list_server_stats' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.list_server_stats() IS 'the rows of the view server_stats';
+REVOKE ALL ON FUNCTION pgbatis.list_server_stats() FROM PUBLIC;
+GRANT EXECUTE ON FUNCTION pgbatis.list_server_stats() TO pg_read_all_stats;
+
+-- The function's privilege decides for the view too.
+CREATE VIEW pgbatis.server_stats AS SELECT * FROM pgbatis.list_server_stats();
+COMMENT ON VIEW pgbatis.server_stats IS 'what each statement has cost in all connections';
+GRANT SELECT ON pgbatis.server_stats TO PUBLIC;
+
+CREATE FUNCTION pgbatis.reset_server_stats()
+	RETURNS void
+	AS 'MODULE_PATHNAME', 'pgbatis_reset_server_stats' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.reset_server_stats() IS 'empties server_stats for this database';
+REVOKE ALL ON FUNCTION pgbatis.reset_server_stats() FROM PUBLIC;
+
 -- No argument has a default, so that a call with three or fewer means what it does in 0.1.0.
 
 CREATE FUNCTION pgbatis.explain(statement text, params jsonb, run boolean, skip bigint, take bigint)

@@ -7,7 +7,7 @@ use File::Basename qw(dirname);
 use File::Copy qw(copy);
 use File::Find qw(find);
 use File::Path qw(make_path);
-use Harness qw(literal start_server);
+use Harness qw(literal new_server);
 use IPC::Run;
 use JSON::PP;
 use PostgreSQL::Test::Utils;
@@ -15,7 +15,10 @@ use Test::More;
 
 my $root = $ENV{PGBATIS_ROOT};
 my $blog = "$root/examples/blog";
-my $node = start_server('manual');
+my $node = new_server('manual');
+$node->append_conf('postgresql.conf', 'shared_preload_libraries = pgbatis');
+$node->start;
+$node->safe_psql('postgres', 'CREATE EXTENSION pgbatis');
 local @ENV{qw(PGHOST PGPORT)} = ($node->host, $node->port);
 
 my $tables = 'CREATE EXTENSION pgbatis;' . slurp_file("$blog/schema.sql");
