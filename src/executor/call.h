@@ -15,7 +15,19 @@
 #include "graph/graph.h"
 #include "render/render.h"
 
+struct BoundSql;
 struct QueryRun;
+struct TupleTableSlot;
+
+/* Takes the rows of a call's queries as they are.  Its owner embeds it in a larger struct. */
+typedef struct Recorder
+{
+	/* Told of each nested select before it runs, and may refuse it with an error. */
+	void (*expect)(struct Recorder *recorder, const struct BoundSql *bound, Results *results);
+
+	/* Gets each row in place of the run's fold. */
+	void (*receive)(struct QueryRun *run, const struct TupleTableSlot *row);
+} Recorder;
 
 typedef struct Call
 {
@@ -45,6 +57,8 @@ typedef struct Call
 	/* If set, told of each select when it has run, and of any other command before it runs. */
 	void (*observe)(struct QueryRun *run);
 	void *observer;
+
+	Recorder *recorder; /* or NULL */
 } Call;
 
 /* "name" is the statement that is called, or NULL.  Switches to the call's scratch memory. */

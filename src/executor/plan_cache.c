@@ -221,7 +221,7 @@ typedef struct PlanKeyHeader
 {
 	uint64 environment; /* never 0, which begins the keys of compiled maps */
 	int32 count;
-	int32 generic;
+	int32 cursor_options; /* 0 if the types are to be inferred */
 } PlanKeyHeader;
 
 /* Returns where the arguments' types go. */
@@ -266,7 +266,7 @@ plan_acquire(Call *call, const SqlCommand *command)
 {
 	int count = command->narguments;
 	StringInfoData key;
-	ArgumentType *given = begin_key(&key, (PlanKeyHeader){call->environment, count, false},
+	ArgumentType *given = begin_key(&key, (PlanKeyHeader){call->environment, count, 0},
 									call->where.statement, command->sql, command->length);
 	PreparedPlan *plan;
 
@@ -279,16 +279,29 @@ plan_acquire(Call *call, const SqlCommand *command)
 	return plan;
 }
 
-PreparedPlan *
-plan_acquire_generic(Call *call, const char *sql, Oid type)
+static PreparedPlan *
+acquire_with_types(Call *call, const char *sql, const Oid *types, int count, int cursor_options)
 {
 	const char *id = call->where.statement;
 	StringInfoData key;
+	ArgumentType *given = begin_key(&key, (PlanKeyHeader){call->environment, count, cursor_options},
+									id, sql, (int) strlen(sql));
 	PreparedPlan *plan;
 
-	*begin_key(&key, (PlanKeyHeader){call->environment, 1, true}, id, sql, (int) strlen(sql)) =
-		(ArgumentType){type, type};
+	for (int i = 0; i < count; i++)
+		given[i] = (ArgumentType){types[i], types[i]};
 	plan = find_plan(call, &key);
-	return plan ? plan
-				: create_plan(call, &key, label_add(sql, id), &type, 1, CURSOR_OPT_GENERIC_PLAN);
+	return plan ? plan : create_plan(call, &key, label_add(sql, id), types, count, cursor_options);
+}
+
+PreparedPlan *
+plan_acquire_typed(Call *call, const char *sql, const Oid *types, int count)
+{
+	return acquire_with_types(call, sql, types, count, CURSOR_OPT_PARALLEL_OK);
+}
+
+PreparedPlan *
+plan_acquire_generic(Call *call, const char *sql, Oid type)
+{
+	return acquire_with_types(call, sql, &type, 1, CURSOR_OPT_GENERIC_PLAN);
 }

@@ -64,6 +64,9 @@ typedef struct PreparedPlan
  */
 extern PreparedPlan *plan_acquire(Call *call, const SqlCommand *command);
 
+/* The same for SQL that a client has rendered, with parameters of just these types. */
+extern PreparedPlan *plan_acquire_typed(Call *call, const char *sql, const Oid *types, int count);
+
 /* The same for SQL of our own with one parameter.  It is planned once, for any value. */
 extern PreparedPlan *plan_acquire_generic(Call *call, const char *sql, Oid type);
 

@@ -127,7 +127,9 @@ receive_row(TupleTableSlot *slot, DestReceiver *receiver)
 		return true;
 	}
 	slot_getallattrs(slot);
-	if (run->route != NULL)
+	if (unlikely(run->call->recorder != NULL))
+		run->call->recorder->receive(run, slot);
+	else if (run->route != NULL)
 		for (const Route *route = run->route(run->router, slot); route != NULL; route = route->next)
 		{
 			run->fold.results = route->results;
