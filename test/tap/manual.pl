@@ -8,8 +8,7 @@ use File::Copy qw(copy);
 use File::Find qw(find);
 use File::Path qw(make_path);
 use Harness qw(literal new_server);
-use IPC::Run;
-use JSON::PP;
+use Manual qw(blocks_of run_examples);
 use PostgreSQL::Test::Utils;
 use Test::More;
 
@@ -36,103 +35,19 @@ make_path("$project/src/main/resources");
 append_to_file("$project/pom.xml", '<project/>');
 copy("$blog/BlogMapper.xml", "$project/src/main/resources") or die "cannot copy the mapper: $!";
 
-# The fenced blocks of a page, each with its kind, its text, its line, and the prose before it.
-sub blocks_of
+# Returns the examples that it has run.
+sub run_page
 {
 	my ($page) = @_;
-	my $text = slurp_file("$root/$page");
-	my @blocks;
-	while ($text =~ /\G(.*?)^```(\w*)\n(.*?)^```\n/gms)
-	{
-		my %block = (before => $1, kind => $2, text => $3);
-		$block{line} = substr($text, 0, $-[2]) =~ tr/\n// + 1;
-		push @blocks, \%block;
-	}
-	return @blocks;
-}
+	return if !grep { $_->{kind} =~ /^(?:sql|console)$/ } blocks_of($page);
 
-# What a command prints, with its messages in their places.
-sub output_of
-{
-	my ($folder, $input, @command) = @_;
-	my $output;
-	IPC::Run::run(\@command, '<', \$input, '>&', \$output, init => sub { chdir $folder or die "$folder: $!" });
-	return $output;
-}
-
-# The manual shows rendered SQL on one line.
-sub parsed
-{
-	my ($text) = @_;
-	return eval { JSON::PP->new->allow_nonref->decode($text =~ s/(?:\\n|\s)+/ /gr) } // "not JSON: $text";
-}
-
-# Without blank lines, and without the spaces that end a line.
-sub trimmed
-{
-	my ($text) = @_;
-	return $text =~ s/ +$//gmr =~ s/^\n//gmr;
-}
-
-sub pattern_of
-{
-	my ($shown) = @_;
-	my @lines = split /\n/, trimmed($shown);
-	return join '', map { /^ *…$/ ? '(?:.*\n)*' : join('.*', map { quotemeta } split /…/, $_, -1) . '\n' } @lines;
-}
-
-sub check_sql
-{
-	my ($name, $sql, $result) = @_;
-	my $kind = $result && $result->{before} eq "\n" ? $result->{kind} : '';
-	my @format = $kind eq 'json' ? '-At' : '--pset=footer=off';
-	my $output = trimmed(output_of($blog, $sql, qw(psql -Xq -d blog), @format));
-
-	unlike($output, qr/\b(?:ERROR|WARNING|FATAL|error):|^invalid command/m, "$name runs");
-	if ($kind eq 'json')
-	{
-		my $shown = JSON::PP->new->allow_nonref->decode($result->{text} =~ s/(?:\\n|\s)+/ /gr);
-		is_deeply(parsed((split /\n/, $output)[-1] // ''), $shown, "$name gives the value shown") or diag $output;
-	}
-	elsif ($kind eq 'text')
-	{
-		my $shown = pattern_of($result->{text});
-		like($output, qr/^$shown\z/m, "$name prints what is shown");
-	}
-}
-
-sub check_console
-{
-	my ($name, $text) = @_;
-	my (undef, @steps) = split /^\$ /m, $text;
-	ok(@steps, "$name has a command");
-	for my $step (@steps)
-	{
-		my ($command, $printed) = split /\n/, $step, 2;
-		my $shown = pattern_of($printed);
-		like(trimmed(output_of($project, '', 'sh', '-c', $command)), qr/\A$shown\z/, "$name: $command");
-	}
-}
-
-# Returns the SQL that it has run.
-sub run_examples
-{
-	my ($page) = @_;
-	my @blocks = blocks_of($page);
-	my @examples = grep { $blocks[$_]{kind} =~ /^(?:sql|console)$/ && $blocks[$_]{before} !~ /<!-- not run: .+ -->\n\z/ }
-	  0 .. $#blocks;
-
-	return if !@examples;
+	local $ENV{PGDATABASE} = 'blog';
 	$node->safe_psql('postgres', 'CREATE DATABASE blog');
 	$node->safe_psql('blog', $setup{$page} // $mapper);
-	for my $i (@examples)
-	{
-		my $name = "$page:$blocks[$i]{line}";
-		if ($blocks[$i]{kind} eq 'sql') { check_sql($name, $blocks[$i]{text}, $blocks[ $i + 1 ]) }
-		else                            { check_console($name, $blocks[$i]{text}) }
-	}
+	my $folder = $page eq 'docs/tutorial.md' ? PostgreSQL::Test::Utils::tempdir() : $project;
+	my @examples = run_examples($page, shell_folder => $folder, psql_folder => $blog);
 	$node->safe_psql('postgres', 'DROP DATABASE blog (FORCE)');
-	return map { $blocks[$_]{text} } @examples;
+	return @examples;
 }
 
 sub rows_of
@@ -210,7 +125,7 @@ my @pages;
 find(sub { push @pages, substr($File::Find::name, length "$root/") if /\.md$/ }, $root);
 @pages = sort @pages;
 
-check_coverage(join '', map { run_examples($_) } grep { m{^(?:docs/|README)} && !$not_run{$_} } @pages);
+check_coverage(join '', map { run_page($_) } grep { m{^(?:docs/|README)} && !$not_run{$_} } @pages);
 check_signatures(grep { m{^docs/} } @pages);
 check_links($_) for @pages;
 
