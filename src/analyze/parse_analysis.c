@@ -56,6 +56,8 @@ describe_columns(Analysis *analysis, const Query *query)
 		analysis->columns = UtilityTupleDescriptor(query->utilityStmt);
 	else if (query->commandType == CMD_SELECT || targets != NIL)
 		analysis->columns = ExecCleanTypeFromTL(targets);
+	if (analysis->columns != NULL)
+		analysis->facts = column_facts_of(query, analysis->parsed->stmt, analysis->columns->natts);
 	foreach(cell, targets)
 		if (!((TargetEntry *) lfirst(cell))->resjunk)
 			analysis->origins =

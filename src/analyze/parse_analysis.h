@@ -10,6 +10,7 @@
 
 #include "access/tupdesc.h"
 
+#include "analyze/column_facts.h"
 #include "planner/query_info.h"
 #include "render/render.h"
 
@@ -24,8 +25,9 @@ typedef struct Analysis
 	/* If there is no error. */
 	Oid *types; /* that the SQL asks for, or UNKNOWNOID */
 	QueryInfo info;
-	TupleDesc columns; /* or NULL */
-	List *origins;	   /* for each column, the OID of its table or InvalidOid; NIL if not known */
+	TupleDesc columns;	/* or NULL */
+	List *origins;		/* for each column, the OID of its table or InvalidOid; NIL if not known */
+	ColumnFacts *facts; /* for each column */
 } Analysis;
 
 /* An error is reported only if no types that the parameters can have were found to avoid it. */

@@ -11,6 +11,7 @@
 
 #include "analyze/raw_tree.h"
 #include "analyze/variant.h"
+#include "planner/column_alias.h"
 #include "statement/callable.h"
 #include "statement/generated_keys.h"
 #include "store/registry.h"
@@ -229,17 +230,43 @@ check_generated_keys(const Command *command)
 			 "statement returns fewer columns than keyProperty has properties", NULL);
 }
 
+ResultColumns *
+result_columns_copy(const ResultColumns *columns)
+{
+	int natts = columns->descriptor->natts;
+	ResultColumns *copy = palloc(sizeof(ResultColumns));
+
+	*copy = *columns;
+	copy->descriptor = CreateTupleDescCopy(columns->descriptor);
+	copy->origins = list_copy(columns->origins);
+	copy->spellings = palloc(natts * sizeof(char *));
+	copy->facts = palloc(natts * sizeof(ColumnFacts));
+	for (int i = 0; i < natts; i++)
+	{
+		copy->spellings[i] = pstrdup(columns->spellings[i]);
+		copy->facts[i] = columns->facts[i];
+	}
+	return copy;
+}
+
 static void
 note_columns(const Command *command)
 {
 	const VariantBuilder *builder = command->builder;
 	const Analysis *analysis = &command->analysis;
+	const Node *parsed = analysis->parsed->stmt;
+	ResultColumns result = {.descriptor = analysis->columns,
+							.origins = analysis->origins,
+							.is_limited = raw_tree_is_limited(parsed),
+							.are_outputs = builder->run.script->statement->callable &&
+										   callable_has_outputs(command->written),
+							.spellings =
+								alias_spellings(command->stand_ins.sql, parsed, analysis->columns),
+							.facts = analysis->facts};
 	MemoryContext caller = MemoryContextSwitchTo(builder->run.keep);
-	ResultColumns *result = palloc(sizeof(ResultColumns));
 
-	*result = (ResultColumns){CreateTupleDescCopy(analysis->columns), list_copy(analysis->origins),
-							  raw_tree_is_limited(analysis->parsed->stmt)};
-	builder->variant->result_sets = lappend(builder->variant->result_sets, result);
+	builder->variant->result_sets =
+		lappend(builder->variant->result_sets, result_columns_copy(&result));
 	MemoryContextSwitchTo(caller);
 
 	/* After AS, the stand-in NULL is a label. */

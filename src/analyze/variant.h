@@ -15,8 +15,11 @@
 typedef struct ResultColumns
 {
 	TupleDesc descriptor;
-	List *origins;	 /* for each column, the OID of its table or InvalidOid; NIL if not known */
-	bool is_limited; /* by LIMIT, FETCH or OFFSET */
+	List *origins;	  /* for each column, the OID of its table or InvalidOid; NIL if not known */
+	bool is_limited;  /* by LIMIT, FETCH or OFFSET */
+	bool are_outputs; /* they go to OUT parameters, and to no result map */
+	const char **spellings; /* of each label, as the SQL wrote it */
+	ColumnFacts *facts;		/* for each column */
 } ResultColumns;
 
 /* A #{} that is a whole item of an ORDER BY. */
@@ -49,6 +52,9 @@ typedef struct Variant
 
 /* Notes the types that the SQL asks for in the variables of the script. */
 extern Variant *variant_create(ScriptInfo *script);
+
+/* A copy in the current memory context. */
+extern ResultColumns *result_columns_copy(const ResultColumns *columns);
 
 /* Makes its samples the current ones, unpinned. */
 extern void variant_restore(const Variant *variant, ScriptInfo *script);

@@ -1,0 +1,257 @@
+/*
+ * column_facts.c
+ *	  Tells which columns have a type that no parameter decides, and which arrays are flat.
+ *
+ * Analysis gave each parameter the type that a string would get.  In a call it can be a number or
+ * a boolean, for which the parser may choose other functions and operators.
+ */
+#include "postgres.h"
+
+#include "catalog/namespace.h"
+#include "catalog/pg_type.h"
+#include "miscadmin.h"
+#include "nodes/nodeFuncs.h"
+#include "parser/parse_coerce.h"
+#include "utils/array.h"
+#include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
+
+#include "analyze/column_facts.h"
+#include "analyze/column_source.h"
+#include "analyze/nullability.h"
+
+typedef struct TypeTest
+{
+	ColumnTest base;
+	List *cast_operands; /* their locations; analysis drops a cast that has nothing to do */
+} TypeTest;
+
+typedef struct PartSearch
+{
+	ColumnTest *test;
+	const QueryScope *scope;
+} PartSearch;
+
+static bool has_fixed_type(ColumnTest *test, const QueryScope *scope, const Node *expression);
+
+/* Where its own token is, which for an operator is not where it begins; or -1. */
+static int
+own_location(const Node *node)
+{
+	switch (nodeTag(node))
+	{
+		case T_A_Expr:
+			return ((const A_Expr *) node)->location;
+		case T_OpExpr:
+			return ((const OpExpr *) node)->location;
+		case T_FuncExpr:
+			return ((const FuncExpr *) node)->location;
+		case T_ParamRef:
+		case T_Param:
+		case T_ColumnRef:
+		case T_Var:
+		case T_FuncCall:
+		case T_Aggref:
+		case T_CoalesceExpr:
+		case T_MinMaxExpr:
+		case T_CaseExpr:
+			return exprLocation(node);
+		default:
+			return -1;
+	}
+}
+
+static bool
+find_cast_operands(Node *node, void *context)
+{
+	List **locations = context;
+
+	if (node == NULL)
+		return false;
+	if (IsA(node, TypeCast) && own_location(((TypeCast *) node)->arg) >= 0)
+		*locations = lappend_int(*locations, own_location(((TypeCast *) node)->arg));
+	return raw_expression_tree_walker(node, find_cast_operands, context);
+}
+
+/* Whether every function of its name returns one and the same type, as concat and count do. */
+static bool
+name_decides_type(Oid function)
+{
+	Oid type = get_func_rettype(function);
+	List *name = list_make1(makeString(get_func_name(function)));
+
+	if (!FunctionIsVisible(function))
+		name = lcons(makeString(get_namespace_name(get_func_namespace(function))), name);
+	for (FuncCandidateList other = FuncnameGetCandidates(name, -1, NIL, false, false, false, true);
+		 other != NULL; other = other->next)
+		if (!OidIsValid(other->oid) || get_func_rettype(other->oid) != type)
+			return false;
+	return !IsPolymorphicType(type);
+}
+
+/* Beside a column of text, a parameter becomes text or is refused. */
+static bool
+has_text_operand(ColumnTest *test, const QueryScope *scope, List *operands)
+{
+	ListCell *cell;
+
+	foreach(cell, operands)
+	{
+		const Node *operand = strip_implicit_coercions(lfirst(cell));
+
+		if (!IsA(operand, Const) && TypeCategory(exprType(operand)) == TYPCATEGORY_STRING &&
+			has_fixed_type(test, scope, operand))
+			return true;
+	}
+	return false;
+}
+
+/* Whether its type would be the same for parts of other types. */
+static bool
+decides_own_type(ColumnTest *test, const QueryScope *scope, const Node *expression)
+{
+	switch (nodeTag(expression))
+	{
+		case T_FuncExpr:
+			return ((const FuncExpr *) expression)->funcformat == COERCE_EXPLICIT_CAST ||
+				   name_decides_type(((const FuncExpr *) expression)->funcid);
+		case T_Aggref:
+			return name_decides_type(((const Aggref *) expression)->aggfnoid);
+		case T_WindowFunc:
+			return name_decides_type(((const WindowFunc *) expression)->winfnoid);
+		case T_OpExpr:
+			return exprType(expression) == TEXTOID &&
+				   strcmp(get_opname(((const OpExpr *) expression)->opno), "||") == 0 &&
+				   has_text_operand(test, scope, ((const OpExpr *) expression)->args);
+		case T_CoalesceExpr:
+			return exprType(expression) == TEXTOID &&
+				   has_text_operand(test, scope, ((const CoalesceExpr *) expression)->args);
+		case T_RelabelType:
+		case T_CoerceViaIO:
+		case T_CoerceToDomain:
+		case T_ArrayCoerceExpr:
+			return true;
+		default:
+			return false;
+	}
+}
+
+static bool
+find_unfixed_part(Node *node, void *context)
+{
+	const PartSearch *search = context;
+
+	if (node == NULL)
+		return false;
+	if (IsA(node, List) || IsA(node, TargetEntry) || IsA(node, SortGroupClause))
+		return expression_tree_walker(node, find_unfixed_part, context);
+	return !has_fixed_type(search->test, search->scope, node);
+}
+
+static bool
+has_fixed_type(ColumnTest *test, const QueryScope *scope, const Node *expression)
+{
+	Node *own = strip_implicit_coercions(unconstify(Node *, expression));
+
+	check_stack_depth();
+	CHECK_FOR_INTERRUPTS();
+	if (exprType(own) == BOOLOID ||
+		list_member_int(((TypeTest *) test)->cast_operands, own_location(own)))
+		return true;
+	if (IsA(own, Param))
+		return false;
+	if (IsA(own, Var))
+		return column_test_var(test, scope, (Var *) own);
+	if (IsA(own, SubLink))
+		return column_test_output(test, scope, castNode(Query, ((SubLink *) own)->subselect), 1);
+	if (IsA(own, FuncExpr) && ((FuncExpr *) own)->args == NIL)
+		return true;
+	return decides_own_type(test, scope, own) ||
+		   !expression_tree_walker(own, find_unfixed_part, &(PartSearch){test, scope});
+}
+
+static bool
+entry_has_fixed_type(ColumnTest *test, const QueryScope *scope, const RangeTblEntry *entry,
+					 AttrNumber column)
+{
+	ListCell *cell;
+
+	foreach(cell, entry->functions)
+		if (!has_fixed_type(test, scope, ((RangeTblFunction *) lfirst(cell))->funcexpr))
+			return false;
+	return true;
+}
+
+static bool
+is_flat(ColumnTest *test, const QueryScope *scope, const Node *expression)
+{
+	const Const *constant = (const Const *) expression;
+
+	check_stack_depth();
+	switch (nodeTag(expression))
+	{
+		case T_Var:
+			return column_test_var(test, scope, (const Var *) expression);
+		case T_Const:
+			return constant->constisnull ||
+				   (type_is_array(constant->consttype) &&
+					ARR_NDIM(DatumGetArrayTypeP(constant->constvalue)) <= 1);
+		case T_ArrayExpr:
+			return !((const ArrayExpr *) expression)->multidims;
+		case T_Aggref:
+			return ((const Aggref *) expression)->aggfnoid == F_ARRAY_AGG_ANYNONARRAY;
+		case T_FuncExpr:
+			/* array_remove refuses any other. */
+			return ((const FuncExpr *) expression)->funcid == F_ARRAY_REMOVE ||
+				   ((const FuncExpr *) expression)->funcid == F_STRING_TO_ARRAY_TEXT_TEXT;
+		case T_CoalesceExpr:
+			return column_test_all(test, scope, ((const CoalesceExpr *) expression)->args);
+		case T_ArrayCoerceExpr:
+			return is_flat(test, scope, (Node *) ((const ArrayCoerceExpr *) expression)->arg);
+		case T_SubLink:
+		{
+			const SubLink *link = (const SubLink *) expression;
+			const Query *query = castNode(Query, link->subselect);
+
+			if (link->subLinkType != ARRAY_SUBLINK)
+				return column_test_output(test, scope, query, 1);
+			return !type_is_array_domain(
+				exprType((Node *) ((TargetEntry *) linitial(query->targetList))->expr));
+		}
+		default:
+			return false;
+	}
+}
+
+/* The dimensions in a declaration are not enforced. */
+static bool
+entry_is_flat(ColumnTest *test, const QueryScope *scope, const RangeTblEntry *entry,
+			  AttrNumber column)
+{
+	return false;
+}
+
+ColumnFacts *
+column_facts_of(const Query *query, Node *parsed, int ncolumns)
+{
+	ColumnFacts *facts = palloc0(ncolumns * sizeof(ColumnFacts));
+	List *cast_operands = NIL;
+
+	/* Which procedure is called, and so what it returns, may be up to the parameters. */
+	if (query->commandType == CMD_UTILITY)
+		return facts;
+	if (IsA(parsed, SelectStmt) || IsA(parsed, InsertStmt) || IsA(parsed, UpdateStmt) ||
+		IsA(parsed, DeleteStmt))
+		find_cast_operands(parsed, &cast_operands);
+	for (int i = 0; i < ncolumns; i++)
+	{
+		AttrNumber column = (AttrNumber) (i + 1);
+		TypeTest fixed = {{has_fixed_type, entry_has_fixed_type}, cast_operands};
+		ColumnTest flat = {is_flat, entry_is_flat};
+
+		facts[i] = (ColumnFacts){output_is_never_null(query, column),
+								 column_test_output(&fixed.base, NULL, query, column),
+								 column_test_output(&flat, NULL, query, column)};
+	}
+	return facts;
+}
