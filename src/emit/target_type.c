@@ -85,6 +85,7 @@ target_type_holds(Oid type, int32 typmod, Oid source)
 			return type == NUMERICOID;
 		case TEXTOID:
 		case VARCHAROID:
+		case BPCHAROID: /* its padding means nothing */
 			return type == TEXTOID || type == VARCHAROID;
 		default:
 			return false;

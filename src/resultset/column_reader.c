@@ -99,6 +99,7 @@ column_reader(TupleDesc descriptor, int column, Handling handling, const Place *
 
 	reader.label = NameStr(attribute->attname);
 	reader.source = reader.type = datum_type(attribute->atttypid);
+	reader.has_handler = handling.handler != NULL;
 	if (handling.handler != NULL)
 		type = use_handler(&reader, handling.handler);
 	else if (handling.storage != NULL)

@@ -23,6 +23,7 @@ typedef struct ColumnReader
 	/* The rest is for conversions. */
 	const char *label;
 	DatumType source;
+	bool has_handler;
 	Routine *from_sql;		/* or NULL */
 	Oid argument_type;		/* of from_sql, if the column must go through text to become that */
 	JavaType java_type;		/* JAVA_NATIVE for none */

@@ -1,6 +1,6 @@
 /*
  * compiler.h
- *	  What the files that compile a CompiledMap share.  Private to this module.
+ *	  What the files that compile a CompiledMap share.
  */
 #ifndef PGBATIS_COMPILER_H
 #define PGBATIS_COMPILER_H
