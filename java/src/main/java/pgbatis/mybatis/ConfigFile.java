@@ -1,6 +1,7 @@
 package pgbatis.mybatis;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.ibatis.plugin.Interceptor;
 import org.apache.ibatis.reflection.factory.DefaultObjectFactory;
 import org.apache.ibatis.reflection.wrapper.DefaultObjectWrapperFactory;
@@ -13,6 +14,8 @@ final class ConfigFile {
       "autoMappingBehavior", "autoMappingUnknownColumnBehavior", "cacheEnabled", "callSettersOnNulls",
       "defaultStatementTimeout", "lazyLoadingEnabled", "localCacheScope", "mapUnderscoreToCamelCase", "nullableOnForEach",
       "returnInstanceForEmptyRow", "shrinkWhitespacesInSql", "useGeneratedKeys");
+
+  private static final String MYBATIS_PLUS = "com.baomidou.mybatisplus.extension.plugins.MybatisPlusInterceptor";
 
   private ConfigFile() {
   }
@@ -46,15 +49,28 @@ final class ConfigFile {
 
   /** They are listed so that pgbatis can tell which have no stand-in. Their properties may be secret, and are of no use. */
   private static void addPlugins(Application application, Element root) {
-    List<Interceptor> interceptors = application.configuration().getInterceptors();
-    if (interceptors.isEmpty()) {
+    List<String> names = application.configuration().getInterceptors().stream().flatMap(ConfigFile::parts)
+        .map(plugin -> Types.stableName(plugin.getClass())).distinct().sorted().toList();
+    if (names.isEmpty()) {
       return;
     }
     Element plugins = root.add("plugins");
-    interceptors.stream().map(interceptor -> Types.stableName(interceptor.getClass())).sorted().forEach(name -> {
+    for (String name : names) {
       plugins.add("plugin").set("interceptor", name);
-      application.needsJava(Report.Kind.PLUGIN, name, "Statements run without this plugin.");
-    });
+      application.needsJava(Report.Kind.PLUGIN, name,
+          "Calls from SQL run without this plugin. Give it an SQL function of this name with register_interceptor.");
+    }
+  }
+
+  /** What does a plugin's work. That of MyBatis-Plus only calls its inner interceptors, but a subclass may do more. */
+  private static Stream<?> parts(Interceptor plugin) {
+    for (Class<?> type = plugin.getClass(); type != null; type = type.getSuperclass()) {
+      if (type.getName().equals(MYBATIS_PLUS)) {
+        Stream<?> inner = ((List<?>) MyBatisApi.property(plugin, "interceptors")).stream();
+        return Types.stableName(plugin.getClass()).equals(MYBATIS_PLUS) ? inner : Stream.concat(Stream.of(plugin), inner);
+      }
+    }
+    return plugin instanceof PgbatisPlugin ? Stream.of() : Stream.of(plugin);
   }
 
   /** With no provider pgbatis would take the statements for "postgresql". One that matches nothing gives no id. */
