@@ -17,7 +17,7 @@ PG_CPPFLAGS = -I$(top)src $(shell $(XML2_CONFIG) --cflags) \
 	'-DPGDLLEXPORT=__attribute__((visibility("default")))'
 PG_CFLAGS = -fvisibility=hidden -MMD -MP
 SHLIB_LINK = $(shell $(XML2_CONFIG) --libs) -lm
-EXTRA_CLEAN = $(OBJS:.o=.d) pgbatis results regression.diffs regression.out
+EXTRA_CLEAN = $(OBJS:.o=.d) results regression.diffs regression.out
 
 # Nothing here is small enough for the JIT to inline.
 override with_llvm = no
@@ -46,24 +46,7 @@ object-folders:
 $(OBJS): $(top)Makefile
 $(shlib): $(addprefix $(top),$(sort $(dir $(OBJS))))
 
-# Where the pgbatis command goes; nowhere if empty. Debian's and Red Hat's bindir is not on the PATH.
-COMMAND_DIR ?= $(if $(filter /usr/lib/postgresql/% /usr/pgsql-%,$(bindir)),/usr/local/bin,$(bindir))
-
-all: pgbatis
-pgbatis: $(top)bin/pgbatis $(top)pgbatis.control
-	sed 's/^version=@VERSION@.*/version=$(EXTVERSION)/' $< >$@
-	chmod +x $@
-
-.PHONY: install-command uninstall-command
-ifneq ($(COMMAND_DIR),)
-install: install-command
-uninstall: uninstall-command
-endif
-install-command: pgbatis
-	$(MKDIR_P) '$(DESTDIR)$(COMMAND_DIR)'
-	$(INSTALL_SCRIPT) $< '$(DESTDIR)$(COMMAND_DIR)/'
-uninstall-command:
-	rm -f '$(DESTDIR)$(COMMAND_DIR)/pgbatis'
+include $(top)cli/command.mk
 
 # The last commit, as PGXN wants it.
 .PHONY: dist

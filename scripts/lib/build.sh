@@ -1,4 +1,4 @@
-# Finds or installs PostgreSQL, and builds the extension for it under build/.
+# Finds or installs PostgreSQL, and builds the extension and the command for it under build/.
 # shellcheck shell=bash
 
 # shellcheck source=scripts/lib/common.sh
@@ -59,14 +59,16 @@ find_postgresql() {
 }
 
 # Runs make in the build folder. The relative path lets the checkout's own path have spaces.
+# In a copy of the installation, the command finds the libpq of that copy.
 run_make() {
   mkdir -p "$build"
   flock "$build" make -s -C "$build" -f ../../Makefile -j"$(nproc)" \
-    PG_CONFIG="$PG_CONFIG" COPT="${PGBATIS_CFLAGS-}" "$@"
+    PG_CONFIG="$PG_CONFIG" COPT="${PGBATIS_CFLAGS-}" \
+    LDFLAGS_EX="-Wl,-rpath,'\$\$ORIGIN/../lib'" "$@"
 }
 
 build_extension() {
-  need_packages gcc libc6-dev make libxml2-dev
+  need_packages gcc libc6-dev make libxml2-dev libpq-dev libyaml-dev
   find_postgresql
-  run_make all >&2 || die "the build failed"
+  run_make all pgbatis >&2 || die "the build failed"
 }

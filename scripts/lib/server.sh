@@ -45,9 +45,9 @@ copy_installation() {
   local bindir folders bundled
   bindir=$("$PG_CONFIG" --bindir)
   mapfile -t folders < <("$PG_CONFIG" --bindir --pkglibdir --sharedir)
-  # A server from a Python wheel keeps libpq beside the package.
-  for bundled in "$bindir"/../../../*.libs; do
-    folders+=("$(realpath "$bundled")")
+  # A server from a Python wheel keeps its libpq beside the package, and the command's in lib.
+  for bundled in "$bindir"/../../../*.libs "$bindir"/../lib/libpq.so.?; do
+    folders+=("$(realpath -s "$bundled")")
   done
   mkdir "$work/install"
   tar -C / -c --dereference --ignore-failed-read --warning=no-file-removed \
@@ -57,6 +57,8 @@ copy_installation() {
   if [[ ${PGBATIS_CFLAGS-} == *-fsanitize=*address* ]]; then
     # This empty library starts ASan first. Started from within gettext, it deadlocks the server.
     gcc -shared -fPIC -fsanitize=address -Wl,-z,initfirst -x c /dev/null -o "$work/start-asan.so"
+    # The command leaves its memory to the system at exit, as the server does.
+    export LSAN_OPTIONS=${LSAN_OPTIONS-detect_leaks=0}
   fi
   chmod -R a+rX "$work"
   PATH=$work/install$bindir:$PATH

@@ -116,7 +116,7 @@ pgbatis([ 'load', 'src', 'target' ], 1, qr/duplicate id "one".*src\/a\/Same\.xml
 put('typed/Typed.xml', "<mapper namespace='typed'><select id='q' resultType='T'>SELECT 1 AS is_on, 2 AS other</select></mapper>");
 put('typed/pgbatis-options.json', qq(\xEF\xBB\xBF{"mapUnderscoreToCamelCase": true}\r\n));
 put('typed/pgbatis-types.json', '{"classes": {"T": {"properties": {"isOn": 1}}}}');
-pgbatis([ 'load', 'typed' ], 1, qr/pgbatis-types\.json\n.*not valid at \$\.classes\.T\.properties\.isOn/s, 'malformed types');
+pgbatis([ 'load', 'typed' ], 1, qr/not valid at \$\.classes\.T\.properties\.isOn.*pgbatis-types\.json/s, 'malformed types');
 is($node->safe_psql('postgres', 'SELECT count(*) FROM pgbatis.options'), 0, 'the options of that load do not stay');
 put('typed/pgbatis-types.json', '{"classes": {"T": {"properties": {"isOn": "boolean"}}}}');
 pgbatis([ 'load', 'typed' ], 0, qr/^types +typed\/pgbatis-types\.json\n.*^Loaded 1 mapper, with types, with options\.$/ms, 'types and options');

@@ -1,0 +1,15 @@
+#ifndef PGBATIS_CLI_OUTCOME_H
+#define PGBATIS_CLI_OUTCOME_H
+
+#include "util/vector.h"
+
+/* What a transaction has done, to be told once it has committed. */
+typedef struct Outcome
+{
+	Vector lines;
+	int mappers;
+	bool has_options;
+	int errors; /* in Spring Boot's files, which only a check refuses */
+} Outcome;
+
+#endif
