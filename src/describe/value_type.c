@@ -4,11 +4,19 @@
  */
 #include "postgres.h"
 
+#include "catalog/pg_type_d.h"
 #include "miscadmin.h"
+#include "utils/lsyscache.h"
 
 #include "describe/value_type.h"
 #include "resultset/compiler.h"
 #include "util/words.h"
+
+Oid
+scalar_base_type(const ScalarType *scalar)
+{
+	return scalar->is_base64 ? BYTEAOID : getBaseType(scalar->sql.oid);
+}
 
 bool
 value_type_is_empty(const ValueType *type)

@@ -60,6 +60,9 @@ property_is_required(const MappedObject *object, const PropertyType *property)
 	return property->npresent == object->nways;
 }
 
+/* The SQL type that stands for it, under any domains. */
+extern Oid scalar_base_type(const ScalarType *scalar);
+
 /* Whether it has no value but, perhaps, null. */
 extern bool value_type_is_empty(const ValueType *type);
 
