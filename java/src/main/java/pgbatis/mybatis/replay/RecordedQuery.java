@@ -15,8 +15,7 @@ final class RecordedQuery {
 
   /** The rows for one list of values, which stay text until they are wanted. */
   record Rows(RecordedQuery query, int position) {
-    List<Object> tuples(PgJdbc driver) throws SQLException {
-      List<Object> tuples = new ArrayList<>();
+    List<Object> addTo(List<Object> tuples, PgJdbc driver) throws SQLException {
       Lines lines = new Lines(query.text, position);
       while (lines.begin('R')) {
         byte[][] values = new byte[query.columns.size()][];

@@ -19,7 +19,7 @@ final class Recording {
   static Recording parse(byte[] text) throws Refusal {
     Lines lines = new Lines(text, 0);
     if (lines.begin('X')) {
-      throw Refusal.ofError(lines.string(), lines.string());
+      throw Refusal.ofAnswer(lines.string(), lines.string());
     }
     Recording recording = null;
     while (lines.begin('Q')) {

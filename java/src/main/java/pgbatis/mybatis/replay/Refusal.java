@@ -11,11 +11,24 @@ final class Refusal extends Exception {
     this.detail = detail;
   }
 
-  /** Only the detail may quote values. */
-  static Refusal ofError(String sqlState, String message) {
-    String reason = "25006".equals(sqlState) ? "It, or a nested select, writes, locks rows or calls a volatile function."
-        : "The server declined it with SQLSTATE " + sqlState + ".";
-    return new Refusal(reason, message);
+  /** From an error that select_rows has caught. Only the detail may quote values. */
+  static Refusal ofAnswer(String sqlState, String message) {
+    return new Refusal(switch (sqlState) {
+      case "25006" -> "It, or a nested select, writes, locks rows or calls a volatile function.";
+      case "42704" -> "The database lacks the statement, or something that it names.";
+      case "0A000" -> "It, or a nested select, has an interceptor, a type handler or commands that the server leaves to Java.";
+      default -> "The server declined it with SQLSTATE " + sqlState + ".";
+    }, message);
+  }
+
+  /** From an error of the call itself. */
+  static Refusal ofFailedCall(String sqlState, String message) {
+    return new Refusal(switch (sqlState) {
+      case "3F000" -> "The database lacks the extension pgbatis.";
+      case "42883" -> "The database lacks pgbatis.select_rows. Run ALTER EXTENSION pgbatis UPDATE.";
+      case "42501" -> "The role may not use the schema pgbatis, or execute pgbatis.select_rows.";
+      default -> "The call of the server failed with SQLSTATE " + sqlState + ".";
+    }, message);
   }
 
   String detail() {

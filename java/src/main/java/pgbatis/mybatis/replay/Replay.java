@@ -5,6 +5,7 @@ import java.sql.ParameterMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ final class Replay implements AutoCloseable {
   private Refusal refusal;
   private int served;
   private int missed;
+  private String firstMiss;
 
   Replay(MappedStatement outer, String outerSql, boolean isTrial) {
     this.outer = outer;
@@ -41,6 +43,10 @@ final class Replay implements AutoCloseable {
       replaying = ReplayConnection.around(real, this);
     }
     return replaying;
+  }
+
+  boolean hasAsked() {
+    return hasAsked;
   }
 
   boolean hasRecording() {
@@ -76,12 +82,13 @@ final class Replay implements AutoCloseable {
     }
     if (rows != null) {
       served++;
-      return driver.resultSet(real, rows.query().fields(driver), rows.tuples(driver));
+      return driver.resultSet(real, rows.query().fields(driver), rows.addTo(new ArrayList<>(), driver));
     }
     if (isTrial) {
       throw abandon("The server did not fetch one of its nested selects.", sql);
     }
     missed++;
+    firstMiss = firstMiss != null ? firstMiss : sql;
     return null;
   }
 
@@ -101,8 +108,7 @@ final class Replay implements AutoCloseable {
 
   /** The recorded rows of a nested select, or null. */
   RecordedQuery.Rows find(String sql, Setters setters) throws SQLException {
-    List<Argument> arguments = recording == null ? null : setters.arguments(driver);
-    if (arguments == null) {
+    if (recording == null) {
       return null;
     }
     List<RecordedQuery> queries = candidates.get(sql);
@@ -110,8 +116,13 @@ final class Replay implements AutoCloseable {
       queries = recording.queries(driver.nativeSql(sql));
       candidates.put(sql, queries);
     }
+    if (queries.isEmpty()) {
+      // The server has not seen this SQL, so nobody has made sure that it changes nothing.
+      discardRecording();
+    }
+    List<Argument> arguments = setters.arguments(driver);
     for (RecordedQuery query : queries) {
-      RecordedQuery.Rows rows = query.rowsFor(arguments);
+      RecordedQuery.Rows rows = arguments == null ? null : query.rowsFor(arguments);
       if (rows != null) {
         return rows;
       }
@@ -149,7 +160,7 @@ final class Replay implements AutoCloseable {
 
   ServerSelect.Outcome outcome(List<Object> results) {
     if (refusal == null) {
-      return new ServerSelect.Outcome(results, null, null, served, missed);
+      return new ServerSelect.Outcome(results, null, firstMiss, served, missed);
     }
     return new ServerSelect.Outcome(isTrial ? null : results, refusal.getMessage(), refusal.detail(), served, missed);
   }

@@ -1,14 +1,18 @@
 package pgbatis.mybatis.replay;
 
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.ibatis.cache.CacheKey;
 import org.apache.ibatis.executor.BatchExecutor;
+import org.apache.ibatis.executor.ErrorContext;
 import org.apache.ibatis.executor.Executor;
 import org.apache.ibatis.executor.SimpleExecutor;
+import org.apache.ibatis.executor.statement.StatementHandler;
 import org.apache.ibatis.logging.Log;
 import org.apache.ibatis.logging.jdbc.ConnectionLogger;
 import org.apache.ibatis.mapping.BoundSql;
@@ -87,19 +91,37 @@ final class ReplayExecutor extends SimpleExecutor {
     if (session != null && session.base() instanceof BatchExecutor batch) {
       batch.flushStatements();
     }
-    if (replay != null && replay.hasRecording()) {
-      List<Object> results = null;
-      if (!isCached(outer, outerKey)) {
-        // Only a write or the end of the transaction clears the local cache in the middle of a select.
-        replay.discardRecording();
-      } else if (bounds == RowBounds.DEFAULT && handler == null) {
-        results = shortCut(statement, parameter, boundSql).query(parameter, boundSql);
-      }
-      if (results != null) {
-        return (List<E>) results;
-      }
+    List<Object> results = replay != null && bounds == RowBounds.DEFAULT && handler == null
+        ? takeShortCut(statement, parameter, boundSql) : null;
+    return results != null ? (List<E>) results : super.doQuery(statement, parameter, bounds, handler, boundSql);
+  }
+
+  private List<Object> takeShortCut(MappedStatement statement, Object parameter, BoundSql boundSql) throws SQLException {
+    if (!replay.hasAsked()) {
+      return shortCut(statement, parameter, boundSql).isOpen() ? queryOuter(parameter, boundSql) : null;
     }
-    return super.doQuery(statement, parameter, bounds, handler, boundSql);
+    // Only a write or the end of the transaction clears the local cache in the middle of a select.
+    if (!isCached(outer, outerKey)) {
+      replay.discardRecording();
+    }
+    return replay.hasRecording() ? shortCut(statement, parameter, boundSql).query(parameter, boundSql) : null;
+  }
+
+  /** As MyBatis does it, but that a PlainMapper may read the rows. */
+  private List<Object> queryOuter(Object parameter, BoundSql boundSql) throws SQLException {
+    StatementHandler handler = configuration.newStatementHandler(wrapper, outer, parameter, RowBounds.DEFAULT, null, boundSql);
+    Statement statement = handler.prepare(getConnection(outer.getStatementLog()), transaction.getTimeout());
+    try {
+      handler.parameterize(statement);
+      ((PreparedStatement) statement).execute();
+      ErrorContext.instance().activity("handling results").object(outer.getId());
+      PlainMapper plain = replay.hasRecording() ? PlainMapper.of(wrapper, outer, statement.getResultSet()) : null;
+      return plain != null ? plain.readAll()
+          : configuration.newResultSetHandler(wrapper, outer, RowBounds.DEFAULT, handler.getParameterHandler(), null, boundSql)
+              .handleResultSets(statement);
+    } finally {
+      closeStatement(statement);
+    }
   }
 
   private ShortCut shortCut(MappedStatement statement, Object parameter, BoundSql boundSql) {

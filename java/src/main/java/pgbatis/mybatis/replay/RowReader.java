@@ -12,13 +12,14 @@ import org.apache.ibatis.mapping.MappedStatement;
 import org.apache.ibatis.mapping.ResultMap;
 import org.apache.ibatis.session.RowBounds;
 
-/** Gives the rows of one key after another to MyBatis' result set handler, through one result set. */
+/** Gives the rows of one key after another to a PlainMapper or to MyBatis' handler, through one result set. */
 final class RowReader {
   private final Executor executor;
   private final MappedStatement statement;
   private final PgJdbc driver;
   private final List<Object> tuples = new ArrayList<>();
   private final ResultSet resultSet;
+  private final PlainMapper plain;
   private ResultSetWrapper columns;
   private DefaultResultSetHandler handler;
 
@@ -27,13 +28,17 @@ final class RowReader {
     this.statement = statement;
     this.driver = driver;
     resultSet = driver.scrollingResultSet(query.fields(driver), tuples);
+    plain = PlainMapper.of(executor, statement, resultSet);
   }
 
   List<Object> read(RecordedQuery.Rows rows) throws SQLException {
     ResultMap map = statement.getResultMaps().get(0);
     tuples.clear();
-    tuples.addAll(rows.tuples(driver));
+    rows.addTo(tuples, driver);
     resultSet.beforeFirst();
+    if (plain != null) {
+      return plain.readAll();
+    }
 
     // A handler remembers the objects of a join, which another key must not find.
     if (handler == null || map.hasNestedResultMaps()) {

@@ -54,7 +54,7 @@ final class ServerCall {
           undo.execute("ROLLBACK TO SAVEPOINT pgbatis_rows; RELEASE SAVEPOINT pgbatis_rows");
         }
       }
-      throw Refusal.ofError(failure.getSQLState(), failure.getMessage());
+      throw Refusal.ofFailedCall(failure.getSQLState(), failure.getMessage());
     }
   }
 

@@ -18,7 +18,7 @@ public final class ServerSelect {
    *
    * @param results the beans; null only from a trial that has a reason
    * @param reason why the server did not run it, without any value of a parameter or a row; or null
-   * @param detail the message of the server or the driver, which may have such values; or null
+   * @param detail the message of the server or the driver, or the SQL of the first miss; it may have such values
    * @param served the queries, outer and nested, that the recording answered
    * @param missed the queries that went to the database. Both are 0 if a cache of MyBatis had the results.
    */

@@ -1,5 +1,9 @@
 package pgbatis.mybatis.replay;
 
+import static pgbatis.mybatis.replay.PrivateMembers.field;
+import static pgbatis.mybatis.replay.PrivateMembers.get;
+import static pgbatis.mybatis.replay.PrivateMembers.set;
+
 import java.lang.reflect.Field;
 import java.util.Set;
 import org.apache.ibatis.executor.BaseExecutor;
@@ -10,8 +14,7 @@ import org.apache.ibatis.executor.ReuseExecutor;
 import org.apache.ibatis.executor.SimpleExecutor;
 
 /**
- * A session's executor, and the state in it that another executor must share to act as it would. MyBatis has no
- * methods for that, so this is the one place that reaches into its fields.
+ * A session's executor, and the state in it that another executor must share to act as it would.
  *
  * @param caching null if the second-level cache is off
  */
@@ -52,30 +55,5 @@ record SessionExecutor(BaseExecutor base, CachingExecutor caching) {
 
   void setQueryStack(int depth) {
     set(QUERY_STACK, base, depth);
-  }
-
-  private static Field field(Class<?> type, String name) {
-    try {
-      Field field = type.getDeclaredField(name);
-      return field.trySetAccessible() ? field : null;
-    } catch (NoSuchFieldException missing) {
-      return null;
-    }
-  }
-
-  private static Object get(Field field, Object executor) {
-    try {
-      return field.get(executor);
-    } catch (IllegalAccessException impossible) {
-      throw new IllegalStateException(impossible);
-    }
-  }
-
-  private static void set(Field field, Object executor, Object value) {
-    try {
-      field.set(executor, value);
-    } catch (IllegalAccessException impossible) {
-      throw new IllegalStateException(impossible);
-    }
   }
 }

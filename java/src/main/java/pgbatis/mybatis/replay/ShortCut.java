@@ -51,6 +51,10 @@ final class ShortCut implements InvocationHandler {
             boundSql).getClass() == DefaultResultSetHandler.class;
   }
 
+  boolean isOpen() {
+    return isOpen;
+  }
+
   /** Null if it must take the long way. */
   List<Object> query(Object parameter, BoundSql boundSql) throws SQLException {
     RecordedQuery.Rows rows = isOpen && bind(parameter, boundSql) ? replay.find(sql, setters) : null;
