@@ -36,7 +36,7 @@ plan_text_estimated(QueryRun *run)
 	if (plan->info.command == CMD_UTILITY)
 		return pstrdup("Utility statements have no plan\n");
 	if (run->cached == NULL && plan->info.read_only)
-		run->cached = plan_for_goal(plan, run->parameters, run->goal);
+		run->cached = plan_for_goal(plan, run->parameters, run->goal, &run->sql);
 	else if (run->cached == NULL)
 		run->cached = GetCachedPlan(plan->source, run->parameters, CurrentResourceOwner, NULL);
 
@@ -48,8 +48,8 @@ plan_text_estimated(QueryRun *run)
 		if (((PlannedStmt *) lfirst(cell))->commandType == CMD_UTILITY)
 			continue;
 		PushActiveSnapshot(GetTransactionSnapshot());
-		query = CreateQueryDesc(lfirst(cell), plan->source->query_string, GetActiveSnapshot(),
-								InvalidSnapshot, None_Receiver, run->parameters, NULL, 0);
+		query = CreateQueryDesc(lfirst(cell), run->sql, GetActiveSnapshot(), InvalidSnapshot,
+								None_Receiver, run->parameters, NULL, 0);
 		ExecutorStart(query, EXEC_FLAG_EXPLAIN_ONLY);
 		print_query(out, query, false);
 		ExecutorEnd(query);

@@ -177,7 +177,7 @@ needs_custom_plans(const PreparedPlan *plan, CachedPlanSource *source, ParamList
 }
 
 static CachedPlan *
-get_plan(PreparedPlan *plan, CachedPlanSource *source, ParamListInfo parameters)
+get_plan(PreparedPlan *plan, CachedPlanSource *source, ParamListInfo parameters, const char **text)
 {
 	CachedPlan *cached;
 
@@ -188,6 +188,7 @@ get_plan(PreparedPlan *plan, CachedPlanSource *source, ParamListInfo parameters)
 		ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
 				errmsg("a rule was added to the statement's table while it was being planned"));
 	note_pruning(plan, planned_statement(cached));
+	*text = source->query_string;
 	return cached;
 }
 
@@ -205,18 +206,18 @@ lift_limit(PlannedStmt *planned)
 }
 
 static CachedPlan *
-get_variant_plan(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal)
+get_variant_plan(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal, const char **text)
 {
 	GoalVariant *variant;
 	CachedPlan *cached;
 
 	if ((goal.first_rows == 0 && !goal.serial) || !plan_is_intact(plan))
-		return get_plan(plan, plan->source, parameters);
+		return get_plan(plan, plan->source, parameters, text);
 
 	variant = find_variant(plan, goal);
 	if (variant->source != NULL)
 	{
-		cached = get_plan(plan, variant->source, parameters);
+		cached = get_plan(plan, variant->source, parameters, text);
 		if (goal.first_rows == 0 || goal.needs_no_more ||
 			(plan_is_intact(plan) && lift_limit(planned_statement(cached))))
 			return cached;
@@ -224,13 +225,13 @@ get_variant_plan(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal)
 		variant->source = NULL;
 	}
 	goal.first_rows = 0;
-	return get_variant_plan(plan, parameters, goal);
+	return get_variant_plan(plan, parameters, goal, text);
 }
 
 CachedPlan *
-plan_for_goal(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal)
+plan_for_goal(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal, const char **text)
 {
-	CachedPlan *cached = get_variant_plan(plan, parameters, goal);
+	CachedPlan *cached = get_variant_plan(plan, parameters, goal, text);
 	const PlannedStmt *planned = planned_statement(cached);
 
 	if (likely(!planned->parallelModeNeeded) || goal.streams_from == 0 ||
@@ -238,5 +239,5 @@ plan_for_goal(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal)
 		return cached;
 	ReleaseCachedPlan(cached, CurrentResourceOwner);
 	goal.serial = true;
-	return get_variant_plan(plan, parameters, goal);
+	return get_variant_plan(plan, parameters, goal, text);
 }

@@ -19,8 +19,12 @@ typedef struct PlanGoal
 	Size streams_from;	/* if not 0: a larger result is to come a row at a time, without workers */
 } PlanGoal;
 
-/* The plan is locked and held by the current resource owner, until ReleaseCachedPlan. */
-extern CachedPlan *plan_for_goal(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal);
+/*
+ * The plan is locked and held by the current resource owner, until ReleaseCachedPlan.  Sets "text"
+ * to its SQL, with its own label.
+ */
+extern CachedPlan *plan_for_goal(PreparedPlan *plan, ParamListInfo parameters, PlanGoal goal,
+								 const char **text);
 
 /*
  * Makes a variant from a rewritten copy of the select.  "form" goes into its label, and sets it

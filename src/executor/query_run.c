@@ -92,7 +92,7 @@ start_query(QueryRun *run)
 
 	/* As in SPI, the locks come first and then the snapshot. */
 	if (run->cached == NULL)
-		run->cached = plan_for_goal(run->plan, run->parameters, run->goal);
+		run->cached = plan_for_goal(run->plan, run->parameters, run->goal, &run->sql);
 	planned = planned_statement(run->cached);
 	if (!plan_is_intact(run->plan))
 	{
