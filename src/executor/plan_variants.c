@@ -69,12 +69,6 @@ derive_query_id(Query *query, const char *form)
 }
 
 CachedPlanSource *
-plan_add_variant(PreparedPlan *plan, Query *query, int cursor_options)
-{
-	return plan_make_variant(plan, query, "= ANY", cursor_options);
-}
-
-CachedPlanSource *
 plan_make_variant(PreparedPlan *plan, Query *query, const char *form, int cursor_options)
 {
 	const CachedPlanSource *select = plan->source;

@@ -32,7 +32,6 @@ extern CachedPlan *plan_for_goal(PreparedPlan *plan, ParamListInfo parameters, P
  */
 extern CachedPlanSource *plan_make_variant(PreparedPlan *plan, Query *query, const char *form,
 										   int cursor_options);
-extern CachedPlanSource *plan_add_variant(PreparedPlan *plan, Query *query, int cursor_options);
 
 /* Plans the select for these values, in the current memory context and for no one else. */
 extern PlannedStmt *plan_for_estimates(PreparedPlan *plan, ParamListInfo parameters);

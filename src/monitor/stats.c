@@ -105,15 +105,6 @@ stats_flush(void)
 	}
 }
 
-void
-stats_add_time(Statement *statement, instr_time since)
-{
-	instr_time now;
-
-	INSTR_TIME_SET_CURRENT(now);
-	INSTR_TIME_ACCUM_DIFF(stats_of(statement)->time, now, since);
-}
-
 static double
 add_time(const Span *span)
 {

@@ -19,8 +19,6 @@
 extern StatementStats *stats_of(Statement *statement);
 extern void stats_flush(void);
 
-extern void stats_add_time(Statement *statement, instr_time since);
-
 /* These begin a span.  With a NULL statement it counts for none. */
 extern void stats_enter(Statement *statement);
 extern void stats_enter_untimed(Statement *statement);
