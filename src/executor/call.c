@@ -134,6 +134,14 @@ call_leave(Call *call)
 	MemoryContextSwitchTo(call->caller);
 }
 
+void
+call_notice_effects(Call *call)
+{
+	if (call->routines.mutable)
+		call->environment = environment_current();
+	snapshot_after_query(&call->snapshot);
+}
+
 /* Returns whether the cache has taken the call's memory. */
 static bool
 offer_to_cache(Call *call)

@@ -81,6 +81,16 @@ extern Statement *call_find_statement(Call *call, const char *name);
 extern void call_leave(Call *call);
 extern void call_resume(Call *call);
 
+extern void call_notice_effects(Call *call);
+
+/* Registered functions that run outside a query may have changed settings, or waited for DDL. */
+static inline void
+call_after_routines(Call *call)
+{
+	if (unlikely(call->routines.prepared != NIL))
+		call_notice_effects(call);
+}
+
 /* Lets the call use the local cache, unless the config says otherwise. */
 extern void call_want_cache(Call *call);
 

@@ -131,7 +131,7 @@ snapshot_after_query(CallSnapshot *snapshot)
 {
 	Oid table;
 
-	if (watches_rewrites(snapshot) &&
+	if (snapshot->current != NULL && watches_rewrites(snapshot) &&
 		OidIsValid(table = rewrites_newly_locked(&snapshot->rewrites, snapshot->current)))
 		get_past_rewrite(snapshot, table);
 }
