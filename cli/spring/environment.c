@@ -127,14 +127,20 @@ Vector
 environment_candidates(const Application *application, const Vector *chosen)
 {
 	Vector environments = {0};
+	Vector unknown = {0};
 	Map seen = {0};
 	const Document *document;
 
 	vector_add(&environments, new_environment(application, *chosen));
+	if (chosen->count > 0)
+		return environments;
 	foreach(document, &application->documents)
-		if (chosen->count == 0 &&
-			!add_combinations(&environments, &seen, application, profiles_named_by(document)))
+		if (!add_combinations(&environments, &seen, application, profiles_named_by(document)))
 			return (Vector){0};
+
+	/* Any profile, also one that no file has, switches off the default one. */
+	vector_add(&unknown, "ANY_OTHER");
+	vector_add(&environments, new_environment(application, unknown));
 	return environments;
 }
 

@@ -136,33 +136,37 @@ is_comment(const char *line)
 	return *line == '#' || *line == '!';
 }
 
-/* A line of "#---" is no separator next to a comment.  "previous" begins the line before it. */
+/* "previous" begins the line before. */
 static bool
 is_separator(const char *line, char previous)
 {
 	const char *rest = is_comment(line) && previous != *line ? text_after(line + 1, "---") : NULL;
 
-	if (rest == NULL)
-		return false;
-	rest += strspn(rest, BLANKS);
-	return *rest == '\n' && !is_comment(rest + 1 + strspn(rest + 1, BLANKS));
+	return rest != NULL && rest[strspn(rest, BLANKS)] == '\n';
 }
 
+/* A comment right before "#---", or anywhere between it and the next key, makes a comment of it. */
 void
 properties_format_read(SpringFile *file, const char *text, PropertiesEncoding encoding)
 {
 	Reader reader = {file, encoding, text, 1};
 	char previous = '\n';
+	bool separated = false;
 
 	spring_file_begin_document(file, reader.line);
 	for (; *reader.at != '\0' && file->problem == NULL; reader.line++)
 	{
 		if (is_separator(reader.at, previous))
-			spring_file_begin_document(file, reader.line);
-		skip_blanks(&reader);
-		previous = *reader.at;
-		if (!is_comment(reader.at) && *reader.at != '\n' && *reader.at != '\0')
-			read_property(&reader);
+			separated = true;
+		else
+		{
+			skip_blanks(&reader);
+			previous = *reader.at;
+			if (strchr("#!\n", previous) == NULL &&
+				(!separated || spring_file_begin_document(file, reader.line)))
+				read_property(&reader);
+			separated &= previous == '\n';
+		}
 		reader.at += strcspn(reader.at, "\n");
 		reader.at += *reader.at == '\n';
 	}
