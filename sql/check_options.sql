@@ -40,6 +40,8 @@ SELECT count(*) FROM pgbatis.create_functions('t', 'api');
 TABLE volatility;
 
 -- A <cache-ref> that leads nowhere, and a <bind> in a <foreach>, which MyBatis 3.6 gets right.
+SET client_min_messages = warning;
+DROP SCHEMA api CASCADE;
 SELECT pgbatis.load_mapper($$<mapper namespace="t">
 <cache-ref namespace="annotated"/>
 <select id="bind">SELECT 0 <foreach collection="list" item="i"><bind name="n" value="i + 1"/> + #{n}</foreach></select>

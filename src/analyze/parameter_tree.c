@@ -176,16 +176,44 @@ variable_add_samples(Variable *variable, List *literals)
 	add_sample(variable, (Sample){SAMPLE_SIZED, 1});
 }
 
+/* An integer literal does not convert to a smallint argument, and a domain may refuse null. */
+Oid
+variable_argument_type(Oid type)
+{
+	type = OidIsValid(type) ? getBaseType(type) : type;
+	if (type == VARCHAROID || type == BPCHAROID)
+		return TEXTOID;
+	return type == INT2OID ? INT4OID : type;
+}
+
+static bool
+is_structured(Oid type)
+{
+	return type_is_array(type) || type_is_rowtype(type);
+}
+
+/* A string is read as whatever the SQL asks for, so text serves for any two scalars. */
+Oid
+variable_common_type(Oid a, Oid b)
+{
+	static const Oid widening[][5] = {{INT4OID, INT8OID, NUMERICOID, FLOAT4OID, FLOAT8OID},
+									  {DATEOID, TIMESTAMPOID, TIMESTAMPTZOID},
+									  {JSONOID, JSONBOID}};
+
+	if (a == b || !OidIsValid(a) || !OidIsValid(b))
+		return OidIsValid(a) ? a : b;
+	for (int family = 0; family < lengthof(widening); family++)
+		for (int i = 0, nfound = 0; i < lengthof(widening[0]); i++)
+			if ((widening[family][i] == a || widening[family][i] == b) && ++nfound == 2)
+				return widening[family][i] == FLOAT4OID ? FLOAT8OID : widening[family][i];
+	return is_structured(a) || is_structured(b) ? JSONBOID : TEXTOID;
+}
+
 void
 variable_note_type(Variable *variable, Oid type)
 {
-	/* An integer literal does not convert to a smallint argument, and a domain may refuse null. */
-	type = getBaseType(type);
-	if (type == VARCHAROID || type == BPCHAROID)
-		type = TEXTOID;
-	else if (type == INT2OID)
-		type = INT4OID;
-
+	type = variable_argument_type(type);
+	variable->common_type = variable_common_type(variable->common_type, type);
 	variable->types_differ |= OidIsValid(variable->type) && variable->type != type;
 	variable->type = type;
 }

@@ -28,6 +28,22 @@ typedef struct Sample
 	Value *literal;
 } Sample;
 
+/* How a script uses a variable, apart from the types that its SQL asks for. */
+typedef enum Usage
+{
+	USAGE_TESTED = 1 << 0,	  /* some test reads it, so the statement expects it to be left out */
+	USAGE_NEEDED = 1 << 1,	  /* every call fails without it */
+	USAGE_NULL_TEST = 1 << 2, /* x != null */
+	USAGE_KEY_TEST = 1 << 3,  /* containsKey('x'), which tells null from absent */
+	USAGE_FLAG = 1 << 4,	  /* !x, or x == true */
+	USAGE_TEXT = 1 << 5,	  /* x == 'name', or x.trim() */
+	USAGE_INTEGER = 1 << 6,	  /* x > 0 */
+	USAGE_NUMBER = 1 << 7,	  /* x > 0.5, or #{x} + #{y} */
+	USAGE_PASTED = 1 << 8,	  /* ${x}, '%' + x, or concat(#{x}) */
+	USAGE_ANY_SHAPE = 1 << 9, /* x.size(), or unnest(#{x}): it may be a list or an object */
+	USAGE_JSON = 1 << 10	  /* a handler writes it as JSON */
+} Usage;
+
 typedef struct Variable
 {
 	const char *name; /* NULL for the root and for items */
@@ -47,6 +63,11 @@ typedef struct Variable
 	Oid type; /* that the SQL asks for; InvalidOid if it does not ask */
 	bool types_differ;
 	Oid computed_type; /* that it is declared to have in arithmetic, or InvalidOid */
+	Oid common_type;   /* that serves for all that the SQL asks for, or InvalidOid */
+
+	/* Set by variable_usage_note. */
+	int usage;
+	Oid declared_type; /* by a #{} or its handler, or InvalidOid */
 
 	List *samples;
 	const Sample *sample;
@@ -78,6 +99,12 @@ extern Variable *variable_assumption(ParameterTree *variables, const char *name)
 extern void variable_add_samples(Variable *variable, List *literals);
 
 extern void variable_note_type(Variable *variable, Oid type);
+
+/* The type in which a value of this one is best passed to a function. */
+extern Oid variable_argument_type(Oid type);
+
+/* A type whose values can be bound as both.  InvalidOid stands for no demand. */
+extern Oid variable_common_type(Oid a, Oid b);
 
 /* Unpins all.  What is tested becomes absent, and the rest usual. */
 extern void parameter_tree_reset(ParameterTree *variables);

@@ -1,7 +1,7 @@
 /*
  * requirement.h
- *	  What must hold for a branch of dynamic SQL to be taken: tests, and the outcome that each
- *needs.
+ *	  What must hold for a branch of dynamic SQL to be taken: tests, and the outcome that
+ *	  each needs.
  *
  * Everything is in the current memory context.
  */

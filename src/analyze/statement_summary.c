@@ -5,7 +5,6 @@
 #include "postgres.h"
 
 #include "catalog/pg_proc.h"
-#include "catalog/pg_type.h"
 #include "miscadmin.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
@@ -13,48 +12,8 @@
 #include "analyze/coverage.h"
 #include "analyze/resultmap_walk.h"
 #include "analyze/statement_summary.h"
-#include "mapper/statement_reads.h"
 #include "store/routine.h"
-#include "util/words.h"
-
-/* What a list, a string or a number has without being an object. */
-#define PSEUDO_PROPERTIES "size length empty isEmpty"
-
-static bool
-has_real_properties(const Variable *variable)
-{
-	ListCell *cell;
-
-	foreach(cell, variable->properties)
-	{
-		const Variable *property = lfirst(cell);
-
-		if (property->is_used_whole || !words_contain(PSEUDO_PROPERTIES, property->name))
-			return true;
-	}
-	return false;
-}
-
-/* InvalidOid if it takes JSON to say it. */
-static Oid
-variable_type(const Variable *variable)
-{
-	Oid type = variable->type;
-
-	if (variable->types_differ || variable->keys_are_read || has_real_properties(variable))
-		return InvalidOid;
-	if (variable->item != NULL)
-	{
-		Oid item = variable->item->item ? InvalidOid : variable_type(variable->item);
-		Oid array = OidIsValid(item) && item != JSONBOID && item != JSONOID ? get_array_type(item)
-																			: InvalidOid;
-
-		return !OidIsValid(type) || type == array ? array : InvalidOid;
-	}
-	if (!OidIsValid(type) && variable->is_concatenated)
-		return TEXTOID;
-	return OidIsValid(type) && get_typtype(type) != TYPTYPE_PSEUDO ? type : InvalidOid;
-}
+#include "util/subxact.h"
 
 static bool
 is_volatile(Routine *routine)
@@ -153,90 +112,79 @@ note_maps(StatementSummary *summary)
 		}
 }
 
-static List *
-add_input(List *inputs, Input new)
+static void
+note_error(StatementSummary *summary, Place place, const char *message)
 {
-	Input *input = words_find_named(inputs, offsetof(Input, property), new.property, false);
-
-	if (input != NULL)
-	{
-		input->type = input->type == new.type ? new.type : InvalidOid;
-		input->wider_type = OidIsValid(input->type) ? input->wider_type : InvalidOid;
-		return inputs;
-	}
-	input = palloc(sizeof(Input));
-	*input = (Input){NULL, pstrdup(new.property), new.type, new.wider_type};
-	return lappend(inputs, input);
+	summary->is_partial = true;
+	if (summary->error == NULL)
+		summary->error = fault_make(place, ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION,
+									"invalid-sql", NULL, "%s", message);
 }
 
-static Input
-input_of(const char *property, const Variable *variable)
+/* A failure that other choices of branches avoid hides nothing. */
+static void
+note_variants(StatementSummary *summary, const Coverage *coverage)
 {
-	Oid type = variable_type(variable);
-	Oid computed = variable->computed_type;
-	bool is_wider = type_is_integer(type) && (computed == NUMERICOID || computed == INT8OID);
+	const ScriptInfo *script = coverage->script;
+	bool analyses = coverage->variants == NIL;
+	ListCell *cell;
 
-	return (Input){NULL, property, type, is_wider ? computed : InvalidOid};
+	foreach(cell, script->faults)
+		note_error(summary, ((Fault *) lfirst(cell))->place, ((Fault *) lfirst(cell))->message);
+	foreach(cell, coverage->variants)
+	{
+		const Variant *variant = lfirst(cell);
+		const Failure *failure = variant->failure;
+
+		analyses |= failure == NULL || failure->doubt != NULL;
+		if (script->statement == summary->statement)
+			summary->returns_rows |= variant->result_sets != NIL;
+		if (failure == NULL || failure->message == NULL ||
+			bms_is_subset(variant->path.taken, coverage->passed))
+			continue;
+		summary->is_partial = true;
+		if (failure->doubt == NULL &&
+			(variant->path.empty_loop == NULL || coverage->passed == NULL))
+			note_error(summary, failure->place, failure->message);
+	}
+	summary->analyses &= analyses;
 }
 
 static void
-note_root(StatementSummary *summary, const Variable *root)
+note_handled_type(void *arg)
 {
-	ListCell *cell;
+	const PlaceholderUse *use = arg;
+	Oid *types;
+	int count;
 
-	foreach(cell, root ? root->properties : NIL)
-	{
-		const Variable *variable = lfirst(cell);
-
-		summary->root_inputs = add_input(summary->root_inputs, input_of(variable->name, variable));
-	}
+	get_func_signature(routine_function(use->placeholder->handler->to_sql), &types, &count);
+	use->variable->declared_type = types[0];
 }
 
-static bool
-is_selected_key(const Statement *statement, const char *name)
+/* A handler's function may have been dropped, which is for check_mappers to say. */
+static void
+note_placeholder(StatementSummary *summary, const ScriptInfo *script, PlaceholderUse *use)
 {
-	const Statement *key = statement->select_key;
-	ListCell *cell;
+	const Placeholder *placeholder = use->placeholder;
 
-	foreach(cell, key && key->key_before ? key->key_properties : NIL)
-		if (strcmp(((PropertyPath *) lfirst(cell))->text, name) == 0)
-			return true;
-	return false;
+	summary->has_outputs |= script->statement->callable && placeholder->mode != PARAMETER_IN;
+	if (use->variable != NULL && placeholder->handler != NULL &&
+		placeholder->handler->to_sql != NULL)
+		subxact_try(note_handled_type, use, true);
 }
 
 static void
 note_coverage(StatementSummary *summary, const Coverage *coverage)
 {
-	const ScriptInfo *script = coverage->script;
-	const Variable *root = script->variables.root;
+	ScriptInfo *script = coverage->script;
 	ListCell *cell;
 
 	summary->only_reads &= coverage_only_reads(coverage);
 	summary->cache_obstacle = coverage_cache_obstacle(coverage);
-	summary->tests_parameter |= root->is_tested;
 	foreach(cell, script->placeholders)
-		summary->has_outputs |=
-			script->statement->callable &&
-			((PlaceholderUse *) lfirst(cell))->placeholder->mode != PARAMETER_IN;
-
-	if (root->is_used_whole || root->keys_are_read || root->item != NULL)
-	{
-		summary->uses_parameter = true;
-		summary->inputs = add_input(summary->inputs, input_of("_parameter", root));
-	}
-	foreach(cell, root->properties)
-	{
-		const Variable *variable = lfirst(cell);
-
-		/* Otherwise it is only named by a #{} that comes before its <bind>. */
-		bool is_read = variable->is_evaluated || variable->is_used_whole ||
-					   variable->types_differ || variable->properties != NIL ||
-					   variable->item != NULL;
-
-		if (is_read && !is_selected_key(script->statement, variable->name))
-			summary->inputs = add_input(summary->inputs, input_of(variable->name, variable));
-	}
-	note_root(summary, variable_find(&script->variables, root, ROOT_NAME));
+		note_placeholder(summary, script, lfirst(cell));
+	note_variants(summary, coverage);
+	parameter_model_add_script(summary->parameter, script);
 }
 
 /* A Coverage can be large, so it goes at once. */
@@ -261,7 +209,12 @@ statement_summary_of(Table *summaries, const Statement *statement)
 	if (summary != NULL)
 		return summary;
 	summary = palloc(sizeof(StatementSummary));
-	*summary = (StatementSummary){statement, .only_reads = statement->fault == NULL};
+	*summary = (StatementSummary){statement,
+								  palloc0(sizeof(ParameterPart)),
+								  .analyses = statement->fault == NULL,
+								  .is_partial = statement->fault != NULL,
+								  .error = statement->fault,
+								  .only_reads = statement->fault == NULL};
 	summarise(summary, statement);
 	if (statement->select_key != NULL)
 		summarise(summary, statement->select_key);
@@ -270,17 +223,16 @@ statement_summary_of(Table *summaries, const Statement *statement)
 	return summary;
 }
 
-List *
-statement_root_inputs(Table *summaries, const Statement *statement)
+static const ParameterPart *
+summarised_parameter(const Statement *statement, void *summaries)
 {
-	List *inputs = NIL;
-	ListCell *select;
-	ListCell *cell;
+	return statement_summary_of(summaries, statement)->parameter;
+}
 
-	foreach(select, statement_root_readers(statement))
-		foreach(cell, statement_summary_of(summaries, lfirst(select))->root_inputs)
-			inputs = add_input(inputs, *(Input *) lfirst(cell));
-	return inputs;
+ParameterPart *
+statement_parameter(Table *summaries, const Statement *statement)
+{
+	return parameter_model_of_call(statement, summarised_parameter, summaries);
 }
 
 bool

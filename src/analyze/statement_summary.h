@@ -7,28 +7,18 @@
 #ifndef PGBATIS_STATEMENT_SUMMARY_H
 #define PGBATIS_STATEMENT_SUMMARY_H
 
-#include "mapper/model.h"
-#include "util/table.h"
-
-/* A property of the parameter, or the whole of it. */
-typedef struct Input
-{
-	const char *name;	  /* as an argument; NULL until a signature gives it one */
-	const char *property; /* NULL if it is the whole parameter, and so the only input */
-	Oid type;
-	Oid wider_type; /* that arithmetic is declared to use and that holds all of "type"; or
-					   InvalidOid */
-} Input;
+#include "analyze/parameter_model.h"
 
 /* What is known of a statement by itself, without its nested selects. */
 typedef struct StatementSummary
 {
 	const Statement *statement;
-	List *inputs;
-	List *root_inputs; /* the properties that it reads of _root */
-	bool tests_parameter;
-	bool uses_parameter; /* as a value or a collection */
+	ParameterPart *parameter;
 	bool has_outputs;
+	bool returns_rows;	/* some variant does */
+	bool analyses;		/* some variant passes, or fails only in a way that a real call may not */
+	bool is_partial;	/* some branch never passes, so its #{} have no types */
+	const Fault *error; /* why, if that is certain; or NULL */
 	bool only_reads;
 	const char *cache_obstacle; /* that all its variants have, or NULL */
 	List *nested;				/* Statements */
@@ -36,8 +26,8 @@ typedef struct StatementSummary
 
 extern const StatementSummary *statement_summary_of(Table *summaries, const Statement *statement);
 
-/* The Inputs that its nested selects, at any depth, read of _root. */
-extern List *statement_root_inputs(Table *summaries, const Statement *statement);
+/* The model of a call's parameter, with the types that the SQL asks for. */
+extern ParameterPart *statement_parameter(Table *summaries, const Statement *statement);
 
 /* Whether the statement and all its nested selects only read, and call nothing volatile. */
 extern bool statement_only_reads(Table *summaries, const Statement *statement);

@@ -8,8 +8,10 @@
 #include "funcapi.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
+#include "utils/fmgroids.h"
 
 #include "api/arguments.h"
+#include "codegen/staleness.h"
 #include "reflection/parameter_object.h"
 
 void
@@ -54,31 +56,77 @@ call_parameter(Call *call, Value *given)
 	return parameter_object_create(call->statement->parameter_class, given);
 }
 
+/*
+ * create_functions passes a constant for the statement, and for the parameter to_jsonb of an
+ * argument, or a subquery that COALESCE may be around.
+ */
+static void
+check_generated_caller(FunctionCallInfo fcinfo, Statement *statement, const Value *given)
+{
+	const Node *call = (const Node *) fcinfo->flinfo->fn_expr;
+	List *arguments = call != NULL && IsA(call, FuncExpr) ? ((const FuncExpr *) call)->args : NIL;
+	const Node *parameter;
+
+	if (list_length(arguments) < 2 || !IsA(linitial(arguments), Const))
+		return;
+	parameter = lsecond(arguments);
+	if (IsA(parameter, CoalesceExpr))
+		parameter = linitial(((const CoalesceExpr *) parameter)->args);
+	if (IsA(parameter, SubPlan) ||
+		(IsA(parameter, Param) && ((const Param *) parameter)->paramkind == PARAM_EXEC))
+		stale_check_given(statement, given, false);
+	else if (IsA(parameter, FuncExpr) && ((const FuncExpr *) parameter)->funcid == F_TO_JSONB)
+		stale_check_given(statement, given, true);
+}
+
+static Value *
+parameter_from(FunctionCallInfo fcinfo, Call *call, Jsonb *jsonb)
+{
+	Value *given = jsonb ? value_from_jsonb(jsonb) : value_null();
+
+	check_generated_caller(fcinfo, call->statement, given);
+	return call_parameter(call, given);
+}
+
 Value *
 argument_parameter(FunctionCallInfo fcinfo, int position, Call *call)
 {
-	return call_parameter(call, argument_value(fcinfo, position));
+	return parameter_from(fcinfo, call,
+						  PG_ARGISNULL(position) ? NULL : PG_GETARG_JSONB_P(position));
+}
+
+Value *
+argument_lasting_parameter(FunctionCallInfo fcinfo, int position, Call *call)
+{
+	return parameter_from(fcinfo, call,
+						  PG_ARGISNULL(position) ? NULL : PG_GETARG_JSONB_P_COPY(position));
 }
 
 List *
-argument_paths(FunctionCallInfo fcinfo, int position)
+argument_texts(FunctionCallInfo fcinfo, int position, const char *element)
 {
 	ArrayIterator iterator;
-	List *paths = NIL;
-	Datum path;
+	List *texts = NIL;
+	Datum value;
 	bool isnull;
 
 	if (PG_ARGISNULL(position))
 		return NIL;
 	iterator = array_create_iterator(PG_GETARG_ARRAYTYPE_P(position), 0, NULL);
-	while (array_iterate(iterator, &path, &isnull))
+	while (array_iterate(iterator, &value, &isnull))
 	{
 		if (isnull)
 			ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-					errmsg("a path to expand must not be null"));
-		paths = lappend(paths, TextDatumGetCString(path));
+					errmsg("%s must not be null", element));
+		texts = lappend(texts, TextDatumGetCString(value));
 	}
-	return paths;
+	return texts;
+}
+
+List *
+argument_paths(FunctionCallInfo fcinfo, int position)
+{
+	return argument_texts(fcinfo, position, "a path to expand");
 }
 
 Paging

@@ -30,7 +30,11 @@ extern Value *call_parameter(Call *call, Value *given);
 /* The same for an argument. */
 extern Value *argument_parameter(FunctionCallInfo fcinfo, int position, Call *call);
 
-/* A text[] of paths; NULL is none. */
+/* From a copy, for a call that may outlast the argument. */
+extern Value *argument_lasting_parameter(FunctionCallInfo fcinfo, int position, Call *call);
+
+/* A text[], of which NULL has none.  An error for a null in it speaks of "element". */
+extern List *argument_texts(FunctionCallInfo fcinfo, int position, const char *element);
 extern List *argument_paths(FunctionCallInfo fcinfo, int position);
 
 /* skip, and take after it. */

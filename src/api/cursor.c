@@ -17,7 +17,9 @@
 #include "utils/typcache.h"
 
 #include "api/arguments.h"
+#include "api/cursor.h"
 #include "emit/composite.h"
+#include "session/document.h"
 #include "session/selection.h"
 
 SQL_FUNCTION(pgbatis_select_cursor);
@@ -85,7 +87,31 @@ store_row(ReturnSetInfo *set, bool is_composite, NullableDatum row)
 	}
 }
 
+static void
+begin_rows(ReturnSetInfo *set, Oid type)
+{
+	MemoryContext caller = MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
+
+	set->returnMode = SFRM_Materialize;
+	set->setDesc = row_descriptor(type);
+	set->setResult =
+		tuplestore_begin_heap(set->allowedModes & SFRM_Materialize_Random, false, work_mem);
+	MemoryContextSwitchTo(caller);
+}
+
 /* Returns false, with nothing stored, if the call must be made again. */
+static bool
+end_rows(ReturnSetInfo *set, Call *call, int *attempts)
+{
+	if (call_end_attempt(call, attempts))
+		return true;
+	tuplestore_end(set->setResult);
+	set->setResult = NULL;
+	set->setDesc = NULL;
+	set->returnMode = SFRM_ValuePerCall;
+	return false;
+}
+
 static bool
 return_all(Cursor *cursor, ReturnSetInfo *set, int *attempts)
 {
@@ -95,13 +121,7 @@ return_all(Cursor *cursor, ReturnSetInfo *set, int *attempts)
 	bool is_composite = type_is_rowtype(cursor->type);
 	NullableDatum row;
 
-	MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
-	set->returnMode = SFRM_Materialize;
-	set->setDesc = row_descriptor(cursor->type);
-	set->setResult =
-		tuplestore_begin_heap(set->allowedModes & SFRM_Materialize_Random, false, work_mem);
-	MemoryContextSwitchTo(call->scratch);
-
+	begin_rows(set, cursor->type);
 	while (next_row(cursor, row_memory, &row))
 	{
 		MemoryContextSwitchTo(row_memory);
@@ -110,13 +130,7 @@ return_all(Cursor *cursor, ReturnSetInfo *set, int *attempts)
 		MemoryContextReset(row_memory);
 	}
 	MemoryContextDelete(row_memory);
-	if (call_end_attempt(call, attempts))
-		return true;
-	tuplestore_end(set->setResult);
-	set->setResult = NULL;
-	set->setDesc = NULL;
-	set->returnMode = SFRM_ValuePerCall;
-	return false;
+	return end_rows(set, call, attempts);
 }
 
 /* The executor calls this if it stops reading early, but not after an error. */
@@ -155,51 +169,57 @@ return_next(Cursor *cursor, FunctionCallInfo fcinfo)
 	return row.value;
 }
 
-/* The call's memory must outlast this entry, in case the query pauses. */
-static Cursor *
-open_cursor(FunctionCallInfo fcinfo, int statement_position, Oid type)
+Call *
+cursor_begin_call(FunctionCallInfo fcinfo, const char *statement)
 {
 	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
-	const char *name = argument_text(fcinfo, statement_position, "statement");
 	MemoryContext caller;
-	Cursor *cursor;
 	Call *call;
 
 	if (set == NULL || !IsA(set, ReturnSetInfo) || !(set->allowedModes & SFRM_Materialize))
 		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 				errmsg("set-valued function called in context that cannot accept a set"));
 	caller = MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
-	call = call_begin(name);
+	call = call_begin(statement);
 	call->caller = caller;
 	call_follow_volatility(call, fcinfo->flinfo->fn_oid);
+	return call;
+}
 
-	cursor = palloc0(sizeof(Cursor));
-	cursor->type = type;
+static Cursor *
+open_cursor(FunctionCallInfo fcinfo, Call *call, const CursorRequest *request)
+{
+	const ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
+	Cursor *cursor = palloc0(sizeof(Cursor));
+
+	cursor->type = OidIsValid(request->type) ? request->type : JSONBOID;
 	cursor->function = fcinfo->flinfo;
 	selection_init(&cursor->selection, call);
-	cursor->selection.page = argument_page(fcinfo, 3);
+	cursor->selection.page = request->page;
 	cursor->selection.streams = true;
 	cursor->selection.is_awaited = (set->allowedModes & SFRM_ValuePerCall) != 0 &&
 								   (set->allowedModes & SFRM_Materialize_Preferred) == 0;
 	writer_init(&cursor->writer, call->scratch, call->memory);
 	cursor->writer.quotes_big_numbers = call->statement->big_numbers_as_strings;
+	if (OidIsValid(request->type))
+		cursor->composite = composite_writer_create(&cursor->writer, request->type);
+	if (cursor->composite != NULL && request->is_exact)
+		composite_writer_make_exact(cursor->composite);
+	cursor->selection.expansion = cursor->composite ? composite_expansion(cursor->composite)
+													: expansion_from_paths(request->expand);
 	return cursor;
 }
 
-/* Returns false if the call must be made again. */
-static bool
-start_cursor(Cursor *cursor, FunctionCallInfo fcinfo, int params_position, int *attempts,
+bool
+cursor_start(FunctionCallInfo fcinfo, Call *call, const CursorRequest *request, int *attempts,
 			 Datum *row)
 {
 	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
+	Cursor *cursor = open_cursor(fcinfo, call, request);
 	Selection *selection = &cursor->selection;
-	Call *call = selection->call;
-	Value *given = PG_ARGISNULL(params_position)
-					   ? value_null()
-					   : value_from_jsonb(PG_GETARG_JSONB_P_COPY(params_position));
 
 	*row = (Datum) 0;
-	selection_bind(selection, call_parameter(call, given));
+	selection_bind(selection, request->parameter);
 	selection_run(selection);
 	if (!selection_is_paused(selection) || !selection->is_awaited)
 		return return_all(cursor, set, attempts);
@@ -216,8 +236,34 @@ start_cursor(Cursor *cursor, FunctionCallInfo fcinfo, int params_position, int *
 	return true;
 }
 
-static Datum
-resume_cursor(FunctionCallInfo fcinfo)
+bool
+cursor_from_document(FunctionCallInfo fcinfo, Call *call, const CursorRequest *request,
+					 int *attempts)
+{
+	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
+	DocumentOptions options = {DOCUMENT_LIST, request->page, request->expand};
+	Jsonb *list =
+		DatumGetJsonbP(document_select(call, request->parameter, &options, call->scratch).value);
+	JsonbIterator *iterator = JsonbIteratorInit(&list->root);
+	JsonbIteratorToken token;
+	JsonbValue element;
+
+	begin_rows(set, JSONBOID);
+	while ((token = JsonbIteratorNext(&iterator, &element, true)) != WJB_DONE)
+	{
+		Jsonb *result = token == WJB_ELEM ? JsonbValueToJsonb(&element) : NULL;
+
+		CHECK_FOR_INTERRUPTS();
+		if (result == NULL)
+			continue;
+		store_row(set, false, (NullableDatum){JsonbPGetDatum(result)});
+		pfree(result);
+	}
+	return end_rows(set, call, attempts);
+}
+
+Datum
+cursor_resume(FunctionCallInfo fcinfo)
 {
 	Cursor *cursor = fcinfo->flinfo->fn_extra;
 
@@ -225,39 +271,39 @@ resume_cursor(FunctionCallInfo fcinfo)
 	return return_next(cursor, fcinfo);
 }
 
-/* (statement, params, expand, skip, take) */
-Datum
-pgbatis_select_cursor(PG_FUNCTION_ARGS)
+/* (statement, params, expand, skip, take), or with a type (template, statement, params, ...) */
+static Datum
+select_rows(FunctionCallInfo fcinfo, bool has_type)
 {
-	Cursor *cursor;
+	int first = has_type;
+	CursorRequest request = {0};
 	int attempts = 0;
+	Call *call;
 	Datum row;
 
-	if (fcinfo->flinfo->fn_extra != NULL)
-		return resume_cursor(fcinfo);
+	if (cursor_is_paused(fcinfo))
+		return cursor_resume(fcinfo);
 	do
 	{
-		cursor = open_cursor(fcinfo, 0, JSONBOID);
-		cursor->selection.expansion = expansion_from_paths(argument_paths(fcinfo, 2));
-	} while (!start_cursor(cursor, fcinfo, 1, &attempts, &row));
+		call = cursor_begin_call(fcinfo, argument_text(fcinfo, first, "statement"));
+		request.page = argument_page(fcinfo, 3);
+		if (has_type)
+			request.type = get_fn_expr_argtype(fcinfo->flinfo, 0);
+		else
+			request.expand = argument_paths(fcinfo, 2);
+		request.parameter = argument_lasting_parameter(fcinfo, first + 1, call);
+	} while (!cursor_start(fcinfo, call, &request, &attempts, &row));
 	return row;
 }
 
-/* (template, statement, params, skip, take) */
+Datum
+pgbatis_select_cursor(PG_FUNCTION_ARGS)
+{
+	return select_rows(fcinfo, false);
+}
+
 Datum
 pgbatis_select_as(PG_FUNCTION_ARGS)
 {
-	Cursor *cursor;
-	int attempts = 0;
-	Datum row;
-
-	if (fcinfo->flinfo->fn_extra != NULL)
-		return resume_cursor(fcinfo);
-	do
-	{
-		cursor = open_cursor(fcinfo, 1, get_fn_expr_argtype(fcinfo->flinfo, 0));
-		cursor->composite = composite_writer_create(&cursor->writer, cursor->type);
-		cursor->selection.expansion = composite_expansion(cursor->composite);
-	} while (!start_cursor(cursor, fcinfo, 2, &attempts, &row));
-	return row;
+	return select_rows(fcinfo, true);
 }

@@ -35,15 +35,14 @@ typedef struct Checker
 	const MapperFile *file;
 } Checker;
 
-/* The patterns of checkIgnore are matched with the id of whatever is checked next. */
-static void
-begin_checking(const Checker *checker, const char *id, bool is_statement)
+void
+check_begin(Findings *findings, Library *library, const char *id, bool is_statement)
 {
-	Statement options = {.config = library_config(checker->library)};
+	Statement options = {.config = library_config(library)};
 
 	options_resolve(&options, id);
-	checker->findings->ignored_codes = options.ignored_checks;
-	checker->findings->statement = is_statement ? id : NULL;
+	findings->ignored_codes = options.ignored_checks;
+	findings->statement = is_statement ? id : NULL;
 }
 
 static void
@@ -169,7 +168,7 @@ check_declarations(Checker *checker, bool statements)
 		if ((declaration->kind == DECLARATION_STATEMENT) != statements)
 			continue;
 		checker->declaration = declaration;
-		begin_checking(checker, declaration->id, statements);
+		check_begin(checker->findings, checker->library, declaration->id, statements);
 		run_step(checker, check_declaration, declaration->place);
 	}
 }
@@ -192,13 +191,13 @@ check_namespace(Checker *checker, const char *namespace)
 
 	checker->namespace = namespace;
 	checker->declarations = NIL;
-	begin_checking(checker, any_id, false);
+	check_begin(checker->findings, checker->library, any_id, false);
 	if (!run_step(checker, read_namespace, (Place){namespace, 1}))
 		return;
 
 	check_declarations(checker, true);
 	check_declarations(checker, false);
-	begin_checking(checker, any_id, false);
+	check_begin(checker->findings, checker->library, any_id, false);
 	foreach(cell, library_files(checker->library, namespace))
 	{
 		checker->file = lfirst(cell);
@@ -238,7 +237,7 @@ check_end_quiet(int level)
 	AtEOXact_GUC(true, level);
 }
 
-List *
+Findings *
 check_mappers(Library *library, const char *namespace)
 {
 	Checker checker = {library, findings_create(), library_index_create(library)};
@@ -250,8 +249,8 @@ check_mappers(Library *library, const char *namespace)
 	level = check_begin_quiet();
 	foreach(cell, namespace ? list_make1(unconstify(char *, namespace)) : library_namespaces())
 		check_namespace(&checker, lfirst(cell));
-	begin_checking(&checker, "", false);
+	check_begin(checker.findings, library, "", false);
 	check_config(checker.findings);
 	check_end_quiet(level);
-	return findings_sorted(checker.findings);
+	return checker.findings;
 }

@@ -8,8 +8,11 @@
 #include "check/findings.h"
 #include "mapper/library.h"
 
-/* The sorted Findings of a namespace, or of all for NULL, in the current memory context. */
-extern List *check_mappers(Library *library, const char *namespace);
+/* For a namespace, or for NULL all of them.  In the current memory context. */
+extern Findings *check_mappers(Library *library, const char *namespace);
+
+/* Says what is checked next.  The patterns of checkIgnore are matched with its id. */
+extern void check_begin(Findings *findings, Library *library, const char *id, bool is_statement);
 
 /* Raises an error if no mapper has the namespace. */
 extern void check_require_namespace(const char *namespace);

@@ -14,7 +14,7 @@ const char findings_codes[] =
 	"limit-exceeded missing-column missing-handler missing-id missing-interceptor missing-key "
 	"missing-method missing-static missing-where needs-java not-checked order-by-placeholder "
 	"placeholder-in-quotes raw-substitution setter-needs-java shared-id-column similar-names "
-	"type-names-result-map "
+	"stale-function type-names-result-map "
 	"undefined-property unknown-code unknown-property zero-is-empty";
 
 Findings *

@@ -1,0 +1,222 @@
+/*
+ * staleness.c
+ *	  Compares a function's arguments and result with what its statement reads and returns.
+ *
+ * Nothing is stored for this but the function itself, so an edit that changes neither is harmless.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/regproc.h"
+
+#include "codegen/sql_name.h"
+#include "codegen/staleness.h"
+#include "mapper/statement_reads.h"
+#include "util/words.h"
+
+static const char *
+unread_argument(const Input *input)
+{
+	return psprintf("nothing reads its argument \"%s\"", input->name);
+}
+
+static const char *
+missing_argument(const Input *input)
+{
+	return psprintf("it has no argument for \"%s\"", input->property);
+}
+
+static bool
+reads_input(const StoredFunction *function, const ParameterPart *parameter, const Input *input)
+{
+	if (part_is_read_whole(parameter))
+		return true;
+	if (inputs_are_whole(function->signature.inputs))
+		return parameter->properties != NIL || parameter->is_tested;
+	return inputs_find(signature_property_inputs(function->signature.generator, parameter),
+					   input->property) != NULL;
+}
+
+/* Without types, create_functions takes more for a whole parameter than either generator does. */
+static const char *
+layout_difference(const StoredFunction *function, const Statement *statement,
+				  const ParameterPart *parameter)
+{
+	if (!inputs_are_whole(function->signature.inputs))
+		return part_is_read_whole(parameter) ? "the statement takes its parameter as one value"
+											 : NULL;
+	return inputs_are_whole(signature_inputs(GENERATOR_FUNCTIONS, statement, parameter))
+			   ? NULL
+			   : "the statement takes its parameter by properties";
+}
+
+const char *
+stale_fatally(const StoredFunction *function, const Statement *statement,
+			  const ParameterPart *parameter)
+{
+	const Signature *signature = &function->signature;
+	const char *difference;
+	ListCell *cell;
+
+	foreach(cell, signature->inputs)
+		if (!reads_input(function, parameter, lfirst(cell)) &&
+			!(inputs_are_whole(signature->inputs) && statement_root_readers(statement) != NIL))
+			return unread_argument(lfirst(cell));
+	if (signature->generator == GENERATOR_FUNCTIONS)
+		return NULL;
+
+	if (function->selects != (statement->kind == STATEMENT_SELECT))
+		return function->selects ? "it was made for a select" : "it was made for a write";
+	if ((difference = layout_difference(function, statement, parameter)) != NULL ||
+		inputs_are_whole(signature->inputs))
+		return difference;
+	foreach(cell, signature_property_inputs(GENERATOR_API, parameter))
+	{
+		const Input *input = lfirst(cell);
+
+		if (input->is_unguarded && inputs_find(signature->inputs, input->property) == NULL)
+			return missing_argument(input);
+	}
+	return NULL;
+}
+
+static const char *
+argument_difference(const Signature *old, const Signature *fresh)
+{
+	ListCell *cell;
+
+	foreach(cell, fresh->inputs)
+	{
+		const Input *input = lfirst(cell);
+		const Input *old_input = inputs_find(old->inputs, input->property);
+
+		if (old_input == NULL)
+			return missing_argument(input);
+		if (old_input->type != input->type && old_input->type != input->wider_type)
+			return psprintf("its argument \"%s\" is %s, where the statement takes %s",
+							old_input->name, format_type_be(old_input->type),
+							format_type_be(input->type));
+		if (input->takes_null && !old_input->takes_null)
+			return psprintf("its argument \"%s\" cannot pass null", old_input->name);
+	}
+	return NULL;
+}
+
+const char *
+stale_at_all(const StoredFunction *function, Table *summaries, const Statement *statement)
+{
+	const StatementSummary *summary = statement_summary_of(summaries, statement);
+	const Signature *old = &function->signature;
+	Signature fresh = signature_unnamed(old->generator, summaries, statement);
+	const char *difference;
+
+	if (!summary->analyses)
+		return NULL;
+	if (summary->is_partial)
+		signature_keep_types(&fresh, old);
+	if ((difference = argument_difference(old, &fresh)) != NULL)
+		return difference;
+	if (OidIsValid(old->row_type) != OidIsValid(fresh.row_type))
+		return OidIsValid(old->row_type) ? "it returns rows, which the statement does not"
+										 : "it does not return the statement's rows";
+	if (old->is_stable && !fresh.is_stable && !summary->is_partial)
+		return "it is STABLE, and the statement may write";
+	return NULL;
+}
+
+const char *
+stale_advice(const StoredFunction *function)
+{
+	const Signature *signature = &function->signature;
+
+	if (signature->generator == GENERATOR_NONE)
+		return "Change the function.";
+	return psprintf("Run pgbatis.%s(%s, %s%s) again.", generator_name(signature->generator),
+					quote_literal_cstr(function->namespace),
+					quote_literal_cstr(get_namespace_name(function->schema)),
+					signature->is_composite ? ", 'composite'" : "");
+}
+
+void
+stale_raise(const StoredFunction *function, const char *difference)
+{
+	ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+			errmsg("function %s does not match its statement: %s", format_procedure(function->oid),
+				   difference),
+			errhint("%s", stale_advice(function)));
+}
+
+/* A quick look at what the statement keeps anyway.  It may err on the side of true. */
+static bool
+may_go_unread(Statement *statement, const Value *given, bool is_whole)
+{
+	const KeyTree *tree = statement_reads_of_call(statement)->parameter;
+	int nread = 0;
+	ListCell *cell;
+
+	if (given->kind == VALUE_NULL || (!is_whole && given->kind != VALUE_MAP))
+		return false;
+	foreach(cell, tree->properties)
+	{
+		const KeyTree *property = lfirst(cell);
+
+		nread += property->is_required &&
+				 (is_whole || value_map_get(given, property->name, property->length) != NULL);
+	}
+	return is_whole ? nread == 0 && tree->use == USE_PRESENCE && tree->item == NULL
+					: nread < given->map.count;
+}
+
+/* Whether the function could have passed it: it has an argument for every key. */
+static bool
+may_have_passed(const StoredFunction *function, const Value *given, bool is_whole)
+{
+	List *inputs = function->signature.inputs;
+
+	if (inputs == NIL || inputs_are_whole(inputs) != is_whole)
+		return false;
+	for (int i = 0; !is_whole && i < given->map.count; i++)
+		if (inputs_find(inputs, value_to_cstring(given->map.entries[i].key)) == NULL)
+			return false;
+	return true;
+}
+
+static void
+check_passed(StoredFunction *function, const Statement *statement, const Value *given)
+{
+	List *inputs = function->signature.inputs;
+	const char *difference;
+	ListCell *cell;
+
+	foreach(cell, inputs_are_whole(inputs) ? NIL : inputs)
+	{
+		const char *key = ((Input *) lfirst(cell))->property;
+
+		if (value_map_get(given, key, (int) strlen(key)) == NULL)
+			function->signature.inputs =
+				list_delete_ptr(list_copy(function->signature.inputs), lfirst(cell));
+	}
+	difference = stale_fatally(function, statement, parameter_model_untyped(statement));
+	if (difference != NULL)
+		stale_raise(function, difference);
+}
+
+void
+stale_check_given(Statement *statement, const Value *given, bool is_whole)
+{
+	ListCell *cell;
+
+	if (statement->fault != NULL || !may_go_unread(statement, given, is_whole))
+		return;
+	foreach(cell, stored_functions_named(sql_name_by_capitals(words_last_part(statement->id))))
+	{
+		StoredFunction *function = lfirst(cell);
+
+		if (function->signature.generator == GENERATOR_FUNCTIONS &&
+			strcmp(function->statement, statement->id) == 0 &&
+			may_have_passed(function, given, is_whole))
+			check_passed(function, statement, given);
+	}
+}
