@@ -6,6 +6,7 @@
 
 #include "api/arguments.h"
 #include "check/check_mappers.h"
+#include "describe/parameter_schema.h"
 #include "describe/result_schema.h"
 
 SQL_FUNCTION(pgbatis_describe);
@@ -22,7 +23,7 @@ pgbatis_describe(PG_FUNCTION_ARGS)
 	if (call->statement->fault != NULL)
 		fault_raise(call->statement->fault, &call->where);
 	level = check_begin_quiet();
-	schema_set(schemas, "parameters", schema_document(schema_any(), "Parameters", value_map()));
+	schema_set(schemas, "parameters", parameter_schema(call->statement));
 	schema_set(schemas, "result", result_schema(call->statement));
 	check_end_quiet(level);
 	result = result_jsonb(call, value_to_jsonb(schemas));
