@@ -48,6 +48,7 @@ typedef struct Results
 	Datum list; /* an ObjectList; this and its state are a slot without an object */
 	uint8 state;
 	struct DeferredLink *deferred; /* the last of a ring of its eager DeferredLoads, or NULL */
+	struct RecordedRow *rows;	   /* likewise its rows, if the call records them */
 } Results;
 
 static inline ObjectList

@@ -17,6 +17,7 @@
 #include "batch/lateral_batch.h"
 #include "executor/timeout.h"
 #include "loader/batch.h"
+#include "planner/sort_order.h"
 #include "util/settings.h"
 #include "util/subxact.h"
 
@@ -33,14 +34,23 @@ typedef struct BatchAttempt
 	bool done;
 } BatchAttempt;
 
+/* Recorded rows stand in for those of a query for each key, so ties must keep their order. */
+static bool
+must_keep_plan(const BatchKeys *keys)
+{
+	return keys->call->recorder != NULL && !sort_is_total(plan_query(keys->plan));
+}
+
 static void
 try_form(BatchAttempt *attempt, int form)
 {
 	if (attempt->done || (attempt->tried & form) || !plan_is_intact(attempt->keys.plan))
 		return;
 	attempt->tried |= attempt->current = form;
-	attempt->done =
-		form == FORM_ANY ? any_batch_run(&attempt->keys) : lateral_batch_run(&attempt->keys);
+	if (form == FORM_ANY)
+		attempt->done = !must_keep_plan(&attempt->keys) && any_batch_run(&attempt->keys);
+	else
+		attempt->done = lateral_batch_run(&attempt->keys);
 }
 
 static void

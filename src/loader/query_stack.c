@@ -208,6 +208,8 @@ serve_deferred(Waiting *waiting, DeferredLoad *deferred)
 
 	loader = loader_create(call, &bound);
 	loader_enter(call, loader);
+	if (call->recorder != NULL)
+		call->recorder->expect(call->recorder, &bound, &loader->results);
 	give_results(waiting, deferred, loader, true);
 	if (bound.plan == NULL || bound.plan->info.writes)
 	{
