@@ -162,6 +162,43 @@ CREATE FUNCTION pgbatis.reset_server_stats()
 COMMENT ON FUNCTION pgbatis.reset_server_stats() IS 'empties server_stats for this database';
 REVOKE ALL ON FUNCTION pgbatis.reset_server_stats() FROM PUBLIC;
 
+-- Typed functions for statements, and the language that they are written in.
+
+CREATE FUNCTION pgbatis.call_handler()
+	RETURNS language_handler
+	AS 'MODULE_PATHNAME', 'pgbatis_call_handler' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.call_handler() IS 'runs the functions that create_api makes';
+REVOKE ALL ON FUNCTION pgbatis.call_handler() FROM PUBLIC;
+
+CREATE FUNCTION pgbatis.validator(function oid)
+	RETURNS void
+	AS 'MODULE_PATHNAME', 'pgbatis_validator' LANGUAGE C STRICT;
+COMMENT ON FUNCTION pgbatis.validator(oid) IS 'checks a new function in the language pgbatis';
+REVOKE ALL ON FUNCTION pgbatis.validator(oid) FROM PUBLIC;
+
+CREATE TRUSTED LANGUAGE pgbatis HANDLER pgbatis.call_handler VALIDATOR pgbatis.validator;
+COMMENT ON LANGUAGE pgbatis IS 'of the functions that pgbatis.create_api makes';
+
+-- It is not IMMUTABLE, so that the planner leaves the call for the handler to see.
+CREATE FUNCTION pgbatis.absent(template anyelement)
+	RETURNS anyelement
+	AS 'MODULE_PATHNAME', 'pgbatis_absent' LANGUAGE C STABLE PARALLEL SAFE;
+COMMENT ON FUNCTION pgbatis.absent(anyelement)
+	IS 'NULL; as an argument of a generated function, it leaves the property out';
+
+CREATE FUNCTION pgbatis.create_api(namespace text, schema text, results text DEFAULT 'jsonb')
+	RETURNS SETOF regprocedure
+	AS 'MODULE_PATHNAME', 'pgbatis_create_api' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.create_api(text, text, text)
+	IS 'makes a typed function in the schema for each statement of the namespace';
+
+CREATE FUNCTION pgbatis.update_api(
+	schema text, namespaces text[] DEFAULT '{}', results text DEFAULT NULL)
+	RETURNS SETOF regprocedure
+	AS 'MODULE_PATHNAME', 'pgbatis_update_api' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.update_api(text, text[], text)
+	IS 'create_api for the namespaces, and for all that the schema has functions for';
+
 -- No argument has a default, so that a call with three or fewer means what it does in 0.1.0.
 
 CREATE FUNCTION pgbatis.explain(statement text, params jsonb, run boolean, skip bigint, take bigint)

@@ -25,7 +25,7 @@ for my $file (glob('src/*/*.[ch]'))
 }
 is_deeply(\@upwards, [], 'no include points up');
 is_deeply([ grep { keys %{ $folders_of{$_} } > 1 } sort keys %folders_of ], [], 'no two modules have one name');
-is_deeply(\@running, [ 'src/codegen/create_functions.c', 'src/store/modify.c' ],
+is_deeply(\@running, [ 'src/codegen/ddl.c', 'src/store/modify.c' ],
 	'outside executor/, queries run only to store what is loaded or generated');
 
 sub reaches_itself
