@@ -206,3 +206,9 @@ CREATE FUNCTION pgbatis.explain(statement text, params jsonb, run boolean, skip 
 	AS 'MODULE_PATHNAME', 'pgbatis_explain' LANGUAGE C;
 COMMENT ON FUNCTION pgbatis.explain(text, jsonb, boolean, bigint, bigint)
 	IS 'the plan of a page of a statement';
+
+CREATE FUNCTION pgbatis.describe(statement text)
+	RETURNS jsonb
+	AS 'MODULE_PATHNAME', 'pgbatis_describe' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.describe(text)
+	IS 'JSON Schemas of the parameter of a statement and of one of its results';
