@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from cases import cache, calls, documents, memory, requests, scaling
+from cases import cache, calls, documents, memory, monitoring, requests, scaling
 from harness.bench import Bench
 from harness.report import Row
 
@@ -28,6 +28,7 @@ CASES: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "foreach": scaling.foreach,
     "cache": cache.hit,
     "preload": cache.preload,
+    "counting": monitoring.counting,
     "peak": memory.peak,
     "leaks": memory.leaks,
     "tenfold": scaling.tenfold,
