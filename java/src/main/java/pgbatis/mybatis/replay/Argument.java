@@ -25,6 +25,7 @@ record Argument(int type, String text) {
   private static final int INT2 = 21;
   private static final int INT4 = 23;
   private static final int TEXT = 25;
+  private static final int BPCHAR = 1042;
   private static final int VARCHAR = 1043;
   private static final int DATE = 1082;
   private static final int TIMESTAMP = 1114;
@@ -36,6 +37,10 @@ record Argument(int type, String text) {
 
   /** From the name and the arguments of a setter. Null if it is of no such kind. */
   static Argument of(String setter, Object[] call, PgJdbc driver) throws SQLException {
+    if (setter.equals("setObject") && call.length == 3 && Integer.valueOf(Types.OTHER).equals(call[2])) {
+      return call[1] instanceof UUID ? ofValue(call[1], driver)
+          : call[1] instanceof String string ? new Argument(UNTYPED, string) : null;
+    }
     if (call.length != 2 || call[1] == null) {
       return null;
     }
@@ -95,7 +100,10 @@ record Argument(int type, String text) {
     if (!recorded.isOnlyCompared()) {
       return false;
     }
-    // Beside a char(n), blanks at the end count in a text and not in a varchar.
+    // Beside a char(n), a varchar becomes a char(n) too, and blanks at the end count only in a text.
+    if (recorded.type() == BPCHAR) {
+      return sent == VARCHAR && recorded.typeIfUntyped() == BPCHAR;
+    }
     return isInteger(sent) && isInteger(recorded.type())
         || isString(sent) && isString(recorded.type()) && (text == null || !text.endsWith(" "));
   }

@@ -15,8 +15,8 @@ final class Refusal extends Exception {
   static Refusal ofAnswer(String sqlState, String message) {
     return new Refusal(switch (sqlState) {
       case "25006" -> "It, or a nested select, writes, locks rows or calls a volatile function.";
-      case "42704" -> "The database lacks the statement, or something that it names.";
-      case "0A000" -> "It, or a nested select, has an interceptor, a type handler or commands that the server leaves to Java.";
+      case "42704" -> "The database lacks the statement, a type handler of its result map, or a type of its SQL.";
+      case "0A000" -> "It, or a nested select, has an interceptor, several commands, or something else that needs Java.";
       default -> "The server declined it with SQLSTATE " + sqlState + ".";
     }, message);
   }
