@@ -212,3 +212,11 @@ CREATE FUNCTION pgbatis.describe(statement text)
 	AS 'MODULE_PATHNAME', 'pgbatis_describe' LANGUAGE C;
 COMMENT ON FUNCTION pgbatis.describe(text)
 	IS 'JSON Schemas of the parameter of a statement and of one of its results';
+
+-- It runs the caller's SQL.  A gateway such as PostgREST cannot pass a record, so cannot call it.
+
+CREATE FUNCTION pgbatis.select_rows(statement text, sql text, parameters record, format integer)
+	RETURNS text
+	AS 'MODULE_PATHNAME', 'pgbatis_select_rows' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.select_rows(text, text, record, integer)
+	IS 'for the Java plugin: the rows of a select and of its nested selects';
