@@ -205,6 +205,29 @@ check_outputs(const Command *command)
 			 NULL);
 }
 
+static bool
+inserts_values(const Node *parsed)
+{
+	const InsertStmt *insert = (const InsertStmt *) parsed;
+
+	return IsA(parsed, InsertStmt) && insert->onConflictClause == NULL &&
+		   (insert->selectStmt == NULL ||
+			castNode(SelectStmt, insert->selectStmt)->valuesLists != NIL);
+}
+
+static void
+note_key_types(const VariantBuilder *builder, const Analysis *analysis)
+{
+	MemoryContext caller = MemoryContextSwitchTo(builder->run.keep);
+
+	for (int i = 0; analysis->columns != NULL && i < analysis->columns->natts; i++)
+		builder->variant->key_types = lappend_oid(
+			builder->variant->key_types, analysis->facts[i].has_fixed_type
+											 ? TupleDescAttr(analysis->columns, i)->atttypid
+											 : InvalidOid);
+	MemoryContextSwitchTo(caller);
+}
+
 static void
 check_generated_keys(const Command *command)
 {
@@ -228,6 +251,8 @@ check_generated_keys(const Command *command)
 	else if (analysis.columns && analysis.columns->natts < list_length(statement->key_properties))
 		fail(command->builder, STAGE_ANALYSIS,
 			 "statement returns fewer columns than keyProperty has properties", NULL);
+	else if (!keys.of_several_commands && inserts_values(analysis.parsed->stmt))
+		note_key_types(command->builder, &analysis);
 }
 
 ResultColumns *

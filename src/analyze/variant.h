@@ -42,9 +42,11 @@ typedef struct Variant
 	bool only_reads;
 	const char *cache_obstacle; /* what it does that keeps its results out of a <cache>, or NULL */
 	List *constant_sorts;
-	List *result_sets;	 /* of ResultColumns */
-	int nfiltered;		 /* UPDATEs and DELETEs with a WHERE that selects rows */
-	int nunfiltered;	 /* and without */
+	List *result_sets; /* of ResultColumns */
+	List *key_types; /* for useGeneratedKeys, if it is one INSERT of VALUES; InvalidOid if not fixed
+					  */
+	int nfiltered;	 /* UPDATEs and DELETEs with a WHERE that selects rows */
+	int nunfiltered; /* and without */
 	const char *utility; /* the tag of the first command that has no analysis, or NULL */
 	List *new_tables;	 /* the names of those that it creates */
 	List *unhandled;	 /* Faults for the type handlers that it lacks */

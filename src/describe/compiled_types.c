@@ -38,11 +38,10 @@ typedef struct SetWalk
 	Frame *frame;
 } SetWalk;
 
-/* A later result set that some mapping waits for. */
+/* A later result set.  Any mapping that waits for it may be the one whose map reads it for all. */
 typedef struct LinkedSet
 {
-	int position;
-	const ResultMap *map;
+	List *maps;
 	ValueType results;
 } LinkedSet;
 
@@ -50,7 +49,7 @@ typedef struct VariantWalk
 {
 	ModelBuilder *builder;
 	List *result_sets;
-	List *linked; /* LinkedSets */
+	LinkedSet *linked; /* for each result set */
 	int nobjects;
 	MemoryContext compiled_memory;
 } VariantWalk;
@@ -140,21 +139,14 @@ read_link_step(const SetWalk *walk, const LinkStep *step, SlotType *slot)
 		 position < Min(list_length(statement->result_sets), list_length(variant->result_sets));
 		 position++)
 	{
-		LinkedSet *linked = NULL;
-		ListCell *cell;
+		LinkedSet *linked = &variant->linked[position];
 
 		if (strcmp(list_nth(statement->result_sets, position), mapping->result_set) != 0)
 			continue;
-		foreach(cell, variant->linked)
-			if (((LinkedSet *) lfirst(cell))->position == position &&
-				resultmap_is_same(((LinkedSet *) lfirst(cell))->map, mapping->nested))
-				linked = lfirst(cell);
-		if (linked == NULL)
+		if (!list_member_ptr(linked->maps, mapping->nested))
 		{
-			linked = palloc(sizeof(LinkedSet));
-			*linked = (LinkedSet){position, mapping->nested};
-			variant->linked = lappend(variant->linked, linked);
-			add_results(variant, &linked->results, position, linked->map, slot->place);
+			linked->maps = lappend(linked->maps, unconstify(ResultMap *, mapping->nested));
+			add_results(variant, &linked->results, position, mapping->nested, slot->place);
 		}
 
 		/* A null result is linked to nothing, but a provisional one is. */
@@ -346,7 +338,8 @@ compiled_types_add(ModelBuilder *builder, ValueType *result, List *result_sets)
 {
 	List *maps = builder->statement->result_maps;
 	int count = Min(list_length(maps), list_length(result_sets));
-	VariantWalk variant = {builder, result_sets};
+	VariantWalk variant = {builder, result_sets,
+						   palloc0(list_length(result_sets) * sizeof(LinkedSet))};
 
 	variant.compiled_memory =
 		AllocSetContextCreate(CurrentMemoryContext, "pgbatis compiled", ALLOCSET_DEFAULT_SIZES);

@@ -58,7 +58,7 @@ add_mapping(ModelBuilder *builder, MappedObject *object, const Mapping *mapping)
 
 /* A declared class takes no column that it has no property for, except in its constructor. */
 static void
-add_automatic(MappedObject *object)
+add_automatic(const ModelBuilder *builder, MappedObject *object)
 {
 	const JavaClass *bean = object->map->java_class;
 	ListCell *cell;
@@ -70,10 +70,20 @@ add_automatic(MappedObject *object)
 	}
 	foreach(cell, bean->properties)
 	{
-		const char *name = ((Property *) lfirst(cell))->name;
+		const Property *property = lfirst(cell);
+		const JavaClass *value_class = type_registry_class(bean->registry, property->type);
+		ValueType *type;
 
-		if (words_find_named(object->properties, offsetof(PropertyType, name), name, false) == NULL)
-			mapped_object_property(object, name)->value.is_open = true;
+		if (words_find_named(object->properties, offsetof(PropertyType, name), property->name,
+							 false))
+			continue;
+		type = &mapped_object_property(object, property->name)->value;
+		type->may_be_null = builder->statement->config->call_setters_on_nulls;
+		if ((value_class->kind == CLASS_SCALAR || value_class->kind == CLASS_ENUM) &&
+			value_class->jdbc_storages == NIL)
+			handling_add_values(type, handling_of(value_class, NULL, NULL));
+		else
+			type->is_open = true;
 	}
 }
 
@@ -182,6 +192,6 @@ guessed_types_add(ModelBuilder *builder, ValueType *result)
 
 		if (automap_is_on(statement->config, object->map, all_join_rows) ||
 			(bean != NULL && bean->lacks_default_constructor))
-			add_automatic(object);
+			add_automatic(builder, object);
 	}
 }

@@ -11,6 +11,7 @@
 
 #include "describe/result_model.h"
 #include "describe/result_schema.h"
+#include "describe/write_schema.h"
 #include "util/table.h"
 #include "util/words.h"
 
@@ -226,21 +227,11 @@ reference_schema(void)
 	return schema;
 }
 
-/* The row of pgbatis.execute. */
-static Value *
-written_schema(void)
-{
-	Value *schema = schema_object(true);
-
-	schema_add_property(schema, "row_count", schema_typed("integer"), true);
-	schema_add_property(schema, "params", schema_any(), true);
-	return schema;
-}
-
 Value *
 result_schema(const Statement *statement)
 {
-	const ValueType *result = result_model_of(result_model_create(), statement);
+	ResultModel *model = result_model_create();
+	const ValueType *result = result_model_of(model, statement);
 	const char *title = schema_name(psprintf("%s %s result", words_last_part(statement->namespace),
 											 statement->id + strlen(statement->namespace)));
 	SchemaWriter writer = {.quotes_big_numbers = statement->big_numbers_as_strings,
@@ -259,7 +250,8 @@ result_schema(const Statement *statement)
 
 	/* Without rows, select_one gives null. */
 	if (root == NULL)
-		root = statement->kind == STATEMENT_SELECT ? schema_typed("null") : written_schema();
+		root = statement->kind == STATEMENT_SELECT ? schema_typed("null")
+												   : write_schema(model, statement);
 	foreach(cell, writer.definitions)
 		schema_set(definitions, ((Definition *) lfirst(cell))->name,
 				   ((Definition *) lfirst(cell))->schema);
