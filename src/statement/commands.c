@@ -154,6 +154,8 @@ commands_run(Call *call, Statement *statement, Value *parameter, Rendering rende
 	Progress progress = {call, statement, parameter, outcome};
 	int npins = list_length(call->plan_pins);
 
+	/* Objects of another statement may still wait for a result set that it never returned. */
+	call->graph.awaited_sets = call->graph.waiting = NULL;
 	call->dependencies.repeatable = false;
 	progress.keys.of_several_commands = rendering.ncommands > 1;
 	for (int i = 0; i < rendering.ncommands; i++)
