@@ -15,6 +15,7 @@ END $$;
 SELECT pgbatis.load_mapper('<mapper namespace="m"><select id="q" resultType="int">SELECT 1</select></mapper>');
 SELECT pgbatis.load_config('<configuration/>'), pgbatis.register_type_handler('H');
 SELECT pgbatis.set_option('cacheEnabled', 'true'), pgbatis.load_types('{}');
+SELECT pgbatis.register_interceptor('none', 'sql', 'textcat', 'nothing.*');
 CREATE FUNCTION as_superuser() RETURNS jsonb SECURITY DEFINER RETURN pgbatis.select_one('m.q');
 
 -- pg_write_all_data is not enough, for any table or command.

@@ -10,6 +10,7 @@
 #include "analyze/condition_solver.h"
 #include "analyze/dry_run.h"
 #include "analyze/stand_ins.h"
+#include "mapper/interceptors.h"
 #include "util/subxact.h"
 
 /* Each <foreach> around an expression doubles how often it is evaluated.  Marks count as far. */
@@ -130,14 +131,29 @@ guide_formula(RenderGuide *guide, const ScriptNode *node, const Formula *formula
 }
 
 static void
+note_volatile_interceptors(DryRun *run)
+{
+	ListCell *cell;
+
+	for (InterceptionPoint point = 0; point < INTERCEPTION_POINTS; point++)
+		foreach(cell, run->script->statement->interceptors[point])
+			if (interceptor_is_volatile(lfirst(cell), &run->routines))
+			{
+				run->path->may_write = true;
+				run->path->is_incomplete |= point == INTERCEPT_SQL;
+			}
+}
+
+static void
 render(void *arg)
 {
 	DryRun *run = arg;
-	RenderContext context = {&run->where, NULL, CurrentMemoryContext, &run->guide};
+	RenderContext context = {&run->where, &run->routines, CurrentMemoryContext, &run->guide};
 
 	/* An expression may assign to a part of the parameter, so this is not the variant's copy. */
 	ParameterTree *variables = &run->script->variables;
 
+	note_volatile_interceptors(run);
 	run->rendering =
 		render_guided(run->script->statement, variable_value(variables, variables->root), &context);
 }
@@ -146,6 +162,7 @@ ErrorData *
 dry_run_render(DryRun *run)
 {
 	run->guide.evaluate = guide_formula;
+	run->routines.memory = CurrentMemoryContext;
 	run->substituted = table_new(CurrentMemoryContext);
 	run->where.place = &run->script->statement->place;
 	note_taken(run, linitial(run->script->branches));

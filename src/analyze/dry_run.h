@@ -21,6 +21,8 @@ typedef struct ScriptPath
 	bool is_forced;			  /* some outcome was made up, so no parameter may give this SQL */
 	bool is_refused;		  /* a call would have failed on a collection, before it had SQL */
 	List *substitutions;	  /* the FormulaUses of the ${} that had a caller's text */
+	bool may_write;			  /* the statement has a volatile interceptor */
+	bool is_incomplete;		  /* that is one for SQL, and was left out */
 } ScriptPath;
 
 typedef struct DryRun
@@ -31,6 +33,7 @@ typedef struct DryRun
 	MemoryContext keep; /* for what the path points to */
 	Table *substituted; /* the latest text of each ${}, by the address of its Formula */
 	int nevaluations;
+	RoutineUse routines; /* only interceptors */
 	Rendering rendering;
 	Whereabouts where; /* the place of a failure to render */
 } DryRun;

@@ -13,6 +13,7 @@
 #include "utils/regproc.h"
 
 #include "api/arguments.h"
+#include "mapper/interceptors.h"
 #include "mapper/load_file.h"
 #include "mapper/options.h"
 #include "reflection/load_types.h"
@@ -32,6 +33,8 @@ SQL_FUNCTION(pgbatis_register_static);
 SQL_FUNCTION(pgbatis_unregister_static);
 SQL_FUNCTION(pgbatis_register_type_handler);
 SQL_FUNCTION(pgbatis_unregister_type_handler);
+SQL_FUNCTION(pgbatis_register_interceptor);
+SQL_FUNCTION(pgbatis_unregister_interceptor);
 SQL_FUNCTION(pgbatis_guard_change);
 SQL_FUNCTION(pgbatis_announce_change);
 
@@ -205,6 +208,27 @@ Datum
 pgbatis_unregister_type_handler(PG_FUNCTION_ARGS)
 {
 	registry_remove(REGISTRATION_TYPE_HANDLER, argument_text(fcinfo, 0, "class"));
+	PG_RETURN_VOID();
+}
+
+/* (name, point, function, statements) */
+Datum
+pgbatis_register_interceptor(PG_FUNCTION_ARGS)
+{
+	StoredInterceptor interceptor = {argument_text(fcinfo, 0, "name")};
+
+	interceptor.point = argument_text(fcinfo, 1, "point");
+	argument_require(fcinfo, 2, "function");
+	interceptor.function = function_argument(fcinfo, 2);
+	interceptor.statements = argument_text(fcinfo, 3, "statements");
+	interceptors_register(&interceptor);
+	PG_RETURN_VOID();
+}
+
+Datum
+pgbatis_unregister_interceptor(PG_FUNCTION_ARGS)
+{
+	interceptors_unregister(argument_text(fcinfo, 0, "name"));
 	PG_RETURN_VOID();
 }
 

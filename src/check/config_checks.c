@@ -1,13 +1,15 @@
 /*
  * config_checks.c
- *	  Finds the parts of a config and the options that have no effect.
+ *	  Finds the parts of a config, the options and the interceptors that have no effect.
  */
 #include "postgres.h"
 
 #include "miscadmin.h"
 
 #include "check/config_checks.h"
+#include "mapper/interceptors.h"
 #include "store/tables.h"
+#include "util/subxact.h"
 #include "util/words.h"
 #include "xml/xnode.h"
 
@@ -19,9 +21,27 @@ check_plugin(Findings *findings, const XmlNode *plugin)
 	findings_add(findings, SEVERITY_WARNING, "missing-interceptor",
 				 (Place){CONFIG_NAME, plugin->line},
 				 psprintf("plugin \"%s\" does not run", class_name ? class_name : ""),
-				 "Do its work in the database: filter tenants with row-level security, fill audit "
-				 "columns with defaults or triggers, and page with skip and take.  Then add "
-				 "missing-interceptor to the option checkIgnore.");
+				 MISSING_INTERCEPTOR_HINT
+				 "  If none is needed, add missing-interceptor to the option checkIgnore.");
+}
+
+static void
+find_function(void *interceptor)
+{
+	interceptor_check(interceptor);
+}
+
+/* Whether the function can be found is not known to a role that may not use its schema. */
+static void
+check_interceptor(Findings *findings, Interceptor *interceptor)
+{
+	const ErrorData *error = subxact_try(find_function, interceptor, true);
+
+	if (error != NULL && error->sqlerrcode != ERRCODE_INSUFFICIENT_PRIVILEGE)
+		findings_add(
+			findings, SEVERITY_ERROR, "broken-interceptor", (Place){"interceptors", 1},
+			psprintf("interceptor \"%s\" cannot run: %s", interceptor->name, error->message),
+			"Its statements fail until it is registered again, or unregistered.");
 }
 
 static void
@@ -50,14 +70,14 @@ void
 check_config(Findings *findings)
 {
 	StoredConfig stored = store_config();
-	ListCell *section;
 	ListCell *cell;
 
 	foreach(cell, stored.options)
 		if (strcmp(((StoredOption *) lfirst(cell))->name, "checkIgnore") == 0)
 			check_ignored_codes(findings, lfirst(cell));
-	foreach(section, stored.source ? xml_read(stored.source)->children : NIL)
-		foreach(cell, ((XmlNode *) lfirst(section))->children)
-			if (xml_is(lfirst(cell), "plugin"))
-				check_plugin(findings, lfirst(cell));
+	foreach(cell, interceptors_read(stored.interceptors))
+		check_interceptor(findings, lfirst(cell));
+	if (stored.source != NULL)
+		foreach(cell, interceptors_missing(xml_read(stored.source), stored.interceptors))
+			check_plugin(findings, lfirst(cell));
 }

@@ -105,9 +105,6 @@ read_entry(const ConfigReader *reader, const XmlNode *section, const XmlNode *en
 		reader->config->alias_packages =
 			list_concat(reader->config->alias_packages,
 						words_split(config_attribute(reader->config, entry, "name"), ",; \t\n"));
-	else if (xml_is(entry, "plugin"))
-		warn_skipped(reader, entry, xml_attribute(entry, "interceptor"),
-					 "Plugins are Java: statements run here without it.");
 	else if (xml_is(section, "typeHandlers") && entry->name != NULL)
 		warn_skipped(reader, entry,
 					 xml_attribute(entry, xml_is(entry, "package") ? "name" : "handler"),
@@ -125,7 +122,7 @@ read_section(const ConfigReader *reader, const XmlNode *section)
 	else if (words_contain("objectFactory objectWrapperFactory", section->name))
 		warn_skipped(reader, section, xml_attribute(section, "type"),
 					 "Results are built here without it.");
-	else if (words_contain("settings typeAliases plugins typeHandlers", section->name))
+	else if (words_contain("settings typeAliases typeHandlers", section->name))
 		foreach(cell, section->children)
 			read_entry(reader, section, lfirst(cell));
 }

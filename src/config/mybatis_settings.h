@@ -51,6 +51,7 @@ typedef struct Config
 	List *statement_options; /* the StoredOptions that take a pattern */
 
 	struct TypeRegistry *types; /* from load_types, or NULL if nothing is declared */
+	List *interceptors;			/* all that are registered, in their order */
 } Config;
 
 typedef struct Setting

@@ -274,9 +274,8 @@ view_field(View *view, const Content *object, const Field *field, Content *conte
 void
 view_result(View *view, GraphObject *result, const Expansion *expansion, Content *content)
 {
-	if (result != NULL &&
-		(result->shape->kind == SHAPE_ANCESTOR || result->shape->kind == SHAPE_ALIAS))
-		result = slot_pointer(result, 0);
+	if (result != NULL)
+		result = object_behind(result);
 
 	if (result == NULL || result->shape->kind == SHAPE_NULL || !object_exists(result))
 		content->kind = CONTENT_NULL;

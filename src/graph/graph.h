@@ -18,6 +18,15 @@ object_values(const GraphObject *object)
 	return (Datum *) ((char *) object + object->shape->values_offset);
 }
 
+/* The object that one of the kind ANCESTOR or ALIAS stands for, and any other itself. */
+static inline GraphObject *
+object_behind(GraphObject *object)
+{
+	if (object->shape->kind == SHAPE_ANCESTOR || object->shape->kind == SHAPE_ALIAS)
+		return (GraphObject *) DatumGetPointer(object_values(object)[0]);
+	return object;
+}
+
 /* A list is a pointer to its last member, or NULL. */
 typedef GraphObject *ObjectList;
 
@@ -88,6 +97,8 @@ typedef struct Graph
 	/* Mappings with resultSet=, by that name, and the objects that wait for their rows. */
 	Table *awaited_sets;
 	Table *waiting;
+
+	Table *new_shapes; /* of the objects that interceptors have replaced; in the arena's context */
 } Graph;
 
 static inline GraphObject *

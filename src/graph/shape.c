@@ -11,11 +11,6 @@
 
 #include "graph/shape.h"
 
-#define VALUES_OFFSET(nslots) MAXALIGN(offsetof(GraphObject, states) + (nslots))
-#define FIXED_SHAPE(shape_kind, count)                                                             \
-	.kind = (shape_kind), .nslots = (count), .values_offset = VALUES_OFFSET(count),                \
-	.size = VALUES_OFFSET(count) + (count) * sizeof(Datum)
-
 static Slot list_slot = {.kind = SLOT_DEFERRED, .many = true};
 
 const Shape null_shape = {FIXED_SHAPE(SHAPE_NULL, 0)};
@@ -157,15 +152,12 @@ doubt_about(const Slot *slot)
 }
 
 static void
-add_property(FieldSet *set, const char *property, int slot, const Slot *description)
+add_path(FieldSet *set, List *names, int slot, const Slot *description)
 {
-	const char *dot;
+	const char *property = llast(names);
 
-	while ((dot = strchr(property, '.')) != NULL && dot != property && dot[1] != '\0')
-	{
-		set = &add_field(set, FIELD_GROUP, pnstrdup(property, dot - property), slot)->members;
-		property = dot + 1;
-	}
+	for (int i = 0; i < list_length(names) - 1; i++)
+		set = &add_field(set, FIELD_GROUP, list_nth(names, i), slot)->members;
 	add_field(set, description->kind == SLOT_VALUE ? FIELD_VALUE : FIELD_NESTED, property, slot)
 		->doubt = doubt_about(description);
 	if (description->lazy)
@@ -174,11 +166,27 @@ add_property(FieldSet *set, const char *property, int slot, const Slot *descript
 }
 
 void
+shape_add_path(Shape *shape, List *names, int slot, bool is_id)
+{
+	add_path(&shape->fields, names, slot, &shape->slots[slot]);
+	if (is_id && shape->slots[slot].kind == SLOT_VALUE)
+		add_path(&shape->identity, names, slot, &shape->slots[slot]);
+}
+
+void
 shape_add_property(Shape *shape, const char *property, int slot, bool is_id)
 {
-	add_property(&shape->fields, property, slot, &shape->slots[slot]);
-	if (is_id && shape->slots[slot].kind == SLOT_VALUE)
-		add_property(&shape->identity, property, slot, &shape->slots[slot]);
+	List *names = NIL;
+	const char *dot;
+
+	while ((dot = strchr(property, '.')) != NULL && dot != property && dot[1] != '\0')
+	{
+		names = lappend(names, pnstrdup(property, dot - property));
+		property = dot + 1;
+	}
+	names = lappend(names, unconstify(char *, property));
+	shape_add_path(shape, names, slot, is_id);
+	list_free(names);
 }
 
 static int

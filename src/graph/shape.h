@@ -153,6 +153,11 @@ typedef struct Shape
 #define OBJECT_VANISHED 0x04	/* was provisional, and none did */
 #define OBJECT_REPEATED 0x08	/* a scalar that equals an earlier one of its list */
 
+/* These are for an object that interceptors are shown, which is then replaced. */
+#define OBJECT_WITHHELD 0x10	/* its nested selects seem absent */
+#define OBJECT_HAS_SELECTS 0x20 /* it, or an object that is joined into it */
+#define OBJECT_WAS_PROVISIONAL 0x40
+
 typedef struct GraphObject
 {
 	const Shape *shape;
@@ -162,6 +167,11 @@ typedef struct GraphObject
 	uint8 states[FLEXIBLE_ARRAY_MEMBER];
 	/* the slots' Datums follow at shape->values_offset */
 } GraphObject;
+
+#define VALUES_OFFSET(nslots) MAXALIGN(offsetof(GraphObject, states) + (nslots))
+#define FIXED_SHAPE(shape_kind, count)                                                             \
+	.kind = (shape_kind), .nslots = (count), .values_offset = VALUES_OFFSET(count),                \
+	.size = VALUES_OFFSET(count) + (count) * sizeof(Datum)
 
 extern const Shape null_shape;
 extern const Shape ancestor_shape;
@@ -174,6 +184,9 @@ extern const Shape list_shape;
 extern int shape_add_slot(Shape *shape, Slot slot);
 extern void shape_add_key(Shape *shape, int slot);
 extern void shape_add_property(Shape *shape, const char *property, int slot, bool is_id);
+
+/* The same for a property that is given as the names of its groups and its own. */
+extern void shape_add_path(Shape *shape, List *names, int slot, bool is_id);
 extern void shape_finish(Shape *shape);
 
 #endif

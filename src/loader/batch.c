@@ -18,6 +18,7 @@
 #include "executor/timeout.h"
 #include "loader/batch.h"
 #include "planner/sort_order.h"
+#include "plugin/result_point.h"
 #include "util/settings.h"
 #include "util/subxact.h"
 
@@ -106,6 +107,8 @@ batch_run(Call *call, const Batch *batch)
 				lappend(attempt.keys.results, &((ResultLoader *) lfirst(loader))->results);
 		timeout_run(single.statement, count, run_together, &attempt);
 	}
+	foreach(loader, attempt.done ? attempt.keys.results : NIL)
+		intercept_results(call, single.statement, lfirst(loader));
 	forboth(loader, attempt.done ? NIL : batch->loaders, parameters, batch->parameters)
 	{
 		CHECK_FOR_INTERRUPTS();

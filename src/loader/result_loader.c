@@ -12,6 +12,8 @@
 #include "executor/timeout.h"
 #include "loader/result_loader.h"
 #include "mapper/statement_reads.h"
+#include "plugin/parameter_point.h"
+#include "plugin/result_point.h"
 #include "render/key_guard.h"
 #include "statement/commands.h"
 
@@ -148,6 +150,7 @@ bind_statement(Call *call, const RenderContext *context, const BoundSql *likely,
 	const SqlCommand *command;
 
 	bound->rendering = render_statement(statement, bound->parameter, context);
+	call_after_routines(call);
 	bound->key = (StringInfoData){.data = palloc(INITIAL_KEY_SIZE), .maxlen = INITIAL_KEY_SIZE};
 	add_to_key(&bound->key, &statement, sizeof(Statement *));
 	if (statement->has_nested_selects)
@@ -166,7 +169,7 @@ bind_statement(Call *call, const RenderContext *context, const BoundSql *likely,
 	bound->plan =
 		likely && has_same_plan(command, likely) ? likely->plan : plan_acquire(call, command);
 	bound->parameters = bind_parameters(call, bound->plan, command);
-	if (statement->dynamic)
+	if (!statement_has_fixed_sql(statement))
 		add_bytes(&bound->key, command->sql, command->length);
 	for (int i = 0; i < command->narguments; i++)
 		add_parameter(&bound->key, &bound->parameters->params[i],
@@ -200,6 +203,8 @@ loader_bind_deferred(Call *call, const DeferredLoad *deferred, const BoundSql *l
 	context.root = deferred->root;
 	context.is_nested = true;
 	*bound = (BoundSql){statement, deferred_parameter(deferred)};
+	if (statement_is_intercepted(statement, INTERCEPT_PARAMETERS))
+		bound->parameter = intercept_key(call, statement, bound->parameter);
 	if (deferred->root != NULL && statement->has_nested_selects)
 		bound->root = statement_reads_below(
 			statement, value_from_jsonb(unconstify(Jsonb *, deferred->root)), CurrentMemoryContext);
@@ -287,4 +292,5 @@ void
 loader_run(Call *call, const BoundSql *bound, ResultLoader *loader)
 {
 	timeout_run(bound->statement, 1, run_whole, &(LoaderWork){call, bound, loader});
+	intercept_results(call, bound->statement, &loader->results);
 }

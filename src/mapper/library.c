@@ -8,6 +8,7 @@
 #include "utils/memutils.h"
 
 #include "mapper/builder.h"
+#include "mapper/interceptors.h"
 #include "mapper/library_internal.h"
 #include "mapper/options.h"
 #include "reflection/object_members.h"
@@ -88,6 +89,7 @@ read_config(Library *library, const void *unused)
 	Config *config = options_read_config(root, stored.options, false);
 
 	read_set_add_config(library->read_set, stored.stamp);
+	config->interceptors = interceptors_read(stored.interceptors);
 	if (stored.has_types)
 		config->types =
 			type_registry_create(library->memory, library->registry, object_members_behaviour);

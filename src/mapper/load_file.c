@@ -10,11 +10,12 @@
 #include "utils/memutils.h"
 
 #include "mapper/builder.h"
-#include "xml/grammar.h"
+#include "mapper/interceptors.h"
 #include "mapper/load_file.h"
 #include "mapper/options.h"
 #include "store/tables.h"
 #include "util/words.h"
+#include "xml/grammar.h"
 
 /* What no two declarations of a namespace may share; NULL for an element without an id. */
 static char *
@@ -206,8 +207,15 @@ void
 load_config(const char *source)
 {
 	const XmlNode *root = config_parse(source);
+	ListCell *cell;
 
 	store_begin_change("pgbatis.load_config()");
 	options_read_config(root, store_options(), true);
+	foreach(cell, interceptors_missing(root, store_interceptors()))
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("<plugin> \"%s\" at line %d is skipped",
+					   xml_attribute(lfirst(cell), "interceptor"),
+					   ((XmlNode *) lfirst(cell))->line),
+				errhint(MISSING_INTERCEPTOR_HINT));
 	store_put_config(source);
 }

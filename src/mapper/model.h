@@ -213,6 +213,22 @@ typedef enum StatementKind
 	STATEMENT_DELETE
 } StatementKind;
 
+typedef enum InterceptionPoint
+{
+	INTERCEPT_PARAMETERS,
+	INTERCEPT_SQL,
+	INTERCEPT_RESULT,
+	INTERCEPTION_POINTS
+} InterceptionPoint;
+
+typedef struct Interceptor
+{
+	const char *name;
+	InterceptionPoint point;
+	const char *statements; /* a pattern */
+	Routine *routine;
+} Interceptor;
+
 /* A <cache>.  Namespaces that share one through <cache-ref> have the same pointer. */
 typedef struct CacheOptions
 {
@@ -266,11 +282,25 @@ struct Statement
 	List *trusted_expressions; /* rawSubstitution: the trimmed text of each, without ${} */
 	List *ignored_checks;	   /* checkIgnore: codes, as strings */
 
+	List *interceptors[INTERCEPTION_POINTS]; /* those that apply, in their order */
+
 	/* Stored here by the modules that own these types, to save a look-up in every call. */
 	struct StatementReads *reads;
 	struct FixedSql *fixed_sql;
 	struct SqlCache *sql_cache;
 	struct StatementStats *stats;
 };
+
+static inline bool
+statement_is_intercepted(const Statement *statement, InterceptionPoint point)
+{
+	return unlikely(statement->interceptors[point] != NIL);
+}
+
+static inline bool
+statement_has_fixed_sql(const Statement *statement)
+{
+	return !statement->dynamic && !statement_is_intercepted(statement, INTERCEPT_SQL);
+}
 
 #endif

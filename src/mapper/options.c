@@ -181,37 +181,6 @@ options_read_config(const XmlNode *root, List *options, bool warn)
 	return config;
 }
 
-/* After a mismatch, the last star takes one more character. */
-static bool
-pattern_matches(const char *pattern, const char *id)
-{
-	const char *after_star = NULL;
-	const char *star_end = NULL;
-
-	while (*id != '\0')
-	{
-		if (*pattern == '*')
-		{
-			after_star = ++pattern;
-			star_end = id;
-		}
-		else if (*pattern == *id)
-		{
-			pattern++;
-			id++;
-		}
-		else if (after_star == NULL)
-			return false;
-		else
-		{
-			CHECK_FOR_INTERRUPTS();
-			pattern = after_star;
-			id = star_end += words_char_length(star_end);
-		}
-	}
-	return pattern[strspn(pattern, "*")] == '\0';
-}
-
 static int
 count_stars(const char *pattern)
 {
@@ -244,7 +213,7 @@ find_option(const Config *config, const char *name, const char *id)
 	{
 		const StoredOption *option = lfirst(cell);
 
-		if (strcmp(option->name, name) == 0 && pattern_matches(option->statements, id) &&
+		if (strcmp(option->name, name) == 0 && words_match_pattern(option->statements, id) &&
 			(best == NULL || pattern_wins(option->statements, best->statements)))
 			best = option;
 	}

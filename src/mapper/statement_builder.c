@@ -6,8 +6,9 @@
 
 #include "miscadmin.h"
 
-#include "mapper/builder.h"
 #include "config/mybatis_settings.h"
+#include "mapper/builder.h"
+#include "mapper/interceptors.h"
 #include "mapper/options.h"
 #include "mapper/parameter_class.h"
 #include "mapper/placeholder.h"
@@ -176,6 +177,7 @@ read_select_key(const Builder *builder, const XmlNode *element, Statement *state
 	statement->select_key->key_before = order != NULL && strcmp(order, "BEFORE") == 0;
 	statement->select_key->parameter_class = statement->parameter_class;
 	options_resolve(statement->select_key, statement->id);
+	interceptors_resolve(statement->select_key, statement->id);
 	read_statement(builder, best, statement->select_key);
 }
 
@@ -193,6 +195,7 @@ statement_build(Library *library, Declaration *declaration)
 	statement = create_statement(&builder, element, declaration->id);
 	compile_unit_remember(library, declaration, statement);
 	options_resolve(statement, statement->id);
+	interceptors_resolve(statement, NULL);
 	statement->parameter_class = statement_parameter_class(statement, element);
 	read_statement(&builder, element, statement);
 	read_select_key(&builder, element, statement);

@@ -264,9 +264,7 @@ dynamic_sql_apply(Scope *scope, MarkedSql *marked)
 {
 	DynamicContext dynamic = {scope, marked, scope->context->where, scope->context->guide};
 
-	*marked = (MarkedSql){.capacity = 16};
-	marked->markers = palloc(marked->capacity * sizeof(Marker));
-	initStringInfo(&marked->text);
+	marked_sql_init(marked);
 	initStringInfo(&dynamic.pending);
 	run_nodes(&dynamic, NULL, scope->statement->script);
 	pfree(dynamic.pending.data);

@@ -135,3 +135,44 @@ key_guard_check(Statement *statement, const Value *parameter)
 	if (tree->use != USE_WHOLE && keys->parameter->use != USE_WHOLE)
 		check_value(tree, parameter, NULL, statement->strict_parameters && !keys->has_raw_sql);
 }
+
+/* "given" may be NULL. */
+static void
+drop_unread(const KeyTree *tree, const Value *given, Value *changed)
+{
+	bool has_members = given != NULL && given->kind == changed->kind;
+	int kept = 0;
+
+	check_stack_depth();
+	CHECK_FOR_INTERRUPTS();
+	if (tree == NULL || tree->use != USE_PRESENCE)
+		return;
+	for (int i = 0; changed->kind == VALUE_LIST && i < changed->list.count; i++)
+		drop_unread(tree->item, has_members && i < given->list.count ? given->list.items[i] : NULL,
+					changed->list.items[i]);
+	if (changed->kind != VALUE_MAP || tree->item != NULL)
+		return;
+
+	for (int i = 0; i < changed->map.count; i++)
+	{
+		ValueEntry entry = changed->map.entries[i];
+		const ValueEntry *before = has_members ? value_map_find(given, entry.key) : NULL;
+		const KeyTree *property = words_find_named(tree->properties, offsetof(KeyTree, name),
+												   value_to_cstring(entry.key), true);
+
+		drop_unread(property, before ? before->value : NULL, entry.value);
+		if (before != NULL || property != NULL)
+			changed->map.entries[kept++] = entry;
+	}
+	changed->map.count = kept;
+}
+
+void
+key_guard_drop_unread(Statement *statement, const Value *given, Value *changed)
+{
+	const ScriptKeys *keys = statement->fault ? NULL : statement_reads_of_call(statement);
+
+	if (keys != NULL && !keys->has_raw_sql && keys->parameter->use == USE_PRESENCE)
+		drop_unread(changed->kind == VALUE_LIST ? tree_for_list(keys->parameter) : keys->parameter,
+					given, changed);
+}

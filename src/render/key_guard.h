@@ -13,4 +13,8 @@
  */
 extern void key_guard_check(Statement *statement, const Value *parameter);
 
+/* Removes the keys that "changed" has and "given" lacks, if the statement reads nothing like them.
+ */
+extern void key_guard_drop_unread(Statement *statement, const Value *given, Value *changed);
+
 #endif

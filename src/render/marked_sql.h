@@ -41,12 +41,31 @@ typedef struct MarkedSql
 	int capacity;
 	bool has_placeholders;
 	bool has_callers_text; /* that is not empty */
+	bool is_intercepted;   /* it has been through the builder once, and then through interceptors */
 	List *empty_loops;	   /* as in SqlCommand */
 } MarkedSql;
 
+#define INITIAL_MARKERS 16
+
 static inline void
-marker_write(char *out, int number)
+marked_sql_init(MarkedSql *marked)
 {
+	*marked = (MarkedSql){.capacity = INITIAL_MARKERS};
+	marked->markers = palloc(marked->capacity * sizeof(Marker));
+	initStringInfo(&marked->text);
+}
+
+extern void marked_sql_grow(MarkedSql *marked, MemoryContext charged);
+
+/* Writes the MARKER_SIZE bytes that stand for it to "out".  "charged" is as in RenderContext. */
+static inline void
+marked_sql_add(MarkedSql *marked, Marker marker, char *out, MemoryContext charged)
+{
+	int number = marked->nmarkers;
+
+	if (number == marked->capacity)
+		marked_sql_grow(marked, charged);
+	marked->markers[marked->nmarkers++] = marker;
 	out[0] = out[MARKER_SIZE - 1] = '\0';
 	for (int i = 0; i < MARKER_DIGITS; i++)
 		out[1 + i] = (char) (0x80 | (number >> (7 * i)));

@@ -14,6 +14,7 @@
 #include "render/render.h"
 #include "render/sql_builder.h"
 #include "render/sql_cache.h"
+#include "render/sql_rewrite.h"
 #include "render/typed_argument.h"
 
 /* The commands of a statement that is not dynamic, kept in its Library. */
@@ -41,7 +42,9 @@ render_script(Statement *statement, Scope *scope, bool split)
 
 	dynamic_sql_apply(scope, &marked);
 	where->place = &statement->place;
-	if (!repeats || !sql_cache_find(statement, &marked, &rendering))
+	if (statement_is_intercepted(statement, INTERCEPT_SQL))
+		rendering = sql_rewrite_run(&marked, statement, split, scope->context);
+	else if (!repeats || !sql_cache_find(statement, &marked, &rendering))
 	{
 		rendering = sql_builder_run(&marked, statement, split, where);
 		if (repeats)
@@ -141,8 +144,8 @@ render_statement(Statement *statement, Value *parameter, const RenderContext *co
 	Rendering rendering;
 
 	begin_rendering(&scope, statement, parameter, context);
-	rendering = statement->dynamic ? render_script(statement, &scope, true)
-								   : render_fixed(statement, &scope);
+	rendering = statement_has_fixed_sql(statement) ? render_fixed(statement, &scope)
+												   : render_script(statement, &scope, true);
 	for (int i = 0; i < rendering.ncommands; i++)
 		read_arguments(&scope, &rendering.commands[i], true);
 	return rendering;
@@ -171,5 +174,7 @@ render_guided(const Statement *statement, Value *parameter, const RenderContext 
 	scope_init(&scope, statement, parameter, context);
 	dynamic_sql_apply(&scope, &marked);
 	context->where->place = &statement->place;
+	if (statement_is_intercepted(statement, INTERCEPT_SQL))
+		return sql_rewrite_run(&marked, statement, true, context);
 	return sql_builder_run(&marked, statement, true, context->where);
 }

@@ -23,6 +23,9 @@ typedef struct SqlBuilder
 	const Statement *statement;
 	Whereabouts *where;
 	bool split;
+	bool to_run;
+	bool is_draft;
+	List **hidden;
 	bool uses_parameter_map; /* each ? takes the next of the parameterMap */
 	int nquestion_marks;
 	int open_escapes;
@@ -47,6 +50,13 @@ put(SqlBuilder *builder, char c)
 	appendStringInfoCharMacro(sql, c);
 	if (builder->lexer.state != LEX_WORD || !sql_is_name_part(c))
 		lexer_step(&builder->lexer, sql->data, sql->len - 1);
+}
+
+static void
+put_text(SqlBuilder *builder, const char *text)
+{
+	for (; *text != '\0'; text++)
+		put(builder, *text);
 }
 
 /* Until the buffer has stopped moving, a command knows only its length. */
@@ -90,14 +100,14 @@ put_placeholder(SqlBuilder *builder, const Placeholder *placeholder, Value *valu
 	Argument *argument = &builder->arguments[builder->narguments];
 	char number[MAXINT8LEN + 2] = "$";
 
-	if (builder->split && lexer_in_comment(lexer))
+	if (builder->to_run && lexer_in_comment(lexer))
 	{
 		put(builder, '?');
 		return;
 	}
 	if (placeholder->fault != NULL)
 		fault_raise(placeholder->fault, builder->where);
-	if (builder->split && !lexer_in_code(lexer))
+	if (builder->to_run && !lexer_in_code(lexer))
 	{
 		builder->where->place = &placeholder->place;
 		ereport(
@@ -152,6 +162,35 @@ note_substituted(SqlBuilder *builder, int start, bool before_parenthesis)
 	builder->substituted = lappend(builder->substituted, range);
 }
 
+/* Whether the text stays harmless whatever is done to the quotes around it or the words in it. */
+static bool
+is_plain_names(const SqlLexer *lexer, const char *text)
+{
+	const char *punctuation = lexer_in_code(lexer) ? " .," : "";
+
+	for (; *text != '\0'; text++)
+		if (*text == '$' || !(lexer_in_code(lexer) || lexer->state == LEX_NAME) ||
+			!(sql_is_name_part(*text) || strchr(punctuation, *text) != NULL))
+			return false;
+	return true;
+}
+
+static void
+put_stand_in(SqlBuilder *builder, const StringInfoData *text, bool before_parenthesis)
+{
+	Marker *marker = palloc(sizeof(Marker));
+	char stand_in[HIDDEN_LENGTH + MAXINT8LEN];
+
+	*marker = (Marker){.text = pstrdup(text->data),
+					   .length = text->len,
+					   .before_parenthesis = before_parenthesis,
+					   .place = builder->where->place};
+	snprintf(stand_in, sizeof(stand_in), HIDDEN_PREFIX "%0*d", HIDDEN_DIGITS,
+			 list_length(*builder->hidden));
+	*builder->hidden = lappend(*builder->hidden, marker);
+	put_text(builder, stand_in);
+}
+
 /* Texts that touch are judged as one.  Returns where the author's text goes on. */
 static const char *
 put_callers_text(SqlBuilder *builder, const char *at, const char *end)
@@ -175,8 +214,11 @@ put_callers_text(SqlBuilder *builder, const char *at, const char *end)
 	}
 	if (text.len > 0)
 		refuse_uescape(builder, at, end);
-	guard_append(&builder->sql, &builder->lexer, text.data, at);
-	if (is_code && text.len > 0)
+	if (builder->hidden != NULL && !is_plain_names(&builder->lexer, text.data))
+		put_stand_in(builder, &text, before_parenthesis);
+	else
+		guard_append(&builder->sql, &builder->lexer, text.data, at);
+	if (is_code && text.len > 0 && builder->hidden == NULL)
 		note_substituted(builder, start, before_parenthesis);
 	builder->where->place = place;
 	pfree(text.data);
@@ -212,7 +254,7 @@ put_question_mark(SqlBuilder *builder, const char *at)
 
 	if (at[1] == '?' || !builder->uses_parameter_map)
 	{
-		put(builder, '?');
+		put_text(builder, builder->is_draft && at[1] == '?' ? "??" : "?");
 		return at + 1 + (at[1] == '?');
 	}
 	if (builder->nquestion_marks == list_length(parameters))
@@ -245,8 +287,7 @@ put_opening_brace(SqlBuilder *builder, const char *at)
 	for (int i = 0; i < lengthof(escapes); i++)
 		if (length == strlen(escapes[i][0]) && pg_strncasecmp(word, escapes[i][0], length) == 0)
 		{
-			for (const char *next = escapes[i][1]; *next != '\0'; next++)
-				put(builder, *next);
+			put_text(builder, escapes[i][1]);
 			builder->open_escapes++;
 			return word + length;
 		}
@@ -269,7 +310,7 @@ put_space(SqlBuilder *builder, const char *at)
 {
 	if (builder->sql.len == builder->command_start)
 		return at + 1;
-	if (!builder->statement->config->shrink_whitespace)
+	if (!builder->statement->config->shrink_whitespace || builder->marked->is_intercepted)
 	{
 		put(builder, *at);
 		return at + 1;
@@ -278,50 +319,68 @@ put_space(SqlBuilder *builder, const char *at)
 	return at + strspn(at, " \t\n\v\f\r");
 }
 
-Rendering
-sql_builder_run(const MarkedSql *marked, const Statement *statement, bool split, Whereabouts *where)
+static Rendering
+build(SqlBuilder *builder)
 {
-	SqlBuilder builder = {marked, statement, where, split,
-						  statement->has_parameter_map && !marked->has_placeholders};
+	const MarkedSql *marked = builder->marked;
+	const Statement *statement = builder->statement;
 	const char *end = marked->text.data + marked->text.len;
 	const char *at = marked->text.data;
 
-	initStringInfo(&builder.sql);
-	builder.arguments = palloc((marked->nmarkers + (Size) list_length(statement->parameter_map)) *
-							   sizeof(Argument));
-	builder.capacity = 1;
-	builder.result.commands = palloc(sizeof(SqlCommand));
+	builder->uses_parameter_map =
+		statement->has_parameter_map && !marked->has_placeholders && !marked->is_intercepted;
+	initStringInfo(&builder->sql);
+	builder->arguments = palloc((marked->nmarkers + (Size) list_length(statement->parameter_map)) *
+								sizeof(Argument));
+	builder->capacity = 1;
+	builder->result.commands = palloc(sizeof(SqlCommand));
 
 	while (at < end)
 	{
 		if (*at == '\0')
-			at = put_marker(&builder, at, end);
+			at = put_marker(builder, at, end);
 		else if (sql_is_space(*at))
-			at = put_space(&builder, at);
-		else if (*at == '?' && lexer_in_code(&builder.lexer))
-			at = put_question_mark(&builder, at);
-		else if ((*at == '{' || *at == '}') && split && lexer_in_code(&builder.lexer))
-			at = put_brace(&builder, at);
+			at = put_space(builder, at);
+		else if (*at == '?' && lexer_in_code(&builder->lexer))
+			at = put_question_mark(builder, at);
+		else if ((*at == '{' || *at == '}') && builder->split && lexer_in_code(&builder->lexer))
+			at = put_brace(builder, at);
 		else
 		{
-			put(&builder, *at);
-			if (*at++ == ';' && split && lexer_ends_command(&builder.lexer))
+			put(builder, *at);
+			if (*at++ == ';' && builder->split && lexer_ends_command(&builder->lexer))
 			{
-				builder.sql.len--;
-				end_command(&builder);
+				builder->sql.len--;
+				end_command(builder);
 			}
 		}
 	}
-	end_command(&builder);
-	if (builder.uses_parameter_map &&
-		builder.nquestion_marks < list_length(statement->parameter_map))
-		refuse_question_mark_count(&builder);
+	end_command(builder);
+	if (builder->uses_parameter_map &&
+		builder->nquestion_marks < list_length(statement->parameter_map))
+		refuse_question_mark_count(builder);
 
-	at = builder.sql.data;
-	for (int i = 0; i < builder.result.ncommands; i++)
+	at = builder->sql.data;
+	for (int i = 0; i < builder->result.ncommands; i++)
 	{
-		builder.result.commands[i].sql = at;
-		at += builder.result.commands[i].length + 1;
+		builder->result.commands[i].sql = at;
+		at += builder->result.commands[i].length + 1;
 	}
-	return builder.result;
+	return builder->result;
+}
+
+Rendering
+sql_builder_run(const MarkedSql *marked, const Statement *statement, bool split, Whereabouts *where)
+{
+	return build(&(SqlBuilder){marked, statement, where, .split = split, .to_run = split});
+}
+
+SqlCommand
+sql_builder_draft(const MarkedSql *marked, const Statement *statement, bool to_run,
+				  Whereabouts *where, List **hidden)
+{
+	SqlBuilder builder = {marked,			statement,		  where,
+						  .to_run = to_run, .is_draft = true, .hidden = hidden};
+
+	return build(&builder).commands[0];
 }

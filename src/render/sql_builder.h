@@ -14,4 +14,17 @@
 extern Rendering sql_builder_run(const MarkedSql *marked, const Statement *statement, bool split,
 								 Whereabouts *where);
 
+/* In a draft, a caller's text that is hidden: this, and its number. */
+#define HIDDEN_PREFIX "pgbatis_text"
+#define HIDDEN_DIGITS 9
+#define HIDDEN_LENGTH ((int) sizeof(HIDDEN_PREFIX) - 1 + HIDDEN_DIGITS)
+
+/*
+ * All the SQL as one command that can be built again, so with its JDBC escapes.  With "to_run",
+ * placeholders in comments and quotes are treated as with "split".  If "hidden" is given, it gets a
+ * Marker for each text of a caller that is more than plain names, and the SQL gets a stand-in.
+ */
+extern SqlCommand sql_builder_draft(const MarkedSql *marked, const Statement *statement,
+									bool to_run, Whereabouts *where, List **hidden);
+
 #endif

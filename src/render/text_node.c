@@ -9,8 +9,6 @@
  */
 #include "postgres.h"
 
-#include "utils/memutils.h"
-
 #include "mapper/placeholder.h"
 #include "render/sql_token.h"
 #include "render/text_node.h"
@@ -55,20 +53,9 @@ text_node_flush(DynamicContext *dynamic, NodeFrame *frame, int start)
 static void
 append_marker(DynamicContext *dynamic, Marker marker)
 {
-	MarkedSql *marked = dynamic->marked;
 	char bytes[MARKER_SIZE];
 
-	if (marked->nmarkers == marked->capacity)
-	{
-		marked->capacity *= 2;
-		limit_check_memory(dynamic->scope->context->memory, marked->nmarkers * sizeof(Marker));
-		if (!AllocSizeIsValid(marked->capacity * sizeof(Marker)))
-			ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-					errmsg("statement has more values than the limit of %d", marked->nmarkers));
-		marked->markers = repalloc(marked->markers, marked->capacity * sizeof(Marker));
-	}
-	marker_write(bytes, marked->nmarkers);
-	marked->markers[marked->nmarkers++] = marker;
+	marked_sql_add(dynamic->marked, marker, bytes, dynamic->scope->context->memory);
 	dynamic_append(dynamic, &dynamic->pending, bytes, MARKER_SIZE);
 }
 

@@ -102,6 +102,7 @@ explain_statement(Call *call, Value *parameter, Paging page, bool run)
 	}
 
 	rendering = render_statement(call->statement, parameter, &call->render);
+	call_after_routines(call);
 	for (int i = 0; i < rendering.ncommands; i++)
 		explain_command(&explanation, &rendering.commands[i]);
 	return explanation.lines;

@@ -16,6 +16,7 @@
 #include "loader/query_stack.h"
 #include "monitor/log.h"
 #include "monitor/stats.h"
+#include "plugin/result_point.h"
 #include "session/selection.h"
 #include "statement/commands.h"
 #include "util/limit.h"
@@ -189,7 +190,8 @@ plan_chunks(Selection *selection)
 		if (selection->is_awaited)
 			run->goal.streams_from = run->fold.chunk_size;
 	}
-	else if (selection->take_early != NULL && !run->statement->has_nested_selects)
+	else if (selection->take_early != NULL && !run->statement->has_nested_selects &&
+			 !statement_is_intercepted(run->statement, INTERCEPT_RESULT))
 	{
 		run->fold.chunk_size = Min(flushed_chunk_size(run->call), largest);
 		run->flush = flush_chunk;
@@ -229,6 +231,15 @@ run_root(void *arg)
 	}
 	run_execute(run);
 	selection->root->count = run->fold.count;
+}
+
+static void
+run_chunk(Selection *selection)
+{
+	Call *call = selection->call;
+
+	timeout_run(call->statement, 1, run_root, selection);
+	intercept_results(call, call->statement, &selection->root->results);
 }
 
 static void
@@ -310,7 +321,7 @@ selection_run(Selection *selection)
 	else
 	{
 		selection->root = loader_create(call, &own);
-		timeout_run(call->statement, 1, run_root, selection);
+		run_chunk(selection);
 		if (selection->run.paused)
 			call_forgo_cache(call);
 		else if (selection->delivered == 0)
@@ -330,7 +341,7 @@ selection_next(Selection *selection)
 		if (!selection->run.paused)
 			return NULL;
 		size_next_chunk(selection);
-		timeout_run(selection->call->statement, 1, run_root, selection);
+		run_chunk(selection);
 		load_ready(selection);
 	}
 	result = ready->first;

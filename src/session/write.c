@@ -12,6 +12,8 @@
 #include "loader/result_loader.h"
 #include "mapper/statement_reads.h"
 #include "monitor/stats.h"
+#include "plugin/parameter_point.h"
+#include "plugin/result_point.h"
 #include "reflection/parameter_object.h"
 #include "render/key_guard.h"
 #include "session/write.h"
@@ -58,7 +60,11 @@ select_key(Call *call, Statement *statement, Value *parameter)
 
 	stats_enter(statement);
 	stats_of(statement)->calls++;
-	loader_bind(call, statement, parameter, NULL, &bound);
+	loader_bind(call, statement,
+				statement_is_intercepted(statement, INTERCEPT_PARAMETERS)
+					? intercept_parameter(call, statement, parameter)
+					: parameter,
+				NULL, &bound);
 	loader = loader_create(call, &bound);
 	loader_run(call, &bound, loader);
 
@@ -87,6 +93,7 @@ read_cursor(Call *call, Statement *statement, const ResultMap *map, const char *
 	run_init(&run, call, statement, NULL, NULL);
 	run_fold_into(&run, map, results);
 	run_cursor(&run, name);
+	intercept_results(call, statement, results);
 	query_stack_drain(call, results);
 	list = view_results(results, NULL);
 	writer_init(&writer, CurrentMemoryContext, call->memory);
@@ -106,13 +113,15 @@ run_statement(void *arg)
 {
 	WriteWork *work = arg;
 	Call *call = work->call;
+	Rendering rendering;
 
 	/* The results of an OUT cursor may have nested selects. */
 	if (call->statement->callable)
 		call->render.root =
 			statement_reads_below(call->statement, work->parameter, CurrentMemoryContext);
-	commands_run(call, call->statement, work->parameter,
-				 render_statement(call->statement, work->parameter, &call->render), &work->outcome);
+	rendering = render_statement(call->statement, work->parameter, &call->render);
+	call_after_routines(call);
+	commands_run(call, call->statement, work->parameter, rendering, &work->outcome);
 }
 
 static bool
@@ -128,6 +137,7 @@ write_execute(Call *call, Value *parameter)
 	Statement *key = statement->select_key;
 	ArenaMark mark = arena_mark(&call->graph.arena);
 	WriteWork work = {call, .outcome.read_cursor = read_cursor};
+	bool changed;
 
 	stats_count_call(statement);
 	call_blame(call, statement);
@@ -153,5 +163,8 @@ write_execute(Call *call, Value *parameter)
 	call_forget_results(call, mark);
 	call_release_plans(call, 0);
 	call_blame(call, statement);
-	return (Written){work.outcome.row_count, key || work.outcome.changed ? parameter : NULL};
+	changed = key != NULL || work.outcome.changed ||
+			  (statement_is_intercepted(statement, INTERCEPT_PARAMETERS) &&
+			   parameter->kind != VALUE_NULL);
+	return (Written){work.outcome.row_count, changed ? parameter : NULL};
 }

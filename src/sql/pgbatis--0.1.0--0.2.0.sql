@@ -220,3 +220,55 @@ CREATE FUNCTION pgbatis.select_rows(statement text, sql text, parameters record,
 	AS 'MODULE_PATHNAME', 'pgbatis_select_rows' LANGUAGE C;
 COMMENT ON FUNCTION pgbatis.select_rows(text, text, record, integer)
 	IS 'for the Java plugin: the rows of a select and of its nested selects';
+
+-- Interceptors.  Anyone may read them, as the options.
+
+CREATE TABLE pgbatis.interceptor_functions (
+	name text COLLATE "C" PRIMARY KEY,
+	point text COLLATE "C" NOT NULL CHECK (point IN ('parameters', 'sql', 'result')),
+	function text NOT NULL,
+	statements text COLLATE "C" NOT NULL
+);
+COMMENT ON TABLE pgbatis.interceptor_functions
+	IS 'the interceptors; change them with register_interceptor';
+SELECT pg_catalog.pg_extension_config_dump('pgbatis.interceptor_functions', '');
+GRANT SELECT ON pgbatis.interceptor_functions TO PUBLIC;
+
+CREATE TRIGGER announce_change AFTER INSERT OR UPDATE OR DELETE ON pgbatis.interceptor_functions
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.announce_change();
+CREATE TRIGGER announce_truncate AFTER TRUNCATE ON pgbatis.interceptor_functions
+	EXECUTE FUNCTION pgbatis.announce_change();
+CREATE TRIGGER guard_change BEFORE INSERT OR UPDATE OR DELETE ON pgbatis.interceptor_functions
+	FOR EACH ROW EXECUTE FUNCTION pgbatis.guard_change();
+ALTER TABLE pgbatis.interceptor_functions ENABLE ALWAYS TRIGGER announce_change,
+	ENABLE ALWAYS TRIGGER announce_truncate, ENABLE ALWAYS TRIGGER guard_change;
+COMMENT ON TRIGGER announce_change ON pgbatis.interceptor_functions IS 'for writes by plain SQL';
+COMMENT ON TRIGGER announce_truncate ON pgbatis.interceptor_functions IS 'for TRUNCATE';
+COMMENT ON TRIGGER guard_change ON pgbatis.interceptor_functions IS 'against pg_write_all_data';
+
+CREATE VIEW pgbatis.interceptors AS
+	SELECT name, point, function, statements FROM pgbatis.interceptor_functions ORDER BY name;
+COMMENT ON VIEW pgbatis.interceptors IS 'the interceptors, in the order in which they run';
+GRANT SELECT ON pgbatis.interceptors TO PUBLIC;
+
+CREATE FUNCTION pgbatis.register_interceptor(
+	name text, point text, function text, statements text DEFAULT '*')
+	RETURNS void
+	AS 'MODULE_PATHNAME', 'pgbatis_register_interceptor' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.register_interceptor(text, text, text, text)
+	IS 'has an SQL function change the parameters, the SQL or the results of statements';
+REVOKE ALL ON FUNCTION pgbatis.register_interceptor(text, text, text, text) FROM PUBLIC;
+
+CREATE FUNCTION pgbatis.register_interceptor(
+	name text, point text, function regprocedure, statements text DEFAULT '*')
+	RETURNS void
+	AS 'MODULE_PATHNAME', 'pgbatis_register_interceptor' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.register_interceptor(text, text, regprocedure, text)
+	IS 'has an SQL function change the parameters, the SQL or the results of statements';
+REVOKE ALL ON FUNCTION pgbatis.register_interceptor(text, text, regprocedure, text) FROM PUBLIC;
+
+CREATE FUNCTION pgbatis.unregister_interceptor(name text)
+	RETURNS void
+	AS 'MODULE_PATHNAME', 'pgbatis_unregister_interceptor' LANGUAGE C;
+COMMENT ON FUNCTION pgbatis.unregister_interceptor(text) IS 'undoes register_interceptor';
+REVOKE ALL ON FUNCTION pgbatis.unregister_interceptor(text) FROM PUBLIC;

@@ -46,6 +46,13 @@ static const TableDefinition definitions[] = {
 					 .nkeys = 1,
 					 .ncolumns = 2,
 					 .columns = {{"name", TEXTOID}, {"source", JSONBOID}}},
+	[STORE_INTERCEPTORS] = {.name = "interceptor_functions",
+							.nkeys = 1,
+							.ncolumns = 4,
+							.columns = {{"name", TEXTOID},
+										{"point", TEXTOID},
+										{"function", TEXTOID},
+										{"statements", TEXTOID}}},
 };
 
 static Oid last_opened[STORE_TABLES];
@@ -139,4 +146,12 @@ relations_were_opened(Oid relid)
 		if (last_opened[i] == relid)
 			return true;
 	return false;
+}
+
+void
+row_set_text(StoreRow *row, int column, const char *text)
+{
+	row->nulls[column] = text == NULL;
+	if (text != NULL)
+		row->values[column] = CStringGetTextDatum(text);
 }

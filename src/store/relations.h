@@ -18,6 +18,7 @@ typedef enum StoreTable
 	STORE_REGISTRATIONS,
 	STORE_OPTIONS, /* this and the later ones are not in the first release */
 	STORE_TYPES,
+	STORE_INTERCEPTORS,
 	STORE_TABLES
 } StoreTable;
 
@@ -58,6 +59,14 @@ enum
 	TYPES_SOURCE
 };
 
+enum
+{
+	INTERCEPTOR_NAME,
+	INTERCEPTOR_POINT,
+	INTERCEPTOR_FUNCTION,
+	INTERCEPTOR_STATEMENTS
+};
+
 typedef struct ColumnDefinition
 {
 	const char *name;
@@ -77,6 +86,9 @@ typedef struct StoreRow
 	Datum values[STORE_MAX_COLUMNS];
 	bool nulls[STORE_MAX_COLUMNS];
 } StoreRow;
+
+/* NULL sets a null. */
+extern void row_set_text(StoreRow *row, int column, const char *text);
 
 /* An open table.  Its owner may have added columns, so ours can be anywhere in it. */
 typedef struct StoreRelation

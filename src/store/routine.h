@@ -35,6 +35,7 @@ typedef struct RoutineUse
 	List *prepared; /* of RoutineCall */
 	bool mutable;	/* one that is not IMMUTABLE has been prepared */
 	MemoryContext memory;
+	const char *interceptor; /* the name of the one that is running, or that failed */
 
 	/* If set, these are called around a STABLE function, to give it the call's snapshot. */
 	void (*enter)(struct CallSnapshot *snapshot);

@@ -46,14 +46,6 @@ store_begin_change(const char *what)
 			table_close(relations_open(table, ShareRowExclusiveLock).relation, NoLock);
 }
 
-static void
-set_text(StoreRow *row, int column, const char *text)
-{
-	row->nulls[column] = text == NULL;
-	if (text != NULL)
-		row->values[column] = CStringGetTextDatum(text);
-}
-
 /* Mappers */
 
 static List *
@@ -153,9 +145,9 @@ store_put_mapper(const StoredMapper *mapper)
 	StoreRow row = {.values = {[MAPPER_RAW] = BoolGetDatum(mapper->raw_substitution),
 							   [MAPPER_IDS] = names_to_array(mapper->statement_ids)}};
 
-	set_text(&row, MAPPER_NAME, mapper->name);
-	set_text(&row, MAPPER_NAMESPACE, mapper->namespace);
-	set_text(&row, MAPPER_SOURCE, mapper->source);
+	row_set_text(&row, MAPPER_NAME, mapper->name);
+	row_set_text(&row, MAPPER_NAMESPACE, mapper->namespace);
+	row_set_text(&row, MAPPER_SOURCE, mapper->source);
 	modify_put(STORE_MAPPERS, &row);
 }
 
@@ -164,7 +156,7 @@ store_delete_mapper(const char *name)
 {
 	StoreRow row = {0};
 
-	set_text(&row, MAPPER_NAME, name);
+	row_set_text(&row, MAPPER_NAME, name);
 	return modify_delete(STORE_MAPPERS, &row, MAPPER_NAME + 1);
 }
 
@@ -213,6 +205,7 @@ store_config(void)
 	if (relations_are_first_release())
 		return config;
 	config.options = read_options(&config.stamp);
+	config.interceptors = store_read_interceptors(&config.stamp);
 	scan_begin(&scan, STORE_TYPES, 0, NULL);
 	while (scan_next(&scan))
 	{
@@ -227,7 +220,7 @@ store_put_config(const char *source)
 {
 	StoreRow row = {0};
 
-	set_text(&row, CONFIG_SOURCE, source);
+	row_set_text(&row, CONFIG_SOURCE, source);
 	modify_put(STORE_CONFIG, &row);
 }
 
@@ -236,9 +229,9 @@ option_to_row(const StoredOption *option)
 {
 	StoreRow row = {0};
 
-	set_text(&row, OPTION_NAME, option->name);
-	set_text(&row, OPTION_STATEMENTS, option->statements);
-	set_text(&row, OPTION_VALUE, option->value);
+	row_set_text(&row, OPTION_NAME, option->name);
+	row_set_text(&row, OPTION_STATEMENTS, option->statements);
+	row_set_text(&row, OPTION_VALUE, option->value);
 	return row;
 }
 
@@ -290,7 +283,7 @@ store_put_types(const StoredTypes *types)
 {
 	StoreRow row = {.values = {[TYPES_SOURCE] = JsonbPGetDatum(types->source)}};
 
-	set_text(&row, TYPES_NAME, types->name);
+	row_set_text(&row, TYPES_NAME, types->name);
 	modify_put(STORE_TYPES, &row);
 }
 
@@ -299,7 +292,7 @@ store_delete_types(const char *name)
 {
 	StoreRow row = {0};
 
-	set_text(&row, TYPES_NAME, name);
+	row_set_text(&row, TYPES_NAME, name);
 	return modify_delete(STORE_TYPES, &row, TYPES_NAME + 1);
 }
 
@@ -335,10 +328,10 @@ store_put_registration(const StoredRegistration *registration)
 {
 	StoreRow row = {.values = {[REGISTRATION_NARGS] = Int32GetDatum(registration->nargs)}};
 
-	set_text(&row, REGISTRATION_NAME, registration->name);
-	set_text(&row, REGISTRATION_KIND, registration_kinds[registration->kind]);
-	set_text(&row, REGISTRATION_FUNCTION, registration->functions[0]);
-	set_text(&row, REGISTRATION_FROM_SQL, registration->functions[1]);
+	row_set_text(&row, REGISTRATION_NAME, registration->name);
+	row_set_text(&row, REGISTRATION_KIND, registration_kinds[registration->kind]);
+	row_set_text(&row, REGISTRATION_FUNCTION, registration->functions[0]);
+	row_set_text(&row, REGISTRATION_FROM_SQL, registration->functions[1]);
 	modify_put(STORE_REGISTRATIONS, &row);
 }
 
@@ -347,7 +340,7 @@ store_delete_registrations(RegistrationKind kind, const char *name)
 {
 	StoreRow row = {0};
 
-	set_text(&row, REGISTRATION_NAME, name);
-	set_text(&row, REGISTRATION_KIND, registration_kinds[kind]);
+	row_set_text(&row, REGISTRATION_NAME, name);
+	row_set_text(&row, REGISTRATION_KIND, registration_kinds[kind]);
 	return modify_delete(STORE_REGISTRATIONS, &row, REGISTRATION_KIND + 1);
 }

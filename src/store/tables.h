@@ -13,6 +13,7 @@
 #include "nodes/pg_list.h"
 #include "utils/jsonb.h"
 
+#include "store/interceptor_rows.h"
 #include "util/table.h"
 
 typedef struct StoredMapper
@@ -37,8 +38,9 @@ typedef struct StoredConfig
 {
 	const char *source; /* or NULL */
 	List *options;		/* of StoredOption */
+	List *interceptors; /* of StoredInterceptor */
 	bool has_types;
-	uint64 stamp; /* of all three */
+	uint64 stamp; /* of all four */
 } StoredConfig;
 
 /* The arguments of a call of load_types. */

@@ -160,3 +160,34 @@ words_clip(const char *text, int limit)
 		length += words_char_length(text + length);
 	return length;
 }
+
+/* After a mismatch, the last star takes one more character. */
+bool
+words_match_pattern(const char *pattern, const char *id)
+{
+	const char *after_star = NULL;
+	const char *star_end = NULL;
+
+	while (*id != '\0')
+	{
+		if (*pattern == '*')
+		{
+			after_star = ++pattern;
+			star_end = id;
+		}
+		else if (*pattern == *id)
+		{
+			pattern++;
+			id++;
+		}
+		else if (after_star == NULL)
+			return false;
+		else
+		{
+			CHECK_FOR_INTERRUPTS();
+			pattern = after_star;
+			id = star_end += words_char_length(star_end);
+		}
+	}
+	return pattern[strspn(pattern, "*")] == '\0';
+}

@@ -41,6 +41,9 @@ extern void *words_find_named(List *items, Size name_offset, const char *name, b
 /* The candidate that "wanted" is most likely a misspelling of, or NULL. */
 extern const char *words_closest(const char *wanted, List *candidates);
 
+/* Whether the pattern, in which * is any text, fits all of the id. */
+extern bool words_match_pattern(const char *pattern, const char *id);
+
 /* The bytes of the first character.  A SQL_ASCII database is read as UTF-8 where it can be. */
 extern int words_char_length(const char *text);
 

@@ -31,6 +31,9 @@ INSERT INTO pgbatis.option_values (name, statements, value) VALUES ('properties.
 INSERT INTO pgbatis.option_values (name, statements, value) VALUES ('checkIgnore', 'bank.*', 'raw-substitution');
 INSERT INTO pgbatis.mappers (name, namespace, raw_substitution, statement_ids, source) VALUES ('Typed.xml', 'bank', false, '{typed}', '<mapper namespace="bank"><select id="typed" resultType="Card">SELECT #{level} + 10 AS level, ''Y'' AS valid, 1 AS other</select></mapper>');
 INSERT INTO pgbatis.types (name, source) VALUES ('default', '{"aliases": {"card": "bank.Card"}, "classes": {"boolean": {"boolean": {"true": "Y", "false": "N"}}, "bank.Card": {"properties": {"level": "bank.Level", "valid": "boolean"}}, "bank.Level": {"enum": {"GOLD": 20, "SILVER": 10}, "constants": ["SILVER", "GOLD"]}}, "statements": {"bank.typed": {"order": ["level"], "parameters": {"level": "bank.Level"}}}}');
+CREATE FUNCTION public.mask(text, jsonb) RETURNS jsonb RETURN $2 - 'secret';
+INSERT INTO pgbatis.mappers (name, namespace, raw_substitution, statement_ids, source) VALUES ('Masked.xml', 'bank', false, '{masked}', '<mapper namespace="bank"><select id="masked" resultType="map">SELECT * FROM public.account</select></mapper>');
+INSERT INTO pgbatis.interceptor_functions (name, point, function, statements) VALUES ('com.example.Mask', 'result', 'public.mask(pg_catalog.text,pg_catalog.jsonb)', 'bank.mask*');
 
 CREATE TABLE public.kept AS SELECT
 	'{"$lazy": {"one": {"many": false, "params": 1, "statement": "bank.echo"}, "many": {"many": true, "params": {"a": 1, "b": "olleh"}, "statement": "bank.pair"}}, "secret": "hello"}'::jsonb AS document;
@@ -42,5 +45,6 @@ VALUES
 	('raw substitution, by a bare id', pgbatis.select_one('raw', '{"sql": "1 + 1"}'), '2'),
 	('options', pgbatis.select_one('bank.greet'), '"hello"'),
 	('types', pgbatis.select_one('bank.typed', '{"level": "SILVER"}'), '{"level": "GOLD", "valid": true}'),
+	('interceptors', pgbatis.select_one('bank.masked'), '{"account_id": 1}'),
 	('lazy references', pgbatis.expand((TABLE public.kept)), '{"one": 2, "many": ["1 é olleh"], "secret": "hello"}')
 $$;
