@@ -64,11 +64,15 @@ SET pgbatis.local_cache_size = '1MB';
 SELECT pgbatis.select_one('m.divide', '1'), pgbatis.select_one('m.divide', '1');
 SET pgbatis.local_cache_size = 0;
 SELECT * FROM counts();
+SELECT count(*) FROM pgbatis.create_functions('c', 'c');
+SELECT count(*) FROM c.one();
+SELECT statement, calls, errors, agrees FROM counts();
 
 -- Looking at a statement is no call of it, even if that fails.  Nor is a name that none has.
 SELECT sql FROM pgbatis.render('m.divide', '1');
 SELECT count(*) FROM pgbatis.explain('m.divide', '1');
 SELECT pgbatis.explain('m.broken', '1');
+SELECT pgbatis.describe('m.divide') IS NOT NULL AS described;
 SELECT try('m.nothing', NULL);
 SELECT * FROM counts();
 SELECT pgbatis.explain('m.failing', run => true);

@@ -112,7 +112,7 @@ add_time(const Span *span)
 	instr_time taken;
 	double whole_ms;
 
-	if (span->entry == NULL || INSTR_TIME_IS_ZERO(span->since))
+	if (span->entry == NULL || !span->is_counted || INSTR_TIME_IS_ZERO(span->since))
 		return 0;
 	INSTR_TIME_SET_CURRENT(taken);
 	INSTR_TIME_SUBTRACT(taken, span->since);
@@ -136,12 +136,13 @@ fail_spans(int nest_level)
 {
 	while (nspans > 0 && spans[nspans - 1].nest_level >= nest_level)
 	{
-		const Span *span = &spans[nspans - 1];
+		Span *span = &spans[nspans - 1];
 
 		if (span->entry != NULL)
 		{
 			pending_of(span->entry)->errors++;
 			pending_of(span->entry)->calls += !span->is_counted;
+			span->is_counted = true;
 		}
 		stats_leave();
 	}

@@ -27,7 +27,7 @@ extern void stats_reenter(Statement *statement, double earlier_ms);
 /* Ends the latest span.  Returns the "earlier_ms" with which a cursor's next one goes on. */
 extern double stats_leave(void);
 
-/* The latest span is a call of this statement, or of none.  If it fails, it is counted as one. */
+/* The latest span is to be a call of this statement, or of none.  It counts as one if it fails. */
 extern void stats_expect_call(Statement *statement);
 
 /* Counts that call.  If the span has had one, as in execute_batch, this one is timed by itself. */
