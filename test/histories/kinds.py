@@ -181,6 +181,25 @@ def role_or_grant(g, c):
     g.administer(c, f"GRANT {on} TO {whom}{revoke}", [table], ["rights", f"pg_class {table}"])
 
 
+# Interceptors
+
+
+@kind(4, disruptive=True)
+def interceptor(g, c):
+    """No pattern fits a statement that writes or is in a cycle."""
+    fitting = [s.name for s in g.pick(g.calls[-3:]).statement.reaches() if s.name.endswith("s")]
+    pattern = g.pick(["NULL", "'*s'", *(f"'{name}'" for name in fitting * 2)])
+    sources = [f"'IMMUTABLE', '{g.fresh()}'", "'STABLE', '(TABLE app.dial)'",
+               "'STABLE', $$coalesce(nullif(current_setting('histories.shift', true), '')::int, 0)$$"]
+    g.administer(c, f"CALL intercept('{g.pick(['parameters', 'sql', 'result'])}', {pattern}); "
+                    f"CALL shift_by({g.pick(sources)})", exclusive=["interceptors"])
+    for _ in range(2):
+        call(g, c, g.calls[-1])
+        g.claim(c, exclusive=["dial"])
+        g.run(c, f"UPDATE dial SET n = {g.fresh()}; SET histories.shift = {g.fresh()}")
+    call(g, c, g.calls[-1])
+
+
 # DDL
 
 

@@ -1,5 +1,5 @@
 -- The statements of statements.py, run by PL/pgSQL.  EXECUTE keeps no plan, so these functions
--- answer as they would in a new connection.
+-- answer as they would in a new connection.  app.at_POINT stand for the interceptors.
 CREATE SCHEMA plain;
 CREATE TABLE plain.statements (name text PRIMARY KEY, sql text, volatile bool, one text, many text);
 GRANT USAGE ON SCHEMA plain TO PUBLIC;
@@ -21,7 +21,7 @@ DECLARE
 	distance int;
 BEGIN
 	SELECT * INTO STRICT s FROM plain.statements WHERE name = statement;
-	FOR r IN EXECUTE s.sql USING key LOOP
+	FOR r IN EXECUTE app.at_sql(statement, s.sql) USING app.at_parameters(statement, to_jsonb(key))::int LOOP
 		-- A conversion can fail, so a row that is only skipped or counted has none.
 		rows := rows || CASE WHEN nest AND cardinality(rows) >= skip THEN to_jsonb(r) ELSE '{}' END;
 	END LOOP;
@@ -29,6 +29,9 @@ BEGIN
 	FOREACH result IN ARRAY rows[skip + 1 : skip + take] LOOP
 		k := result->>'k';
 		result := result - 'k' - 'pad';
+		IF nest THEN
+			result := app.at_result(statement, result);
+		END IF;
 		IF nest AND s.one IS NOT NULL THEN
 			distance := array_position(path, s.one || k);
 			result := result || jsonb_build_object('one',

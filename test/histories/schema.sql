@@ -59,6 +59,39 @@ CREATE TYPE total AS ENUM ('items');
 CREATE FUNCTION total_json(total) RETURNS json STABLE LANGUAGE sql AS 'SELECT to_json(sum(n)) FROM item';
 CREATE CAST (total AS json) WITH FUNCTION total_json(total);
 
+-- Interceptors.  What they do depends on shift(), which a step replaces, or turns by the dial.
+CREATE TABLE dial AS SELECT 1 AS n;
+CREATE FUNCTION shift() RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN 1; END';
+CREATE FUNCTION on_parameters(text, params jsonb) RETURNS jsonb IMMUTABLE LANGUAGE plpgsql AS $$
+	BEGIN RETURN to_jsonb((coalesce(params->'key', params)::int + app.shift()) % 3 + 1); END $$;
+CREATE FUNCTION on_sql(text, sql text) RETURNS text IMMUTABLE LANGUAGE plpgsql AS $$
+	BEGIN RETURN replace(sql, 'ORDER BY id', format('ORDER BY id * %s, id', app.shift() % 2 * 2 - 1)); END $$;
+CREATE FUNCTION on_result(text, result jsonb) RETURNS jsonb IMMUTABLE LANGUAGE plpgsql AS $$
+	BEGIN RETURN result || jsonb_build_object('n', (result->'n')::int + 1000 * app.shift()); END $$;
+
+-- Registers one for pgbatis and for reference.sql, or with no pattern removes it.
+CREATE PROCEDURE intercept(point text, pattern text) LANGUAGE plpgsql AS $$
+BEGIN
+	PERFORM pgbatis.register_interceptor(point, point, 'app.on_' || point, concat('h.', pattern));
+	IF pattern IS NULL THEN
+		PERFORM pgbatis.unregister_interceptor(point);
+	END IF;
+	EXECUTE format($f$CREATE OR REPLACE FUNCTION app.at_%s(text, %s) RETURNS %2$s STABLE LANGUAGE plpgsql AS
+		$b$BEGIN IF $1 LIKE %L THEN RETURN app.on_%1$s($1, $2); END IF; RETURN $2; END$b$ $f$,
+		point, CASE point WHEN 'sql' THEN 'text' ELSE 'jsonb' END, replace(pattern, '*', '%'));
+END $$;
+CALL intercept('parameters', NULL);
+CALL intercept('sql', NULL);
+CALL intercept('result', NULL);
+
+CREATE PROCEDURE shift_by(volatility text, expression text) LANGUAGE plpgsql AS $$
+BEGIN
+	EXECUTE format('CREATE OR REPLACE FUNCTION app.shift() RETURNS int %s LANGUAGE plpgsql AS %L',
+		volatility, format('BEGIN RETURN %s; END', expression));
+	EXECUTE format('ALTER FUNCTION app.on_parameters %s; ALTER FUNCTION app.on_sql %1$s;
+		ALTER FUNCTION app.on_result %1$s', volatility);
+END $$;
+
 -- A call stops in these while another connection holds advisory lock 1.
 CREATE FUNCTION stable_gate(k int) RETURNS int STABLE LANGUAGE plpgsql AS
 	'BEGIN PERFORM pg_advisory_xact_lock_shared(1); RETURN k; END';
@@ -86,4 +119,5 @@ CREATE TYPE whole AS (id int, n int, one part, many part[]);
 GRANT USAGE ON SCHEMA app, other, api TO PUBLIC;
 GRANT INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA app, other TO PUBLIC;
 GRANT SELECT ON ALL TABLES IN SCHEMA app, other TO histories_staff;
+GRANT SELECT ON dial TO PUBLIC;
 GRANT histories_staff TO histories_clerk;
