@@ -50,6 +50,8 @@ failure_create(const DryRun *run, Stage stage, const char *message, const char *
 						 failure_text(run, hint),
 						 run->script->statement->place,
 						 linitial(run->script->branches)};
+	if (run->path->is_incomplete && stage != STAGE_RENDERING)
+		failure->doubt = "A volatile interceptor, which was not run, may change the SQL.";
 	return failure;
 }
 
@@ -67,6 +69,12 @@ failure_of_rendering(const DryRun *run, const ErrorData *error)
 		failure->message = NULL;
 	if (ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_PROGRAM_LIMIT_EXCEEDED)
 		failure->doubt = "It depends on the size of the parameters.";
+	if (run->routines.interceptor != NULL)
+	{
+		failure->message = failure_text(run, psprintf("interceptor \"%s\" failed: %s",
+													  run->routines.interceptor, error->message));
+		failure->doubt = "It may need a setting or a right that real calls have.";
+	}
 	foreach(cell, run->script->faults)
 		if (place == &((Fault *) lfirst(cell))->place)
 			failure->code = NULL;

@@ -12,6 +12,7 @@
 
 #include "api/arguments.h"
 #include "codegen/staleness.h"
+#include "plugin/parameter_point.h"
 #include "reflection/parameter_object.h"
 
 void
@@ -50,6 +51,8 @@ argument_value(FunctionCallInfo fcinfo, int position)
 Value *
 call_parameter(Call *call, Value *given)
 {
+	if (statement_is_intercepted(call->statement, INTERCEPT_PARAMETERS))
+		return intercept_parameter(call, call->statement, given);
 	if (likely(call->statement->parameter_class == NULL))
 		return given;
 	call_blame(call, call->statement);

@@ -8,7 +8,8 @@
 #include "util/words.h"
 
 const char findings_codes[] =
-	"assignment-in-test bind-in-foreach cache-never-hit cache-unavailable character-literal "
+	"assignment-in-test bind-in-foreach broken-interceptor "
+	"cache-never-hit cache-unavailable character-literal "
 	"dangling-reference duplicate-column empty-foreach first-column-only fragile-sql "
 	"invalid-expression invalid-mapper invalid-placeholder invalid-sql limit-cuts-collection "
 	"limit-exceeded missing-column missing-handler missing-id missing-interceptor missing-key "
