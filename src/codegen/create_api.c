@@ -16,6 +16,7 @@
 #include "codegen/api_schema.h"
 #include "codegen/create_api.h"
 #include "codegen/ddl.h"
+#include "codegen/result_types.h"
 #include "util/subxact.h"
 
 /* The work on one statement. */
@@ -231,6 +232,7 @@ update_namespace(ApiSchema *schema, Library *library, const char *namespace, boo
 	List *jobs = NIL;
 	List *with_rows = NIL;
 	List *created = NIL;
+	ResultTypes *types;
 	ListCell *cell;
 
 	foreach(cell, library_declarations(library, namespace))
@@ -244,9 +246,7 @@ update_namespace(ApiSchema *schema, Library *library, const char *namespace, boo
 		if (is_composite && job->signature != NULL && OidIsValid(job->signature->row_type))
 			with_rows = lappend(with_rows, unconstify(Statement *, job->summary->statement));
 	}
-	if (with_rows != NIL)
-		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-				errmsg("composite results are not supported"));
+	types = result_types_create(with_rows, namespace, schema->oid);
 	foreach(cell, jobs)
 	{
 		const Job *job = lfirst(cell);
@@ -254,10 +254,13 @@ update_namespace(ApiSchema *schema, Library *library, const char *namespace, boo
 
 		if (job->signature != NULL)
 			job->signature->is_composite = is_composite;
+		if (is_composite && job->signature != NULL && OidIsValid(job->signature->row_type))
+			job->signature->row_type = result_types_find(types, job->summary->statement);
 		if (OidIsValid(function = install_all(schema, job)))
 			created = lappend_oid(created, function);
 	}
 	drop_orphans(schema, namespace);
+	result_types_drop_unused(types);
 	return created;
 }
 
@@ -299,7 +302,8 @@ require_namespace(Library *library, const char *namespace, const char *schema_na
 	Oid schema = get_namespace_oid(schema_name, true);
 	ListCell *cell;
 
-	if (library_files(library, namespace) != NIL)
+	if (library_files(library, namespace) != NIL ||
+		(OidIsValid(schema) && result_types_exist(namespace, schema)))
 		return;
 	foreach(cell, OidIsValid(schema) ? stored_functions_in(schema) : NIL)
 	{

@@ -11,6 +11,7 @@
 #include "utils/lsyscache.h"
 #include "utils/regproc.h"
 
+#include "codegen/result_types.h"
 #include "codegen/sql_name.h"
 #include "codegen/staleness.h"
 #include "mapper/statement_reads.h"
@@ -72,6 +73,10 @@ stale_fatally(const StoredFunction *function, const Statement *statement,
 	if ((difference = layout_difference(function, statement, parameter)) != NULL ||
 		inputs_are_whole(signature->inputs))
 		return difference;
+
+	/* An interceptor may supply what the function cannot. */
+	if (statement_is_intercepted(statement, INTERCEPT_PARAMETERS))
+		return NULL;
 	foreach(cell, signature_property_inputs(GENERATOR_API, parameter))
 	{
 		const Input *input = lfirst(cell);
@@ -104,6 +109,14 @@ argument_difference(const Signature *old, const Signature *fresh)
 	return NULL;
 }
 
+static bool
+has_interceptors(const Statement *statement)
+{
+	return statement_is_intercepted(statement, INTERCEPT_PARAMETERS) ||
+		   statement_is_intercepted(statement, INTERCEPT_SQL) ||
+		   statement_is_intercepted(statement, INTERCEPT_RESULT);
+}
+
 const char *
 stale_at_all(const StoredFunction *function, Table *summaries, const Statement *statement)
 {
@@ -121,9 +134,11 @@ stale_at_all(const StoredFunction *function, Table *summaries, const Statement *
 	if (OidIsValid(old->row_type) != OidIsValid(fresh.row_type))
 		return OidIsValid(old->row_type) ? "it returns rows, which the statement does not"
 										 : "it does not return the statement's rows";
-	if (old->is_stable && !fresh.is_stable && !summary->is_partial)
+	if (old->is_stable && !fresh.is_stable && !summary->is_partial && !has_interceptors(statement))
 		return "it is STABLE, and the statement may write";
-	return NULL;
+	return OidIsValid(old->row_type) && old->row_type != JSONBOID
+			   ? result_type_mismatch(statement, old->row_type)
+			   : NULL;
 }
 
 const char *

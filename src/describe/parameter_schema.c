@@ -41,7 +41,7 @@ static void
 add_property(ParameterValues *values, Value *object, const ParameterPart *property,
 			 const KeyTree *keys)
 {
-	bool is_needed = (property->usage & USAGE_NEEDED) != 0;
+	bool is_needed = (property->usage & USAGE_NEEDED) && !values->is_intercepted;
 	Value *schema = part_schema(values, property, keys_of_property(keys, property->name));
 
 	schema_add_property(object, property->name,
@@ -169,15 +169,30 @@ add_root_properties(ParameterValues *values, Value *object, const ParameterPart 
 			add_property(values, object, lfirst(cell), keys);
 }
 
+/* What a <selectKey> sets is allowed, and overwritten. */
+static void
+add_selected_keys(const ParameterValues *values, Value *object, const Statement *key)
+{
+	ListCell *cell;
+
+	foreach(cell, key ? key->key_properties : NIL)
+	{
+		const PropertyPath *path = lfirst(cell);
+		Oid type = javatype_sql_type(((const ResultMap *) linitial(key->result_maps))->type);
+
+		if (path->nsteps == 1 && (key->key_before || !has_property(object, path->text)))
+			schema_add_property(object, path->text,
+								schema_or_null(parameter_values_of_type(values, type)), false);
+	}
+}
+
 static Value *
 top_schema(ParameterValues *values, const Statement *statement, const ParameterPart *parameter)
 {
 	const ScriptKeys *reads = statement_reads_of_call(unconstify(Statement *, statement));
-	const Statement *key = statement->select_key;
 	const JavaClass *java_class = parameter->java_class;
 	ParameterPart top = *parameter;
 	Value *object;
-	ListCell *cell;
 
 	if (part_is_read_whole(parameter) && !class_has_properties(java_class))
 		return schema_or_null(part_schema(values, parameter, reads->parameter));
@@ -191,15 +206,13 @@ top_schema(ParameterValues *values, const Statement *statement, const ParameterP
 	if (!class_has_properties(top.java_class))
 	{
 		add_root_properties(values, object, parameter, reads->parameter);
-		foreach(cell, key ? key->key_properties : NIL)
-			if (!has_property(object, ((PropertyPath *) lfirst(cell))->steps[0].name))
-				schema_add_property(object, ((PropertyPath *) lfirst(cell))->steps[0].name,
-									schema_any(), false);
+		add_selected_keys(values, object, statement->select_key);
 		if (reads->has_raw_sql)
 			schema_set(object, "additionalProperties", value_bool(true));
 	}
 	if (list_length(top.properties) == 1 &&
-		(top.java_class == NULL || top.java_class->kind != CLASS_BEAN))
+		(!class_has_properties(top.java_class) ||
+		 (top.java_class->kind == CLASS_ARGUMENTS && list_length(top.java_class->properties) == 1)))
 		return or_bare_value(values, object, linitial(top.properties), reads->parameter);
 	return object;
 }
@@ -207,7 +220,9 @@ top_schema(ParameterValues *values, const Statement *statement, const ParameterP
 Value *
 parameter_schema(const Statement *statement)
 {
-	ParameterValues values = {statement->big_numbers_as_strings, value_map()};
+	ParameterValues values = {statement->big_numbers_as_strings,
+							  statement_is_intercepted(statement, INTERCEPT_PARAMETERS),
+							  value_map()};
 	Value *schema = top_schema(&values, statement,
 							   statement_parameter(table_new(CurrentMemoryContext), statement));
 	const char *title = psprintf("%s.%s.Parameters", words_last_part(statement->namespace),

@@ -22,6 +22,9 @@
 /* Rows inside rows multiply, so those below this depth may be any object. */
 #define MAX_ROW_DEPTH 2
 
+/* A generic class can name ever longer ones, so the beans after so many stay open. */
+#define MAX_BEANS 1000
+
 static Value *type_values(const ParameterValues *values, Oid type, int depth);
 
 /* A key may have another spelling than its attribute, so the object is open. */
@@ -150,9 +153,6 @@ parameter_values_of_bean(ParameterValues *values, const JavaClass *bean)
 	}
 	return schema;
 }
-
-/* A generic class can name ever longer ones, so the beans after so many stay open. */
-#define MAX_BEANS 1000
 
 void
 parameter_values_finish(ParameterValues *values)
