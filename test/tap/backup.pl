@@ -25,6 +25,7 @@ SELECT * FROM pgbatis.mappers ORDER BY name;
 TABLE pgbatis.config;
 SELECT * FROM pgbatis.options ORDER BY name;
 SELECT * FROM pgbatis.registrations ORDER BY name;
+TABLE pgbatis.interceptors;
 SELECT * FROM pgbatis.statements ORDER BY id;
 SELECT name, actual, actual = expected FROM answers();
 TABLE snapshot;
@@ -33,7 +34,7 @@ SET ROLE deployer;
 SELECT pgbatis.select_one('loaded.get');
 SQL
 my $before = $old->safe_psql('postgres', $state);
-like($before, qr/(\|t\n.*){4}hello\nt\nf\n7\z/s, 'the state to keep');
+like($before, qr/(\|t\n.*){6}hello\nt\nf\n7\z/s, 'the state to keep');
 
 # The options of pg_dump, and the command that restores.
 my %formats = (

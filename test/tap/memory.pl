@@ -52,6 +52,18 @@ BEGIN
   END LOOP;
 END \$\$;
 
+CREATE FUNCTION on_json(text, value jsonb) RETURNS jsonb IMMUTABLE
+  RETURN CASE jsonb_typeof(value) WHEN 'object' THEN value || jsonb_build_object(md5(value::text), 1) ELSE value END;
+CREATE FUNCTION on_sql(text, sql text) RETURNS text IMMUTABLE RETURN sql || ' ';
+CREATE PROCEDURE intercepted_calls(count int) LANGUAGE plpgsql AS \$\$
+BEGIN
+  PERFORM pgbatis.register_interceptor('a', 'parameters', 'on_json'), pgbatis.register_interceptor('b', 'sql', 'on_sql'),
+    pgbatis.register_interceptor('c', 'result', 'on_json');
+  CALL calls(count);
+  DELETE FROM pgbatis.interceptors;
+  CALL calls(5);
+END \$\$;
+
 CREATE PROCEDURE failures(count int) LANGUAGE plpgsql AS \$\$
 BEGIN
   FOR n IN 1 .. count LOOP
@@ -94,7 +106,7 @@ sub memory
 	return ($contexts, $sees_process ? slurp_file($status) =~ /^RssAnon:\s*(\d+)/m : 0);
 }
 
-my %counts = (calls => 100_000, failures => 10_000, reloads => 1_000);
+my %counts = (calls => 100_000, intercepted_calls => 5_000, failures => 10_000, reloads => 1_000);
 for my $work (sort keys %counts)
 {
 	my $tenth = $counts{$work} / 10;

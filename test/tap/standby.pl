@@ -53,6 +53,7 @@ my %refused = (
 	"drop_mapper('t')" => 'pgbatis.drop_mapper()',
 	"load_config('<configuration/>')" => 'pgbatis.load_config()',
 	"set_option('cacheEnabled', 'false')" => 'pgbatis.set_option()',
+	"register_interceptor('i', 'sql', 'textcat')" => 'pgbatis.register_interceptor()',
 	"register_type_handler('H')" => 'pgbatis.register_type_handler()');
 fails($reader, "SELECT pgbatis.$_", qr/25006: .*cannot execute \Q$refused{$_}\E in a read-only transaction/, "refuses $_")
   for sort keys %refused;

@@ -43,6 +43,10 @@ replicate("SELECT pgbatis.set_option('properties.base', NULL)");
 gives($session, $get, '22', 'a removed option');
 replicate("SELECT pgbatis.register_type_handler('H'); SELECT pgbatis.register_type_handler('H', 'md5(text)')");
 gives($session, 'SELECT function FROM pgbatis.registrations', 'pg_catalog.md5(pg_catalog.text)', 'a replaced registration');
+$_->safe_psql('postgres', q{CREATE FUNCTION negate(text, jsonb) RETURNS jsonb RETURN to_jsonb(-$2::int)})
+  for $publisher, $subscriber;
+replicate("SELECT pgbatis.register_interceptor('i', 'result', 'negate')");
+gives($session, $get, '-22', 'an interceptor');
 replicate('TRUNCATE pgbatis.mappers');
 fails($session, $get, qr/42704/, 'TRUNCATE');
 
