@@ -18,7 +18,8 @@ SELECT pgbatis.load_mapper($$<mapper namespace="m">
   <select id="unparsed" resultMap="unparsed">SELECT id FROM parent WHERE id = 1</select>
   <select id="chain" resultMap="own">SELECT 6 / #{n} AS id, #{n} - 1 AS next</select>
   <select id="children" resultType="int">SELECT id FROM child WHERE parent = #{id}</select>
-  <select id="divide" resultType="int">SELECT 6 / (3 - #{n})</select>
+  <!-- The column keeps a plan for the values from failing before it runs. -->
+  <select id="divide" resultType="int">SELECT 6 / (one + 2 - #{n}) FROM generate_series(1, 1) one</select>
   <select id="broken" resultType="int">SELECT nothing + #{n}</select>
   <select id="outer" resultType="string">SELECT try('m.divide', '3')</select>
   <select id="deep" resultType="int">SELECT CASE WHEN #{n} = 0 THEN 1 / #{n} ELSE pgbatis.select_one('m.deep', to_jsonb(#{n} - 1))::int END</select>
