@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from cases import cache, calls, documents, memory, monitoring, requests, scaling
+from cases import api, cache, calls, documents, memory, monitoring, requests, scaling
 from harness.bench import Bench
 from harness.report import Row
 
@@ -18,6 +18,8 @@ CASES: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "small": calls.small,
     "dynamic": calls.dynamic,
     "first-call": calls.first_call,
+    "api": api.small,
+    "api-page": api.page,
     "first-page": requests.first_page,
     "later-page": requests.later_page,
     "count": requests.count,
