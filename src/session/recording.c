@@ -113,6 +113,16 @@ receive_row(QueryRun *run, const TupleTableSlot *slot)
 	}
 }
 
+/* An interceptor is never skipped, and a client that maps rows itself would skip it. */
+static void
+check_not_intercepted(const Statement *statement)
+{
+	for (InterceptionPoint point = 0; point < INTERCEPTION_POINTS; point++)
+		if (statement_is_intercepted(statement, point))
+			ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+					errmsg("statement \"%s\" has an interceptor", statement->id));
+}
+
 /* If the recording fails later, the client runs every query again. */
 static void
 check_repeatable(const Statement *statement, const PreparedPlan *plan)
@@ -274,6 +284,7 @@ expect_nested_select(Recorder *recorder, const BoundSql *bound, Results *results
 	Recording *recording = (Recording *) recorder;
 	MemoryContext level = MemoryContextSwitchTo(recording->call->scratch);
 
+	check_not_intercepted(bound->statement);
 	check_repeatable(bound->statement, bound->plan);
 	add_key(recording, find_query(recording, bound), bound->parameters, results);
 	MemoryContextSwitchTo(level);
@@ -352,6 +363,7 @@ recording_make(Call *call, const char *sql, ParamListInfo parameters)
 
 	if (statement->fault != NULL)
 		fault_raise(statement->fault, &call->where);
+	check_not_intercepted(statement);
 	plan = acquire_plan(call, sql, parameters);
 	check_repeatable(statement, plan);
 	stats_count_call(statement);
