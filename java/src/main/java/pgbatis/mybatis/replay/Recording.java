@@ -4,10 +4,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** What pgbatis.select_rows gives: the queries of one select, with their rows. docs/wire-format.md describes it. */
 final class Recording {
   static final int FORMAT = 1;
+
+  /** Comments, escapes and dollar quotes. */
+  private static final Pattern HARD_TO_SCAN = Pattern.compile("--|/\\*|\\\\|\\$\\D");
+  private static final Pattern QUOTED_OR_BLANK = Pattern.compile("('[^']*'|\"[^\"]*\")|[ \t\r\n]+");
 
   private final RecordedQuery outer;
   private final Map<String, List<RecordedQuery>> nested = new HashMap<>();
@@ -30,7 +35,7 @@ final class Recording {
       if (recording == null) {
         recording = new Recording(query);
       } else {
-        recording.nested.computeIfAbsent(trim(sql), any -> new ArrayList<>()).add(query);
+        recording.nested.computeIfAbsent(canonical(sql), any -> new ArrayList<>()).add(query);
       }
     }
     if (recording == null || lines.position() != text.length) {
@@ -39,10 +44,12 @@ final class Recording {
     return recording;
   }
 
-  /** The server leaves out the semicolon at the end of a command, and the driver does not always. */
-  private static String trim(String sql) {
+  /** Without a final semicolon, and with one blank for each run of white space that is sure to mean nothing. */
+  private static String canonical(String sql) {
     String command = sql.trim();
-    return command.endsWith(";") ? command.substring(0, command.length() - 1).trim() : command;
+    command = command.endsWith(";") ? command.substring(0, command.length() - 1).trim() : command;
+    return HARD_TO_SCAN.matcher(command).find() ? command
+        : QUOTED_OR_BLANK.matcher(command).replaceAll(match -> match.start(1) < 0 ? " " : "$1");
   }
 
   RecordedQuery.Rows outerRows() {
@@ -51,6 +58,6 @@ final class Recording {
 
   /** Those with this SQL, in which parameters are $1 and so on. There is none for null. */
   List<RecordedQuery> queries(String nativeSql) {
-    return nativeSql == null ? List.of() : nested.getOrDefault(trim(nativeSql), List.of());
+    return nativeSql == null ? List.of() : nested.getOrDefault(canonical(nativeSql), List.of());
   }
 }

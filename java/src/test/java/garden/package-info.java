@@ -1,0 +1,2 @@
+/** Model-written beans for comparing the plugin's results with MyBatis' own. */
+package garden;
