@@ -438,6 +438,8 @@ variant_create(ScriptInfo *script)
 		variant->failure = failure_of_rendering(&builder.run, error);
 	else
 		check_commands(&builder);
+	variant->only_reads &= !variant->path.may_write;
+	variant->has_unknown_columns |= variant->path.is_incomplete;
 	MemoryContextSwitchTo(builder.run.keep);
 	MemoryContextDelete(scratch);
 	return variant;
