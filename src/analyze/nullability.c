@@ -66,7 +66,7 @@ is_null_extended(const Node *from, int entry, bool is_optional)
 			   is_null_extended(join->rarg, entry,
 								is_optional || (is_outer && join->jointype != JOIN_RIGHT));
 	}
-	foreach(cell, castNode(FromExpr, from)->fromlist)
+	foreach(cell, ((const FromExpr *) from)->fromlist)
 		if (is_null_extended(lfirst(cell), entry, is_optional))
 			return true;
 	return false;

@@ -8,6 +8,7 @@
 #include "check/check_mappers.h"
 #include "describe/parameter_schema.h"
 #include "describe/result_schema.h"
+#include "monitor/stats.h"
 
 SQL_FUNCTION(pgbatis_describe);
 
@@ -20,6 +21,7 @@ pgbatis_describe(PG_FUNCTION_ARGS)
 	Datum result;
 	int level;
 
+	stats_expect_call(NULL);
 	if (call->statement->fault != NULL)
 		fault_raise(call->statement->fault, &call->where);
 	level = check_begin_quiet();
