@@ -167,7 +167,7 @@ has_fixed_type(ColumnTest *test, const QueryScope *scope, const Node *expression
 	if (IsA(own, FuncExpr) && ((FuncExpr *) own)->args == NIL)
 		return true;
 	return decides_own_type(test, scope, own) ||
-		   !expression_tree_walker(own, find_unfixed_part, &(PartSearch){test, scope});
+		   !expression_tree_walker(own, find_unfixed_part, (&(PartSearch){test, scope}));
 }
 
 static bool
