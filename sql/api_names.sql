@@ -82,6 +82,14 @@ SELECT load('w', $$<select id="theirs">SELECT 1</select>
 SELECT pgbatis.create_api('w', 'w');
 \set SHOW_CONTEXT never
 
+-- SQL that fails only for some choice of branches has no error, and a table may be another statement's to make.
+SELECT load('f', $$<select id="sorted">SELECT id FROM kite <choose><when test="by == 'id'">ORDER BY id</when></choose> <if test="down">DESC</if></select>
+	<update id="prepare">CREATE TEMP TABLE scratch AS SELECT 1 AS n</update>
+	<select id="read" resultType="int">SELECT n FROM scratch WHERE n = #{n}</select>$$);
+SELECT pgbatis.create_api('f', 'f');
+SELECT row_count FROM f.prepare();
+SELECT f.read(n => '1');
+
 -- Invalid SQL changes no types, in either generator.
 SELECT load('v', $$<select id="whole">SELECT id FROM kite WHERE id = #{id}</select>
 	<select id="branch">SELECT id FROM kite <if test="day != null">WHERE made_on = #{day}</if></select>$$);

@@ -9,7 +9,7 @@
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
-#include "analyze/coverage.h"
+#include "analyze/certainty.h"
 #include "analyze/resultmap_walk.h"
 #include "analyze/statement_summary.h"
 #include "store/routine.h"
@@ -113,24 +113,29 @@ note_maps(StatementSummary *summary)
 }
 
 static void
-note_error(StatementSummary *summary, Place place, const char *message)
+note_error(StatementSummary *summary, const Fault *error)
 {
 	summary->is_partial = true;
-	if (summary->error == NULL)
-		summary->error = fault_make(place, ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION,
-									"invalid-sql", NULL, "%s", message);
+	summary->error = summary->error ? summary->error : error;
 }
 
-/* A failure that other choices of branches avoid hides nothing. */
+static const Fault *
+fault_of(const Failure *failure)
+{
+	return fault_make(failure->place,
+					  failure->misses_relation ? ERRCODE_UNDEFINED_TABLE : ERRCODE_SYNTAX_ERROR,
+					  "invalid-sql", NULL, "%s", failure->message);
+}
+
 static void
 note_variants(StatementSummary *summary, const Coverage *coverage)
 {
 	const ScriptInfo *script = coverage->script;
-	bool analyses = coverage->variants == NIL;
+	bool analyses = false;
 	ListCell *cell;
 
 	foreach(cell, script->faults)
-		note_error(summary, ((Fault *) lfirst(cell))->place, ((Fault *) lfirst(cell))->message);
+		note_error(summary, lfirst(cell));
 	foreach(cell, coverage->variants)
 	{
 		const Variant *variant = lfirst(cell);
@@ -139,15 +144,14 @@ note_variants(StatementSummary *summary, const Coverage *coverage)
 		analyses |= failure == NULL || failure->doubt != NULL;
 		if (script->statement == summary->statement)
 			summary->returns_rows |= variant->result_sets != NIL;
-		if (failure == NULL || failure->message == NULL ||
-			bms_is_subset(variant->path.taken, coverage->passed))
+		if (failure == NULL || failure->message == NULL)
 			continue;
-		summary->is_partial = true;
-		if (failure->doubt == NULL &&
-			(variant->path.empty_loop == NULL || coverage->passed == NULL))
-			note_error(summary, failure->place, failure->message);
+		if (failure->doubt != NULL)
+			summary->is_partial |= !bms_is_subset(variant->path.taken, coverage->passed);
+		else if (summary->error == NULL && failure_is_certain(coverage, variant))
+			note_error(summary, fault_of(failure));
 	}
-	summary->analyses &= analyses;
+	summary->analyses &= analyses || summary->error == NULL;
 }
 
 static void

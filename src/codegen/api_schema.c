@@ -139,7 +139,8 @@ api_schema_read(Library *library, Oid oid, List *namespaces)
 	Table *seen = table_new(CurrentMemoryContext);
 	ListCell *cell;
 
-	*schema = (ApiSchema){oid, .by_name = table_new(CurrentMemoryContext),
+	*schema = (ApiSchema){oid, library, library_index_create(library),
+						  .by_name = table_new(CurrentMemoryContext),
 						  .by_statement = table_new(CurrentMemoryContext)};
 	foreach(cell, namespaces)
 		add_namespace(schema, seen, lfirst(cell));

@@ -8,12 +8,14 @@
 #ifndef PGBATIS_API_SCHEMA_H
 #define PGBATIS_API_SCHEMA_H
 
+#include "check/library_index.h"
 #include "codegen/stored_function.h"
-#include "mapper/library.h"
 
 typedef struct ApiSchema
 {
 	Oid oid;
+	Library *library;
+	LibraryIndex *index;
 	List *functions;  /* all StoredFunctions */
 	List *namespaces; /* that it is to serve, and those that it has generated functions for */
 	Table *names;	  /* by the id of each of their statements */

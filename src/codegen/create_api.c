@@ -23,6 +23,7 @@
 typedef struct Job
 {
 	Library *library;
+	LibraryIndex *index;
 	Table *summaries;
 	const Declaration *declaration;
 	const StatementSummary *summary;
@@ -40,6 +41,16 @@ typedef struct Installation
 	Oid function;
 } Installation;
 
+/* A table that one statement makes for another, often a temporary one, is not there yet. */
+static bool
+awaits_table(const Job *job)
+{
+	const Fault *error = job->summary->error;
+
+	return error->sqlstate == ERRCODE_UNDEFINED_TABLE &&
+		   library_index_creator(job->index, error->message) != NULL;
+}
+
 static void
 analyse_statement(void *arg)
 {
@@ -47,21 +58,21 @@ analyse_statement(void *arg)
 	const Statement *statement = library_statement(job->library, job->declaration->id);
 
 	job->summary = statement_summary_of(job->summaries, statement);
-	if (job->summary->analyses)
+	if (job->summary->analyses || awaits_table(job))
 		job->signature = signature_create(GENERATOR_API, job->summaries, statement);
 	else
-		job->obstacle = job->summary->error ? job->summary->error->message : "its SQL is not valid";
+		job->obstacle = job->summary->error->message;
 }
 
 static Job *
-begin_job(Library *library, Table *summaries, const Declaration *declaration)
+begin_job(const ApiSchema *schema, Table *summaries, const Declaration *declaration)
 {
 	Job *job = palloc(sizeof(Job));
 	int level = check_begin_quiet();
 	const ErrorData *error;
 
 	CHECK_FOR_INTERRUPTS();
-	*job = (Job){library, summaries, declaration};
+	*job = (Job){schema->library, schema->index, summaries, declaration};
 	if ((error = subxact_try(analyse_statement, job, true)) != NULL)
 		job->obstacle = error->message;
 	check_end_quiet(level);
@@ -226,7 +237,7 @@ find_api_function(const ApiSchema *schema, const char *namespace, bool composite
 }
 
 static List *
-update_namespace(ApiSchema *schema, Library *library, const char *namespace, bool is_composite)
+update_namespace(ApiSchema *schema, const char *namespace, bool is_composite)
 {
 	Table *summaries = table_new(CurrentMemoryContext);
 	List *jobs = NIL;
@@ -235,13 +246,13 @@ update_namespace(ApiSchema *schema, Library *library, const char *namespace, boo
 	ResultTypes *types;
 	ListCell *cell;
 
-	foreach(cell, library_declarations(library, namespace))
+	foreach(cell, library_declarations(schema->library, namespace))
 	{
 		Job *job;
 
 		if (((Declaration *) lfirst(cell))->kind != DECLARATION_STATEMENT)
 			continue;
-		job = begin_job(library, summaries, lfirst(cell));
+		job = begin_job(schema, summaries, lfirst(cell));
 		jobs = lappend(jobs, job);
 		if (is_composite && job->signature != NULL && OidIsValid(job->signature->row_type))
 			with_rows = lappend(with_rows, unconstify(Statement *, job->summary->statement));
@@ -266,11 +277,11 @@ update_namespace(ApiSchema *schema, Library *library, const char *namespace, boo
 
 /* Gives the statements of another namespace the names that a newcomer's ids have forced on them. */
 static void
-qualify_rivals(ApiSchema *schema, Library *library, const char *namespace)
+qualify_rivals(ApiSchema *schema, const char *namespace)
 {
 	ListCell *cell;
 
-	foreach(cell, library_declarations(library, namespace))
+	foreach(cell, library_declarations(schema->library, namespace))
 	{
 		const Declaration *declaration = lfirst(cell);
 		List *existing = table_get_name(schema->by_statement, declaration->id);
@@ -285,7 +296,7 @@ qualify_rivals(ApiSchema *schema, Library *library, const char *namespace)
 		if (table_get_name(schema->by_name, name) != NULL ||
 			strlen(name) <= strlen(model->signature.name))
 			continue;
-		job = begin_job(library, table_new(CurrentMemoryContext), declaration);
+		job = begin_job(schema, table_new(CurrentMemoryContext), declaration);
 		if (job->signature == NULL)
 			continue;
 		job->signature->is_composite = model->signature.is_composite;
@@ -351,7 +362,7 @@ generate(Library *library, List *namespaces, const char *schema_name, ApiResults
 
 		if (contains_name(namespaces, namespace) ||
 			(whole_schema && (any != NULL || library_files(library, namespace) == NIL)))
-			created = list_concat(created, update_namespace(schema, library, namespace,
+			created = list_concat(created, update_namespace(schema, namespace,
 															results == RESULTS_AS_BEFORE
 																? was_composite
 																: results == RESULTS_COMPOSITE));
@@ -359,7 +370,7 @@ generate(Library *library, List *namespaces, const char *schema_name, ApiResults
 			others = lappend(others, lfirst(cell));
 	}
 	foreach(cell, others)
-		qualify_rivals(schema, library, lfirst(cell));
+		qualify_rivals(schema, lfirst(cell));
 	return created;
 }
 
