@@ -2,14 +2,15 @@
  * sql_errors.c
  *	  Decides whether SQL that fails is an error, a warning, or only not checked.
  *
- * A failure is an error if some branch has it in every combination that was tried.  One that other
- * choices of branches avoid is a warning: callers may never make that choice.
+ * A failure that is certain is an error.  One that other choices of branches avoid is a warning:
+ * callers may never make that choice.
  */
 #include "postgres.h"
 
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
 
+#include "analyze/certainty.h"
 #include "check/sql_errors.h"
 
 #define MAX_SHOWN_PARAMETER 300
@@ -23,76 +24,6 @@ parameter_sentence(const Variant *variant)
 
 	return psprintf("It happens with parameters such as %.*s%s.", shown, text,
 					text[shown] != '\0' ? "..." : "");
-}
-
-static bool
-same_failure(const Failure *a, const Failure *b)
-{
-	return a->place.line == b->place.line && a->branch == b->branch && a->message != NULL &&
-		   b->message != NULL && strcmp(a->message, b->message) == 0;
-}
-
-/* A variant with an empty loop may fail for that alone. */
-static inline bool
-is_evidence(const Variant *variant)
-{
-	return variant->failure == NULL ||
-		   (variant->path.empty_loop == NULL && !variant->path.is_refused &&
-			variant->failure->stage != STAGE_RENDERING);
-}
-
-/* An empty <otherwise> is no more to blame than a missing one. */
-static bool
-is_empty_branch(const ScriptNode *node)
-{
-	return node->children == NIL && node->kind == SCRIPT_IF;
-}
-
-/*
- * Whether no variant with the branch has got past the failure.  Where the failure is in the
- * branch's own text, another failure has probably just come first.
- */
-static bool
-always_comes_with(const Coverage *coverage, const Failure *failure, const Branch *branch)
-{
-	bool may_be_hidden =
-		branch == failure->branch && (branch->parent != NULL || failure->stage == STAGE_ANALYSIS);
-	ListCell *cell;
-
-	if (bms_is_member(branch->number, coverage->passed) ||
-		(branch->node != NULL && is_empty_branch(branch->node)))
-		return false;
-	if (!bms_is_member(branch->number, coverage->exhausted) &&
-		!(failure->misses_relation && branch == failure->branch))
-		return false;
-	foreach(cell, coverage->variants)
-	{
-		const Variant *variant = lfirst(cell);
-		const Failure *other = variant->failure;
-
-		if (!variant_takes(variant, branch) || !is_evidence(variant) ||
-			same_failure(failure, other) || other->stage < failure->stage)
-			continue;
-		if (!may_be_hidden || other->stage > failure->stage)
-			return false;
-
-		/* What a ${} brings may be what was missing. */
-		if (other->doubt != NULL && !failure->misses_relation)
-			return false;
-	}
-	return true;
-}
-
-static bool
-is_certain(const Coverage *coverage, const Variant *variant)
-{
-	int number = -1;
-
-	while ((number = bms_next_member(variant->path.taken, number)) >= 0)
-		if (always_comes_with(coverage, variant->failure,
-							  list_nth(coverage->script->branches, number)))
-			return true;
-	return false;
 }
 
 static void
@@ -149,8 +80,7 @@ check_failure(Findings *findings, LibraryIndex *index, const Coverage *coverage,
 		add_not_checked(findings, failure, failure->doubt);
 		return false;
 	}
-	if (failure->stage != STAGE_RENDERING &&
-		!(is_evidence(variant) && is_certain(coverage, variant)))
+	if (!failure_is_certain(coverage, variant))
 		return false;
 	add_certain_failure(findings, index, variant);
 	return true;
@@ -162,7 +92,7 @@ is_reported(List *failures, const Failure *failure)
 	ListCell *cell;
 
 	foreach(cell, failures)
-		if (same_failure(lfirst(cell), failure))
+		if (failures_are_same(lfirst(cell), failure))
 			return true;
 	return false;
 }
@@ -179,7 +109,7 @@ check_combinations(Findings *findings, const Coverage *coverage, List *errors)
 		const Variant *variant = lfirst(cell);
 		const Failure *failure = variant->failure;
 
-		if (failure != NULL && failure->doubt == NULL && is_evidence(variant) &&
+		if (failure != NULL && failure->doubt == NULL && variant_is_evidence(variant) &&
 			!is_reported(errors, failure) &&
 			(errors == NIL || bms_is_subset(variant->path.taken, coverage->passed)) &&
 			(example == NULL || (example->path.is_forced && !variant->path.is_forced)))
