@@ -88,6 +88,7 @@ sub check_coverage
 	my $settings = slurp_file("$root/docs/options.md");
 	my @callable = rows_of(
 		q{SELECT proname FROM pg_proc WHERE pronamespace = 'pgbatis'::regnamespace AND prorettype <> 'trigger'::regtype
+		  AND NOT EXISTS (SELECT FROM pg_language WHERE pg_proc.oid IN (lanplcallfoid, lanvalidator))
 		UNION SELECT viewname FROM pg_views WHERE schemaname = 'pgbatis'});
 	my @settings = rows_of(q{LOAD 'pgbatis'; SELECT name FROM pg_settings WHERE name LIKE 'pgbatis.%'});
 
