@@ -40,10 +40,27 @@ is_harmless(const ClauseReader *reader)
 }
 
 static void
+note_bearing(ClauseReader *reader, const Branch *branch)
+{
+	for (; branch != NULL; branch = branch->parent)
+		reader->bearing = bms_add_member(reader->bearing, branch->number);
+}
+
+static inline void
 note_code(ClauseReader *reader, const Branch *branch)
 {
-	for (; branch != NULL && !is_harmless(reader); branch = branch->parent)
-		reader->bearing = bms_add_member(reader->bearing, branch->number);
+	if (!is_harmless(reader))
+		note_bearing(reader, branch);
+}
+
+/* Whether a clause is there at all decides if an aggregate, or a subquery of one, can be null. */
+static bool
+decides_nulls(const ClauseReader *reader, const char *word)
+{
+	int depth = reader->lexer.parentheses;
+
+	return (reader->clause_depth == NO_CLAUSE || reader->clause_depth == depth) &&
+		   words_contain(depth > 0 ? "group having limit offset fetch" : "group", word);
 }
 
 static void
@@ -53,6 +70,8 @@ read_word(ClauseReader *reader, const Branch *branch, int start, int end)
 	bool is_name = (start > 0 && reader->sql.data[start - 1] == '.') ||
 				   strcmp(reader->last_word, "as") == 0 || strcmp(reader->last_word, "within") == 0;
 
+	if (decides_nulls(reader, word))
+		note_bearing(reader, branch);
 	if (reader->clause_depth == NO_CLAUSE && !is_name && words_contain(BEGIN_WORDS, word))
 		reader->clause_depth = reader->lexer.parentheses;
 	else if (reader->clause_depth == reader->lexer.parentheses && words_contain(END_WORDS, word))
@@ -134,7 +153,7 @@ read_branch(ClauseReader *reader, const ScriptNode *node)
 	if (reader->lexer.parentheses != parentheses)
 	{
 		reader->is_lost = true;
-		note_code(reader, branch);
+		note_bearing(reader, branch);
 	}
 }
 

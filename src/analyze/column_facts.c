@@ -152,6 +152,7 @@ static bool
 has_fixed_type(ColumnTest *test, const QueryScope *scope, const Node *expression)
 {
 	Node *own = strip_implicit_coercions(unconstify(Node *, expression));
+	PartSearch search = {test, scope};
 
 	check_stack_depth();
 	CHECK_FOR_INTERRUPTS();
@@ -167,7 +168,7 @@ has_fixed_type(ColumnTest *test, const QueryScope *scope, const Node *expression
 	if (IsA(own, FuncExpr) && ((FuncExpr *) own)->args == NIL)
 		return true;
 	return decides_own_type(test, scope, own) ||
-		   !expression_tree_walker(own, find_unfixed_part, (&(PartSearch){test, scope}));
+		   !expression_tree_walker(own, find_unfixed_part, &search);
 }
 
 static bool

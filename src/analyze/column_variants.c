@@ -201,31 +201,66 @@ add_result_sets(List *alternatives, const Variant *variant)
 
 /* A variant that fails gives no result.  One with a utility command can return any rows. */
 static List *
-find_alternatives(const Statement *statement)
+alternatives_of(List *variants)
 {
-	Coverage *coverage = coverage_of(statement);
-	ColumnBranches bearing = column_branches_of(coverage->script);
-	List *combinations = list_combinations(bearing.branches);
-	List *variants = list_concat_copy(coverage->variants, coverage->emptied);
 	List *alternatives = NIL;
 	ListCell *cell;
 
-	if (bearing.has_substitution)
-		return NIL;
-	variants = list_concat(variants, try_combinations(coverage, combinations));
-	foreach(cell, bearing.branches)
-		if (!is_explored(coverage->script, lfirst(cell), variants))
-			return NIL;
 	foreach(cell, variants)
 	{
 		const Variant *variant = lfirst(cell);
 
-		if (variant->utility != NULL)
+		if (variant->utility != NULL || variant->path.is_incomplete)
 			return NIL;
 		if (has_passed(variant))
 			alternatives = add_result_sets(alternatives, variant);
 	}
+	return alternatives;
+}
+
+/* The variant for a parameter with no more in it than the statement's own <foreach>s need. */
+static Variant *
+plainest_variant(ScriptInfo *script)
+{
+	ListCell *cell;
+
+	parameter_tree_reset(&script->variables);
+	foreach(cell, ((Branch *) linitial(script->branches))->own_requirements)
+		solver_satisfy(script, lfirst(cell), COMBINATION_EFFORT);
+	return variant_create(script);
+}
+
+static List *
+explore(const Coverage *coverage)
+{
+	List *branches = column_branches_of(coverage->script).branches;
+	List *combinations = list_combinations(branches);
+	List *variants = list_concat_copy(coverage->variants, coverage->emptied);
+	List *alternatives;
+	ListCell *cell;
+
+	variants = list_concat(variants, try_combinations(coverage, combinations));
+	foreach(cell, branches)
+		if (!is_explored(coverage->script, lfirst(cell), variants))
+			return NIL;
+	alternatives = alternatives_of(variants);
 	return combinations != NIL || labels_agree(alternatives) ? alternatives : NIL;
+}
+
+/* Where no branch bears on the columns, any variant that passes has those of all. */
+static List *
+find_alternatives(const Statement *statement)
+{
+	ScriptInfo *script = script_info_of(statement);
+	ColumnBranches bearing = column_branches_of(script);
+	Variant *variant;
+
+	if (bearing.has_substitution)
+		return NIL;
+	if (bearing.branches == NIL && !statement_is_intercepted(statement, INTERCEPT_SQL) &&
+		(has_passed(variant = plainest_variant(script)) || !statement->dynamic))
+		return alternatives_of(list_make1(variant));
+	return explore(coverage_of(statement));
 }
 
 List *

@@ -188,9 +188,7 @@ aggregate_is_never_null(ColumnTest *test, const QueryScope *scope, const Aggref 
 static bool
 has_exactly_one_row(const Query *query)
 {
-	return (query->hasAggs ||
-			(query->jointree->fromlist == NIL && query->jointree->quals == NULL)) &&
-		   query->setOperations == NULL && query->groupClause == NIL &&
+	return query->hasAggs && query->setOperations == NULL && query->groupClause == NIL &&
 		   query->groupingSets == NIL && query->havingQual == NULL && !query->hasTargetSRFs &&
 		   query->limitCount == NULL && query->limitOffset == NULL;
 }
