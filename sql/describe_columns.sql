@@ -102,6 +102,8 @@ SELECT shown('SELECT <choose><when test="x == 1">a.id</when><when test="x == 2">
 	<when test="y == 3">LEFT JOIN</when><otherwise>JOIN</otherwise></choose> b ON true');
 SELECT shown('SELECT id FROM a <if test="x">UNION SELECT NULL</if>');
 SELECT shown('SELECT id FROM a WHERE true <if test="x">UNION SELECT NULL</if>');
+SELECT shown('SELECT max(id) AS most FROM a WHERE true <if test="x == null">GROUP BY name</if>');
+SELECT shown('SELECT (SELECT count(*) FROM a WHERE true <if test="x">LIMIT 0</if>) AS n');
 -- More combinations than are tried.
 SELECT shown('SELECT id' || string_agg(format('<if test="x%s">, id AS c%1$s</if>', i), '') || ' FROM a')
 	FROM generate_series(1, 9) i;

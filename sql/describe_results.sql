@@ -37,13 +37,13 @@ SELECT pgbatis.load_mapper($$<mapper namespace="zoo.Pets">
 	<select id="nicks" resultType="string">SELECT nick FROM owner</select>
 	<select id="echo" resultType="boolean">SELECT #{x}</select>
 
-	<resultMap id="converted" type="map">
+	<resultMap id="CONVERTED" type="map">
 		<result property="text" column="id" javaType="string"/><result property="letter" column="name" javaType="char"/>
 		<result property="home.name" column="name"/><result property="home.nick" column="nick"/>
 		<result property="away.nick" column="nick"/>
 		<result property="either" column="id"/><result property="either" column="nick"/>
 	</resultMap>
-	<select id="converted" resultMap="converted">SELECT id, name, nick FROM owner</select>
+	<select id="converted" resultMap="CONVERTED">SELECT id, name, nick FROM owner</select>
 
 	<resultMap id="joined" type="Owner" extends="BaseResultMap">
 		<association property="boss" resultMap="BaseResultMap" columnPrefix="b_"/>
@@ -187,6 +187,17 @@ SELECT pgbatis.load_types('{"classes": {"zoo.State": {"enum": {"WILD": 0, "TAME"
 	"zoo.Pet": {"properties": {"id": "java.lang.String", "state": "zoo.State", "photo": "byte[]"}}}}');
 SELECT shown('typed');
 SELECT shown('guessedClass');
+
+-- An interceptor can make anything of a result, and a volatile one of the SQL.
+CREATE FUNCTION same(text, jsonb) RETURNS jsonb IMMUTABLE RETURN $2;
+CREATE FUNCTION other_column(text, text) RETURNS text IMMUTABLE RETURN replace($2, 'nick', 'name');
+SELECT pgbatis.register_interceptor('r', 'result', 'same', '*.map'), pgbatis.register_interceptor('s', 'sql', 'other_column', '*.few');
+SELECT shown('map');
+SELECT shown('tree');
+SELECT shown('few');
+ALTER FUNCTION other_column VOLATILE;
+SELECT shown('few');
+SELECT pgbatis.unregister_interceptor('r'), pgbatis.unregister_interceptor('s');
 
 -- Errors.
 SELECT pgbatis.describe('flap');

@@ -10,6 +10,10 @@
 
 #define DIALECT "https://json-schema.org/draft/2020-12/schema"
 
+#define SMALL_LETTERS "abcdefghijklmnopqrstuvwxyz"
+#define DIGITS "0123456789"
+#define WORD_CHARACTERS SMALL_LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZ" DIGITS
+
 static Value *
 keyword_of(const Value *schema, const char *keyword)
 {
@@ -140,23 +144,25 @@ schema_or_null(Value *schema)
 	return schema_union(schema, schema_typed("null"));
 }
 
+/* A word that is all capitals is read as if it had none. */
 char *
 schema_name(const char *words)
 {
 	StringInfoData name;
-	bool begins_word = true;
 
 	initStringInfo(&name);
-	for (const char *at = words; *at != '\0'; at++)
+	while (*(words += strcspn(words, WORD_CHARACTERS)) != '\0')
 	{
-		bool is_digit = *at >= '0' && *at <= '9';
-		bool is_letter = (*at >= 'a' && *at <= 'z') || (*at >= 'A' && *at <= 'Z');
+		Size length = strspn(words, WORD_CHARACTERS);
+		bool all_capitals = strcspn(words, SMALL_LETTERS) >= length;
 
-		if (is_digit && name.len == 0)
+		if (name.len == 0 && strchr(DIGITS, *words) != NULL)
 			appendStringInfoString(&name, "Type");
-		if (is_digit || is_letter)
-			appendStringInfoChar(&name, (char) (begins_word ? pg_ascii_toupper(*at) : *at));
-		begins_word = !is_digit && !is_letter;
+		appendStringInfoChar(&name, (char) pg_ascii_toupper(*words));
+		for (Size i = 1; i < length; i++)
+			appendStringInfoChar(&name,
+								 (char) (all_capitals ? pg_ascii_tolower(words[i]) : words[i]));
+		words += length;
 	}
 	return name.len > 0 ? name.data : pstrdup("Type");
 }

@@ -38,6 +38,11 @@ result_of(ResultModel *model, const Statement *statement, List **inclusions)
 		return result;
 	result = palloc0(sizeof(ValueType));
 	table_put_name(model->results, statement->id, result);
+	if (statement_is_intercepted(statement, INTERCEPT_RESULT))
+	{
+		result->is_open = result->may_be_null = true;
+		return result;
+	}
 	variants = column_variants_of(statement);
 	if (variants == NIL)
 		guessed_types_add(&builder, result);

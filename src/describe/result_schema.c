@@ -20,7 +20,7 @@
 typedef struct Definition
 {
 	const MappedObject *object;
-	const char *stem; /* its name without a number */
+	const char *stem; /* the name that it would rather have */
 	const char *name;
 	Value *schema;
 } Definition;
@@ -207,7 +207,8 @@ write_definitions(SchemaWriter *writer)
 			definition->name = equal->name;
 		else
 		{
-			definition->name = *known ? unused_name(writer, definition->stem) : name;
+			definition->name =
+				*known ? unused_name(writer, schema_name(definition->object->place)) : name;
 			*known = lappend(*known, definition);
 		}
 		renamed |= strcmp(definition->name, name) != 0;

@@ -116,8 +116,12 @@ mapped_object_create(const ResultMap *map, const char *place)
 
 	object->map = map;
 	object->name = pstrdup(map ? resultmap_name(map, place) : place);
+	object->place = pstrdup(place);
 	if (map != NULL)
+	{
 		object->identity = mapped_object_create(NULL, psprintf("%s ref", object->name));
+		object->identity->place = psprintf("%s ref", place);
+	}
 	return object;
 }
 

@@ -47,6 +47,7 @@ typedef struct MappedObject
 {
 	const ResultMap *map; /* NULL for the object that dotted properties make, and for $lazy */
 	const char *name;	  /* in words: that of its map or its class, or else where it is */
+	const char *place;	  /* where it is, for when another object has the name */
 	List *properties;	  /* PropertyTypes, in the order of their mappings */
 	bool is_open;		  /* it can have others */
 	bool is_guessed;	  /* from the map alone, since the columns are not known */

@@ -58,7 +58,8 @@ generated_key_schema(const Coverage *coverage, int position)
 
 		if (variant->failure != NULL)
 			continue;
-		if (variant->substitutes_code || position >= list_length(variant->key_types) ||
+		if (variant->substitutes_code || variant->path.is_incomplete ||
+			position >= list_length(variant->key_types) ||
 			!OidIsValid(list_nth_oid(variant->key_types, position)))
 			return NULL;
 		schema = schema_union(schema,
@@ -88,6 +89,7 @@ params_schema(ResultModel *model, const Statement *statement)
 	ListCell *cell;
 
 	if (statement->parameter_class != NULL || statement->callable ||
+		statement_is_intercepted(statement, INTERCEPT_PARAMETERS) ||
 		(select != NULL) == statement->use_generated_keys ||
 		!takes_object(script_info_of(statement)))
 		return NULL;
