@@ -57,9 +57,12 @@ next_event(Builder *builder)
 	yaml_event_delete(&builder->event);
 	if (yaml_parser_parse(parser, &builder->event))
 		return true;
+	if (parser->problem == NULL)
+		die("out of memory");
 	return spring_file_refuse(
 		builder->file, (int) parser->problem_mark.line + 1,
-		psprintf("this is no valid YAML: %s", parser->problem ? parser->problem : "out of memory"));
+		psprintf("this is no valid YAML: %s%s", parser->problem,
+				 strstr(parser->problem, "start any token") ? ", such as a tab" : ""));
 }
 
 static YamlNode *

@@ -1,8 +1,9 @@
 # The version in pgbatis.control is the version of everything that we ship, and what has been
-# released does not change.
+# released does not change. The extension builds without what only the command needs.
 use strict;
 use warnings;
 
+use Cwd qw(getcwd);
 use Digest::SHA qw(sha256_hex);
 use JSON::PP qw(decode_json);
 use PostgreSQL::Test::Utils;
@@ -25,5 +26,18 @@ my %released = reverse split(' ', slurp_file('test/releases/SHA256SUMS'));
 is(sha256_hex(slurp_file($_)), $released{$_}, "$_ is as it was released") for sort keys %released;
 ok($released{$_}, "$_, of an earlier version, has a checksum")
   for grep { !/\b\Q$version\E\.sql$/ } glob('src/sql/*.sql test/releases/*.sql');
+
+# What make would do if one of the headers could not be included.
+for my $header (qw(libpq-fe.h yaml.h))
+{
+	my $folder = PostgreSQL::Test::Utils::tempdir();
+	append_to_file("$folder/$_", $_ eq $header ? "#error absent\n" : '') for qw(libpq-fe.h yaml.h);
+	symlink(getcwd(), "$folder/source") or die $!;
+	my ($plan) = run_command(
+		[ qw(make -n -f source/Makefile PG_CONFIG=pg_config all install), '-C', $folder, "includedir=$folder" ]);
+	like($plan, qr/command is left out.*install.* pgbatis\.so /s, "without $header, the extension is installed");
+	unlike($plan, qr/\bcli\/|-lpq|-lyaml/, 'and the command is not built');
+	is_deeply([ grep { slurp_file($_) =~ /^#include .\Q$header\E/m } glob('src/*.[ch] src/*/*.[ch]') ], [], 'the extension does not include it');
+}
 
 done_testing();
