@@ -114,6 +114,13 @@ CREATE VIEW untouched AS SELECT params FROM w.patch(id => 2);
 TABLE untouched;
 SELECT id, title, rank FROM post ORDER BY id;
 
+-- A STABLE function reads under the snapshot of the query that calls it.
+BEGIN;
+CREATE FUNCTION add_post() RETURNS int LANGUAGE sql AS 'INSERT INTO post (id) VALUES (50) RETURNING id';
+SELECT add_post(), (SELECT * FROM blog.optional());
+SELECT * FROM blog.optional();
+ROLLBACK;
+
 -- Under strictParameters any NULL is passed on.
 SELECT pgbatis.set_option('strictParameters', 'true', 'w.*');
 SELECT params FROM w.patch(rank => 1);

@@ -25,6 +25,8 @@ SELECT load($$
 	<if test="range != null">AND day BETWEEN #{range.from} AND #{range.to,jdbcType=DATE}</if>
 	<if test="anything != null">AND meta = #{meta} AND spot = #{spot}::spot AND key = #{key}</if></where> ORDER BY ${sort}</select>
 <select id="one">SELECT title FROM post WHERE id = #{id}</select>
+<select id="lists">SELECT #{list[0]}::int <foreach collection="collection" item="n">, #{n}::int</foreach></select>
+<select id="status">SELECT 1 FROM post WHERE title = #{status} <if test="status == 1 or sort == 'id'">ORDER BY ${sort}</if></select>
 <select id="none">SELECT 1</select>
 <select id="whole">SELECT title FROM post WHERE id = #{_parameter}</select>
 <select id="open">SELECT #{filter}::jsonb <if test="filter.id != null">, #{filter.id}::int</if>, #{other}::int</select>

@@ -13,11 +13,12 @@
 /* Strongest first: a number may well be pasted into text, and a string be tested as a flag. */
 static const struct
 {
-	Usage usage;
+	int usage;
 	Oid type;
 } types_by_usage[] = {
-	{USAGE_TEXT, TEXTOID},	 {USAGE_NUMBER, NUMERICOID},  {USAGE_INTEGER, INT8OID},
-	{USAGE_PASTED, TEXTOID}, {USAGE_ANY_SHAPE, JSONBOID}, {USAGE_FLAG, BOOLOID},
+	{USAGE_TEXT, TEXTOID},		 {USAGE_NUMBER, NUMERICOID},
+	{USAGE_INTEGER, INT8OID},	 {USAGE_PASTED | USAGE_SUBSTITUTED, TEXTOID},
+	{USAGE_ANY_SHAPE, JSONBOID}, {USAGE_FLAG, BOOLOID},
 };
 
 static bool

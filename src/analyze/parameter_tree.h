@@ -31,17 +31,18 @@ typedef struct Sample
 /* How a script uses a variable, apart from the types that its SQL asks for. */
 typedef enum Usage
 {
-	USAGE_TESTED = 1 << 0,	  /* some test reads it, so the statement expects it to be left out */
-	USAGE_NEEDED = 1 << 1,	  /* every call fails without it */
-	USAGE_NULL_TEST = 1 << 2, /* x != null */
-	USAGE_KEY_TEST = 1 << 3,  /* containsKey('x'), which tells null from absent */
-	USAGE_FLAG = 1 << 4,	  /* !x, or x == true */
-	USAGE_TEXT = 1 << 5,	  /* x == 'name', or x.trim() */
-	USAGE_INTEGER = 1 << 6,	  /* x > 0 */
-	USAGE_NUMBER = 1 << 7,	  /* x > 0.5, or #{x} + #{y} */
-	USAGE_PASTED = 1 << 8,	  /* ${x}, '%' + x, or concat(#{x}) */
-	USAGE_ANY_SHAPE = 1 << 9, /* x.size(), or unnest(#{x}): it may be a list or an object */
-	USAGE_JSON = 1 << 10	  /* a handler writes it as JSON */
+	USAGE_TESTED = 1 << 0,		/* some test reads it, so the statement expects it to be left out */
+	USAGE_NEEDED = 1 << 1,		/* every call fails without it */
+	USAGE_NULL_TEST = 1 << 2,	/* x != null */
+	USAGE_KEY_TEST = 1 << 3,	/* containsKey('x'), which tells null from absent */
+	USAGE_FLAG = 1 << 4,		/* !x, or x == true */
+	USAGE_TEXT = 1 << 5,		/* x == 'name', or x.trim() */
+	USAGE_INTEGER = 1 << 6,		/* x > 0 */
+	USAGE_NUMBER = 1 << 7,		/* x > 0.5, or #{x} + #{y} */
+	USAGE_PASTED = 1 << 8,		/* '%' + x, or concat(#{x}) */
+	USAGE_ANY_SHAPE = 1 << 9,	/* x.size(), or unnest(#{x}): it may be a list or an object */
+	USAGE_JSON = 1 << 10,		/* a handler writes it as JSON */
+	USAGE_SUBSTITUTED = 1 << 11 /* ${x} */
 } Usage;
 
 typedef struct Variable

@@ -271,8 +271,9 @@ note_text(const ScriptInfo *script, const SqlText *text)
 									  next ? lfirst(next) : NULL));
 		else if (piece->kind == PIECE_SUBSTITUTION)
 			note(((FormulaUse *) script_info_use(script, &piece->substitution))->refs->whole,
-				 words_contain("limit offset", word_ending_at(sql.data, sql.len)) ? USAGE_INTEGER
-																				  : USAGE_PASTED);
+				 words_contain("limit offset", word_ending_at(sql.data, sql.len))
+					 ? USAGE_INTEGER
+					 : USAGE_SUBSTITUTED);
 
 		for (int i = 0; i < (piece->kind == PIECE_TEXT ? piece->length : 1); i++)
 		{

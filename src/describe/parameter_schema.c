@@ -17,6 +17,7 @@
 #include "describe/parameter_schema.h"
 #include "describe/parameter_values.h"
 #include "mapper/statement_reads.h"
+#include "reflection/parameter_object.h"
 #include "util/words.h"
 
 /* Wherever one is passed, "keys" is what is read and written of the part, or NULL. */
@@ -108,6 +109,15 @@ collection_schema(ParameterValues *values, const ParameterPart *part, const KeyT
 			   : schema_array(item);
 }
 
+/* Of a part that is text: a test takes it for a number, or it may be one in a ${}. */
+static bool
+may_be_number(const ParameterPart *part)
+{
+	return (part->usage & (USAGE_INTEGER | USAGE_NUMBER)) ||
+		   ((part->usage & USAGE_SUBSTITUTED) && !(part->usage & USAGE_TEXT) &&
+			!OidIsValid(part->common_type));
+}
+
 static Value *
 part_schema(ParameterValues *values, const ParameterPart *part, const KeyTree *keys)
 {
@@ -133,6 +143,8 @@ part_schema(ParameterValues *values, const ParameterPart *part, const KeyTree *k
 	schema = parameter_values_of_type(values, type);
 	if (type_is_datetime(type) && type_is_datetime(part->declared_type))
 		return schema_union(schema, schema_typed("integer"));
+	if (type == TEXTOID && may_be_number(part))
+		return schema_union(schema, schema_typed("number"));
 	return schema;
 }
 
@@ -141,19 +153,41 @@ part_schema(ParameterValues *values, const ParameterPart *part, const KeyTree *k
  * object where a union would make them give several types.
  */
 static Value *
-or_bare_value(ParameterValues *values, Value *object, const ParameterPart *only,
-			  const KeyTree *keys)
+or_bare_value(const Value *object, Value *bare)
 {
-	Value *bare = part_schema(values, only, keys_of_property(keys, only->name));
 	Value *schema = schema_any();
 
-	if (part_is_object(only) || class_has_properties(only->java_class))
-		return object;
 	for (int i = 0; i < object->map.count; i++)
 		if (strcmp(value_to_cstring(object->map.entries[i].key), "type") != 0)
 			value_map_store(schema, object->map.entries[i].key, object->map.entries[i].value);
 	schema_set(schema, "if", schema_set(schema_any(), "not", schema_typed("object")));
-	return schema_set(schema, "then", only->usage & USAGE_NEEDED ? bare : schema_or_null(bare));
+	return schema_set(schema, "then", bare);
+}
+
+/* What the parameter may be in place of an object, or NULL. */
+static Value *
+bare_value_schema(ParameterValues *values, const ParameterPart *parameter, const KeyTree *keys)
+{
+	const JavaClass *java_class = parameter->java_class;
+	const ParameterPart *first = parameter->properties ? linitial(parameter->properties) : NULL;
+	Value *schema;
+	ListCell *cell;
+
+	if (first == NULL ||
+		(class_has_properties(java_class) &&
+		 (java_class->kind == CLASS_BEAN || list_length(java_class->properties) > 1)))
+		return NULL;
+	if (list_length(parameter->properties) > 1)
+	{
+		foreach(cell, parameter->properties)
+			if (!words_contain(LIST_NAMES, ((ParameterPart *) lfirst(cell))->name))
+				return NULL;
+		return schema_array(schema_any());
+	}
+	if (part_is_object(first) || class_has_properties(first->java_class))
+		return NULL;
+	schema = part_schema(values, first, keys_of_property(keys, first->name));
+	return first->usage & USAGE_NEEDED ? schema : schema_or_null(schema);
 }
 
 /* In the statement that is called, _root is its own parameter. */
@@ -193,9 +227,12 @@ top_schema(ParameterValues *values, const Statement *statement, const ParameterP
 	const JavaClass *java_class = parameter->java_class;
 	ParameterPart top = *parameter;
 	Value *object;
+	Value *bare;
 
 	if (part_is_read_whole(parameter) && !class_has_properties(java_class))
-		return schema_or_null(part_schema(values, parameter, reads->parameter));
+		return parameter->properties != NIL
+				   ? schema_any()
+				   : schema_or_null(part_schema(values, parameter, reads->parameter));
 
 	/* parameterType may name the class of a list's items, and the list is then no bean. */
 	if (list_length(top.properties) == 1 &&
@@ -210,11 +247,8 @@ top_schema(ParameterValues *values, const Statement *statement, const ParameterP
 		if (reads->has_raw_sql)
 			schema_set(object, "additionalProperties", value_bool(true));
 	}
-	if (list_length(top.properties) == 1 &&
-		(!class_has_properties(top.java_class) ||
-		 (top.java_class->kind == CLASS_ARGUMENTS && list_length(top.java_class->properties) == 1)))
-		return or_bare_value(values, object, linitial(top.properties), reads->parameter);
-	return object;
+	bare = bare_value_schema(values, &top, reads->parameter);
+	return bare ? or_bare_value(object, bare) : object;
 }
 
 Value *
