@@ -44,6 +44,12 @@ for my $suite (@suites)
 			$name, 'SELECT count(*) FROM pgbatis.mapper_files, pgbatis.create_functions(namespace, namespace)'),
 		$node->safe_psql($name, 'SELECT count(*) FROM pgbatis.statements'),
 		"$name gets a function for each statement");
+	is( $node->safe_psql(
+			$name, "SELECT count(*) FROM pgbatis.update_api('api', array(SELECT namespace FROM pgbatis.mapper_files))"),
+		$node->safe_psql($name, 'SELECT count(*) FROM pgbatis.statements'),
+		"$name gets one from create_api too");
+	is($node->safe_psql($name, "SELECT message FROM pgbatis.check_mappers() WHERE code = 'stale-function'"),
+		'', "no new function of $name is stale");
 }
 
 $node->safe_psql(
@@ -51,11 +57,19 @@ $node->safe_psql(
 	SELECT pgbatis.load_mapper('<mapper namespace="m"><select id="old">SELECT 1</select>
 		<select id="next" resultType="int">SELECT #{n} + 1</select></mapper>');
 	SELECT pgbatis.create_functions('m', 'api');
+	SELECT pgbatis.load_mapper($$<mapper namespace="t"><select id="has" resultType="boolean">
+		SELECT ${_parameter.containsKey('key') ? 'true' : 'false'}</select></mapper>$$);
+	SELECT pgbatis.create_api('t', 'typed');
 	CREATE DATABASE restored});
 my $dump = $node->basedir . '/dump.sql';
 command_ok([ 'pg_dump', '--no-comments', '--file', $dump, $node->connstr('postgres') ], 'pg_dump');
 $node->safe_psql('restored', slurp_file($dump));
 is($node->safe_psql('restored', 'SELECT api.next(n => 1)'), '2', 'a restored function works');
+is($node->safe_psql('restored', 'SELECT typed.has(), typed.has(key => NULL)'), 'false|true', 'and one of create_api');
+is( $node->safe_psql('restored', "SELECT pgbatis.drop_mapper('t'); SELECT pgbatis.update_api('typed');
+		SELECT count(*) FROM pg_proc WHERE pronamespace = 'typed'::regnamespace"),
+	"\n0",
+	'which update_api knows for its own');
 is( $node->safe_psql(
 		'restored', q{
 		SELECT pgbatis.load_mapper('<mapper namespace="m"><select id="next">SELECT 1</select></mapper>');
