@@ -34,6 +34,10 @@ INSERT INTO pgbatis.types (name, source) VALUES ('default', '{"aliases": {"card"
 CREATE FUNCTION public.mask(text, jsonb) RETURNS jsonb RETURN $2 - 'secret';
 INSERT INTO pgbatis.mappers (name, namespace, raw_substitution, statement_ids, source) VALUES ('Masked.xml', 'bank', false, '{masked}', '<mapper namespace="bank"><select id="masked" resultType="map">SELECT * FROM public.account</select></mapper>');
 INSERT INTO pgbatis.interceptor_functions (name, point, function, statements) VALUES ('com.example.Mask', 'result', 'public.mask(pg_catalog.text,pg_catalog.jsonb)', 'bank.mask*');
+CREATE FUNCTION public.echo(id integer DEFAULT pgbatis.absent(NULL::integer), skip bigint DEFAULT 0, take bigint DEFAULT NULL::bigint) RETURNS SETOF integer LANGUAGE pgbatis STABLE AS $$
+-- pgbatis.create_api maintains "echo" for "bank"
+select 'bank.echo' ('id') composite
+$$;
 
 CREATE TABLE public.kept AS SELECT
 	'{"$lazy": {"one": {"many": false, "params": 1, "statement": "bank.echo"}, "many": {"many": true, "params": {"a": 1, "b": "olleh"}, "statement": "bank.pair"}}, "secret": "hello"}'::jsonb AS document;
@@ -46,5 +50,6 @@ VALUES
 	('options', pgbatis.select_one('bank.greet'), '"hello"'),
 	('types', pgbatis.select_one('bank.typed', '{"level": "SILVER"}'), '{"level": "GOLD", "valid": true}'),
 	('interceptors', pgbatis.select_one('bank.masked'), '{"account_id": 1}'),
+	('a generated function', (SELECT to_jsonb(n) FROM public.echo(id => 1) n), '2'),
 	('lazy references', pgbatis.expand((TABLE public.kept)), '{"one": 2, "many": ["1 é olleh"], "secret": "hello"}')
 $$;
