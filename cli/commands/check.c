@@ -14,10 +14,13 @@
 static bool
 check_files(const Arguments *arguments)
 {
-	Plan plan = plan_make(&arguments->request, &arguments->operands);
+	Request request = arguments->request;
+	Plan plan;
 	Outcome outcome;
 	bool passed;
 
+	request.check = true;
+	plan = plan_make(&request, &arguments->operands);
 	database_open(&arguments->connection);
 	outcome = deploy_begin(&plan);
 	passed = deploy_check(&plan, &outcome);

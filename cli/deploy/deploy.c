@@ -32,9 +32,11 @@ update_api(const Request *request, const Vector *namespaces, Outcome *outcome)
 	const char *functions;
 
 	progress_show("Generating functions", 0, 0);
+	database_hold_warnings(request->check ? &outcome->api_warnings : NULL);
 	functions = database_value(
 		"SELECT count(*) FROM pgbatis.update_api($1::text, $2::text::text[], $3::text)",
 		PARAMS(bytes_of(request->api), database_array(namespaces), bytes_of(request->results)));
+	database_hold_warnings(NULL);
 	vector_add(&outcome->lines,
 			   psprintf("api     %s (%s)", request->api,
 						text_count((int) strtol(functions, NULL, 10), "function")));
@@ -73,5 +75,11 @@ deploy_begin(Plan *plan)
 bool
 deploy_check(const Plan *plan, const Outcome *outcome)
 {
-	return findings_print(NULL, &plan->sources, outcome->errors);
+	const char *warning;
+
+	if (!findings_print(NULL, &plan->sources, outcome->errors))
+		return false;
+	foreach(warning, &outcome->api_warnings)
+		say_verbatim(warning);
+	return true;
 }

@@ -73,18 +73,31 @@ is_overruled_default(const Sources *sources, const SpringOption *option)
 		   xml_scan_has_setting(sources->config->content, option->name);
 }
 
+/* Why options cannot be set, or NULL.  A file that merely lies in the folder must not end a load.
+ */
+static const char *
+obstacle_to_options(void)
+{
+	if (!database_has_function("set_option"))
+		return "this version of the extension has no options; run ALTER EXTENSION pgbatis UPDATE";
+	if (!database_value(
+			"SELECT 1 FROM unnest('{text,xml,bytea}'::text[]) AS source WHERE "
+			"has_function_privilege(format('pgbatis.load_config(%s)', source), 'EXECUTE')",
+			NO_PARAMS))
+		return "this role lacks the right to execute pgbatis.load_config";
+	return NULL;
+}
+
 static void
-store_spring_option(const SpringOption *option, bool possible, Outcome *outcome)
+store_spring_option(const SpringOption *option, const char *obstacle, Outcome *outcome)
 {
 	const char *origin =
 		option->source ? property_place(option->source) : "the default of MyBatis-Plus";
 
 	if (option->value == NULL)
 		say("%s; it is not applied, and --set %s=VALUE decides it", option->why_not, option->name);
-	else if (!possible)
-		say("%s (%s) is not applied, since this version of the extension has no options; run "
-			"ALTER EXTENSION pgbatis UPDATE",
-			option->name, origin);
+	else if (obstacle != NULL)
+		say("%s (%s) is not applied, since %s", option->name, origin, obstacle);
 	else
 		set_option(outcome, option->name, option->value, origin);
 	outcome->errors += option->invalid;
@@ -111,7 +124,7 @@ report_leftovers(const Map *settled)
 static void
 store_spring(const Plan *plan, Map *settled, Outcome *outcome)
 {
-	bool possible = database_has_function("set_option");
+	const char *obstacle = obstacle_to_options();
 	Vector unused = {0};
 	const SpringOption *option;
 
@@ -122,13 +135,13 @@ store_spring(const Plan *plan, Map *settled, Outcome *outcome)
 		if (is_unused_variable(&plan->sources, option->name))
 			vector_add(&unused, option->name);
 		else
-			store_spring_option(option, possible, outcome);
+			store_spring_option(option, obstacle, outcome);
 		if (option->value != NULL)
 			map_put(settled, option->name, option);
 	}
 	if (unused.count > 0)
 		say("not applied, since none of these files uses them: %s", vector_join(&unused, ", "));
-	if (possible)
+	if (obstacle == NULL)
 		report_leftovers(settled);
 }
 

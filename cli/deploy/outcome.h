@@ -7,6 +7,7 @@
 typedef struct Outcome
 {
 	Vector lines;
+	Vector api_warnings; /* that wait for the check, whose errors would repeat them */
 	int mappers;
 	bool has_options;
 	int errors; /* in Spring Boot's files, which only a check refuses */

@@ -32,6 +32,7 @@ typedef enum Phase
 static PGconn *connection;
 static Phase phase;
 static const char *error_message;
+static Vector *held_warnings;
 static volatile sig_atomic_t pending_signal;
 
 static void
@@ -52,11 +53,18 @@ catch_signal(int signal_number)
 }
 
 static void
-print_notice(void *unused, const char *message)
+process_notice(void *unused, const char *message)
 {
-	progress_clear();
-	fflush(stdout);
-	fputs(message, stderr);
+	if (held_warnings != NULL)
+		vector_add(held_warnings, pg_strdup(message));
+	else
+		say_verbatim(message);
+}
+
+void
+database_hold_warnings(Vector *warnings)
+{
+	held_warnings = warnings;
 }
 
 static void
@@ -161,7 +169,7 @@ database_failed_with(const PGresult *result, const char *sqlstate)
 void
 database_print_error(const PGresult *result)
 {
-	print_notice(NULL, result ? PQresultErrorMessage(result) : PQerrorMessage(connection));
+	say_verbatim(result ? PQresultErrorMessage(result) : PQerrorMessage(connection));
 }
 
 void
@@ -256,15 +264,15 @@ database_open(const ConnectionOptions *options)
 		return;
 	connection = connection_open(*options);
 	atexit(disconnect);
-	PQsetNoticeProcessor(connection, print_notice, NULL);
+	PQsetNoticeProcessor(connection, process_notice, NULL);
 	catch_signal(SIGINT);
 	catch_signal(SIGTERM);
 	if (extension_version() == NULL)
 	{
-		print_notice(NULL, psprintf("ERROR:  database \"%s\" does not have the pgbatis extension\n"
-									"HINT:  Run CREATE EXTENSION pgbatis there, or choose another "
-									"database with -d.\n",
-									PQdb(connection)));
+		say_verbatim(psprintf("ERROR:  database \"%s\" does not have the pgbatis extension\n"
+							  "HINT:  Run CREATE EXTENSION pgbatis there, or choose another "
+							  "database with -d.\n",
+							  PQdb(connection)));
 		give_up(EXIT_REFUSED);
 	}
 }

@@ -55,6 +55,9 @@ extern _Noreturn void database_fail(const PGresult *result, const char *advice);
 /* What to say if one of the next queries fails, such as the file that it is about; or NULL. */
 extern void database_on_error(const char *message);
 
+/* Keeps the server's warnings in the vector from now on, or for NULL prints them as they come. */
+extern void database_hold_warnings(Vector *warnings);
+
 extern void database_begin(void);
 extern void database_commit(void); /* returns only if the commit is certain */
 extern void database_rollback(void);

@@ -31,6 +31,7 @@ static bool
 is_plain(const YamlNode *node, const char *spellings)
 {
 	return node->kind == YAML_PLAIN && strlen(node->text) <= strlen("false") &&
+		   strchr(node->text, '|') == NULL &&
 		   strstr(spellings, psprintf("|%s|", node->text)) != NULL;
 }
 

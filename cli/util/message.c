@@ -35,6 +35,14 @@ progress_clear(void)
 	progress_is_shown = false;
 }
 
+void
+say_verbatim(const char *message)
+{
+	progress_clear();
+	fflush(stdout);
+	fputs(message, stderr);
+}
+
 static void print_message(const char *format, va_list arguments) pg_attribute_printf(1, 0);
 
 static void
@@ -42,9 +50,7 @@ print_message(const char *format, va_list arguments)
 {
 	int error = errno;
 
-	progress_clear();
-	fflush(stdout);
-	fputs("pgbatis: ", stderr);
+	say_verbatim("pgbatis: ");
 	errno = error; /* for %m */
 	vfprintf(stderr, format, arguments);
 	fputc('\n', stderr);

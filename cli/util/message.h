@@ -8,7 +8,10 @@
 /* Prints "pgbatis: ", the message and a line break. */
 extern void say(const char *format, ...) pg_attribute_printf(1, 2);
 
-/* Says it, and exits with EXIT_TROUBLE. */
+/* Prints a message of the server, which has its own prefix and line break. */
+extern void say_verbatim(const char *message);
+
+/* As say(), and exits with EXIT_TROUBLE. */
 extern _Noreturn void die(const char *format, ...) pg_attribute_printf(1, 2);
 
 /* On a terminal, shows a line that the next one or a message replaces.  "total" may be 0. */

@@ -72,13 +72,24 @@ pgbatis(\@deploy, 0, qr/\A0 errors, 0 warnings.*\(1 function\)/s, 'the check see
 is(functions(), 'find_pots', 'that of a pruned mapper is gone');
 is(sql('SELECT api.find_pots(size => 3)'), '{"id": 1}', 'the other has its new argument');
 
+pgbatis([ @deploy, '--results=composite' ], 0, qr/\(1 function\)/, '--results');
+is(sql('SELECT id FROM api.find_pots(size => 5)'), '2', 'the function has columns');
 pgbatis([ @deploy, '--results=rows' ], 2, qr/jsonb or composite/, 'unknown results');
 pgbatis([ 'load', '--results=composite', '.' ], 2, qr/needs --api/, 'results without functions');
+
+put('Bad.xml' => mapper('bad', q => 'SELECT nothing FROM pot WHERE id = #{id}'));
+pgbatis(\@deploy, 1, qr/\ABad\.xml:2: error(?!.*WARNING)/s, 'an error is told once');
+pgbatis([ @deploy, '--set=checkIgnore=invalid-sql' ], 0, qr/^WARNING: .*bad\.q/m, "the generator's warning, if the check passes");
+
+# A role that may load mappers, but not set options
+
+sql('CREATE ROLE loader LOGIN; GRANT EXECUTE ON FUNCTION pgbatis.load_mapper(bytea, text, boolean), pgbatis.drop_mapper TO loader');
+new_project('Pots.xml' => mapper('pots', q => 'SELECT 1'), 'application.yml' => 'mybatis.configuration.cache-enabled: false');
+pgbatis([ '-Uloader', 'load', '.' ], 0, qr/^Loaded 1 mapper\.\n.*cacheEnabled.* is not applied.*load_config/m, 'it loads');
 
 # A database whose extension has not been updated
 
 sql('CREATE DATABASE old');
-new_project('Pots.xml' => mapper('pots', q => 'SELECT 1'), 'application.yml' => 'mybatis.configuration.cache-enabled: false');
 {
 	local $ENV{PGDATABASE} = 'old';
 	sql("CREATE EXTENSION pgbatis VERSION '0.1.0'");
