@@ -81,6 +81,20 @@ select_key(Call *call, Statement *statement, Value *parameter)
 	return parameter;
 }
 
+Value *
+write_select_key_first(Call *call, Value *parameter)
+{
+	Statement *key = call->statement->select_key;
+
+	if (key == NULL || !key->key_before || key->key_properties == NIL)
+		return parameter;
+	key_guard_check(call->statement, parameter);
+	snapshot_note_effects(&call->snapshot);
+	parameter = select_key(call, key, parameter->kind == VALUE_NULL ? value_map() : parameter);
+	call_blame(call, call->statement);
+	return parameter;
+}
+
 static Value *
 read_cursor(Call *call, Statement *statement, const ResultMap *map, const char *name)
 {

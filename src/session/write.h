@@ -16,4 +16,10 @@ typedef struct Written
 /* Can be called again and again in one call, and then holds nothing from the time before. */
 extern Written write_execute(Call *call, Value *parameter);
 
+/*
+ * For a caller that goes on to select the rows of a write: runs its <selectKey> if that comes
+ * first, and returns the parameter with the key.
+ */
+extern Value *write_select_key_first(Call *call, Value *parameter);
+
 #endif
