@@ -23,6 +23,21 @@
 /* Wherever one is passed, "keys" is what is read and written of the part, or NULL. */
 static Value *part_schema(ParameterValues *values, const ParameterPart *part, const KeyTree *keys);
 
+/* Generators of types name an object after its title. */
+static Value *
+member_schema(ParameterValues *values, const ParameterPart *member, const KeyTree *keys)
+{
+	const char *outer = values->path;
+	Value *schema;
+
+	values->path = psprintf("%s.%s", outer, member->name ? member->name : "Item");
+	schema = part_schema(values, member, keys);
+	if (value_map_get(schema, "properties", strlen("properties")) != NULL)
+		schema_set(schema, "title", value_cstring(schema_name(values->path)));
+	values->path = outer;
+	return schema;
+}
+
 static const KeyTree *
 keys_of_property(const KeyTree *keys, const char *name)
 {
@@ -43,7 +58,7 @@ add_property(ParameterValues *values, Value *object, const ParameterPart *proper
 			 const KeyTree *keys)
 {
 	bool is_needed = (property->usage & USAGE_NEEDED) && !values->is_intercepted;
-	Value *schema = part_schema(values, property, keys_of_property(keys, property->name));
+	Value *schema = member_schema(values, property, keys_of_property(keys, property->name));
 
 	schema_add_property(object, property->name,
 						is_needed && property->item != NULL ? schema : schema_or_null(schema),
@@ -96,7 +111,7 @@ collection_schema(ParameterValues *values, const ParameterPart *part, const KeyT
 	bool is_entry = part->keys_are_read && part_is_object(part->item) &&
 					(part_property(part->item, "key") || part_property(part->item, "value"));
 	Value *item =
-		is_entry ? schema_any() : part_schema(values, part->item, keys ? keys->item : NULL);
+		is_entry ? schema_any() : member_schema(values, part->item, keys ? keys->item : NULL);
 	Value *map;
 
 	if (!part_is_object(part->item))
@@ -186,7 +201,7 @@ bare_value_schema(ParameterValues *values, const ParameterPart *parameter, const
 	}
 	if (part_is_object(first) || class_has_properties(first->java_class))
 		return NULL;
-	schema = part_schema(values, first, keys_of_property(keys, first->name));
+	schema = member_schema(values, first, keys_of_property(keys, first->name));
 	return first->usage & USAGE_NEEDED ? schema : schema_or_null(schema);
 }
 
@@ -254,13 +269,13 @@ top_schema(ParameterValues *values, const Statement *statement, const ParameterP
 Value *
 parameter_schema(const Statement *statement)
 {
+	const char *title = psprintf("%s.%s.Parameters", words_last_part(statement->namespace),
+								 words_last_part(statement->id));
 	ParameterValues values = {statement->big_numbers_as_strings,
-							  statement_is_intercepted(statement, INTERCEPT_PARAMETERS),
+							  statement_is_intercepted(statement, INTERCEPT_PARAMETERS), title,
 							  value_map()};
 	Value *schema = top_schema(&values, statement,
 							   statement_parameter(table_new(CurrentMemoryContext), statement));
-	const char *title = psprintf("%s.%s.Parameters", words_last_part(statement->namespace),
-								 words_last_part(statement->id));
 
 	parameter_values_finish(&values);
 	return schema_document(schema, schema_name(title), values.definitions);

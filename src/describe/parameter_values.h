@@ -14,6 +14,7 @@ typedef struct ParameterValues
 {
 	bool quotes_big_numbers; /* results do, and a value from a result can be passed back */
 	bool is_intercepted;	 /* an interceptor may supply any key */
+	const char *path;		 /* to the part that is being described, for its title */
 	Value *definitions;		 /* of the beans that schemas refer to, for schema_document */
 	List *beans;			 /* their JavaClasses, in the same order */
 } ParameterValues;
