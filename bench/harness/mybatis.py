@@ -9,8 +9,13 @@ from harness.support import BENCH, BenchError
 
 
 class MyBatis:
-    def __init__(self, process: "subprocess.Popen[str]") -> None:
+    def __init__(self, process: "subprocess.Popen[str]", way: str = "plain") -> None:
         self._process = process
+        self._way = way
+
+    def with_plugin(self) -> "MyBatis":
+        """The same JVM. It fails unless the server runs each call."""
+        return MyBatis(self._process, "plugin")
 
     def show(self, statement: str, artist: int = 0) -> str:
         """The result as JSON."""
@@ -22,7 +27,7 @@ class MyBatis:
 
     def _ask(self, request: str) -> str:
         assert self._process.stdin and self._process.stdout
-        print(request, file=self._process.stdin, flush=True)
+        print(self._way, request, file=self._process.stdin, flush=True)
         answer: str = self._process.stdout.readline()
         if not answer:
             raise BenchError(f"MyBatis did not answer: {request}")
@@ -35,6 +40,7 @@ def start_mybatis(server: Server, schema: str) -> Iterator[MyBatis]:
         f"jdbc:postgresql://{server.host}:{server.port}/postgres"
         f"?currentSchema={schema}&prepareThreshold=1&sslmode=disable"
     )
-    command = [f"{BENCH}/mybatis/run", url, "postgres", f"{BENCH}/mappers/music.xml"]
+    mappers = [f"{BENCH}/mappers/{name}.xml" for name in ("music", "plugin")]
+    command = [f"{BENCH}/mybatis/run", url, "postgres", *mappers]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as jvm:
         yield MyBatis(jvm)

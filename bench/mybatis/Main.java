@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.apache.ibatis.builder.xml.XMLMapperBuilder;
 import org.apache.ibatis.datasource.pooled.PooledDataSource;
@@ -19,27 +20,36 @@ import org.apache.ibatis.session.SqlSession;
 import org.apache.ibatis.session.SqlSessionFactory;
 import org.apache.ibatis.session.SqlSessionFactoryBuilder;
 import org.apache.ibatis.transaction.jdbc.JdbcTransactionFactory;
+import pgbatis.mybatis.PgbatisPlugin;
 
 /**
- * MyBatis as a contender. Takes a JDBC URL, a user and a mapper file, then answers a line for each
+ * MyBatis as a contender. Takes a JDBC URL, a user and mapper files, then answers a line for each
  * line of its input, so that one warm JVM can take turns with the other contenders.
  *
  * <pre>
- * show STATEMENT ID             the result as JSON
- * time STATEMENT CALLS MAX_ID   the nanoseconds that the calls took to return objects
+ * WAY show STATEMENT ID             the result as JSON
+ * WAY time STATEMENT CALLS MAX_ID   the nanoseconds that the calls took to return objects
  * </pre>
+ *
+ * <p>WAY is "plain", or "plugin" for MyBatis with PgbatisPlugin.
  */
 public final class Main {
   private final SqlSessionFactory sessions;
   private final Random random = new Random(1);
 
-  private Main(String url, String user, Path mapper) throws IOException {
+  /** The plugin may be null. */
+  private Main(String url, String user, List<String> mappers, PgbatisPlugin plugin)
+      throws IOException {
     PooledDataSource pool = new PooledDataSource("org.postgresql.Driver", url, user, "");
     Configuration configuration =
         new Configuration(new Environment("bench", new JdbcTransactionFactory(), pool));
-    try (InputStream source = Files.newInputStream(mapper)) {
-      new XMLMapperBuilder(source, configuration, mapper.toString(), configuration.getSqlFragments())
-          .parse();
+    for (String mapper : mappers) {
+      try (InputStream source = Files.newInputStream(Path.of(mapper))) {
+        new XMLMapperBuilder(source, configuration, mapper, configuration.getSqlFragments()).parse();
+      }
+    }
+    if (plugin != null) {
+      configuration.addInterceptor(plugin);
     }
     sessions = new SqlSessionFactoryBuilder().build(configuration);
   }
@@ -62,20 +72,36 @@ public final class Main {
   }
 
   private Object answer(String[] words) throws IOException {
-    int number = Integer.parseInt(words[2]);
-    return switch (words[0]) {
-      case "show" -> new ObjectMapper().writeValueAsString(call(words[1], number));
-      case "time" -> time(words[1], number, Integer.parseInt(words[3]));
-      default -> throw new IllegalArgumentException("unknown request " + words[0]);
+    int number = Integer.parseInt(words[3]);
+    return switch (words[1]) {
+      case "show" -> new ObjectMapper().writeValueAsString(call(words[2], number));
+      case "time" -> time(words[2], number, Integer.parseInt(words[4]));
+      default -> throw new IllegalArgumentException("unknown request " + words[1]);
     };
   }
 
+  private static void requireServer(PgbatisPlugin.Counts counts) {
+    if (counts == null || counts.cached() > 0 || !counts.myBatis().isEmpty()) {
+      throw new IllegalStateException("the server did not run every call: " + counts);
+    }
+  }
+
   public static void main(String[] args) throws IOException {
-    Main main = new Main(args[0], args[1], Path.of(args[2]));
+    List<String> mappers = List.of(args).subList(2, args.length);
+    PgbatisPlugin plugin = new PgbatisPlugin("*");
+    Map<String, Main> ways =
+        Map.of(
+            "plain", new Main(args[0], args[1], mappers, null),
+            "plugin", new Main(args[0], args[1], mappers, plugin));
     BufferedReader input =
         new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     for (String line = input.readLine(); line != null; line = input.readLine()) {
-      System.out.println(main.answer(line.split(" ")));
+      String[] words = line.split(" ");
+      Object answer = ways.get(words[0]).answer(words);
+      if (words[0].equals("plugin")) {
+        requireServer(plugin.counts().get(words[2]));
+      }
+      System.out.println(answer);
     }
   }
 }
