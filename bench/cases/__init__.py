@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from cases import api, cache, calls, documents, memory, monitoring, requests, scaling
+from cases import api, cache, calls, documents, memory, monitoring, plugin, requests, scaling
 from harness.bench import Bench
 from harness.report import Row
 
@@ -26,6 +26,8 @@ CASES: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "no-index": requests.no_index,
     "by-value": requests.by_value,
     "partitions": requests.partitions,
+    "plugin": plugin.nested,
+    "plugin-one": plugin.single,
     "batch": scaling.batch,
     "foreach": scaling.foreach,
     "cache": cache.hit,
