@@ -43,7 +43,8 @@ SELECT load($$
 	<if test="words != null"><foreach collection="words" item="w">AND title LIKE concat(#{w}, '%')</foreach></if>
 	<if test="more != null">AND id IN (SELECT unnest(#{more}))</if>
 	<if test="range != null">AND day BETWEEN #{range.from} AND #{range.to}</if></where> ORDER BY id</select>
-<select id="elsewhere" resultType="string">SELECT title FROM ${table} WHERE id = #{id} AND author_id = #{author,jdbcType=BIGINT}</select>
+<select id="elsewhere" resultType="string">SELECT title FROM ${table} WHERE id = #{id} AND author_id = #{author,jdbcType=BIGINT}
+	<if test="state != null and state.name() == 'OPEN'">LIMIT #{most}</if></select>
 <select id="collection" resultType="string">SELECT concat(#{collection})</select>
 <select id="rootList" resultType="string">SELECT title FROM post WHERE id IN
 	<foreach collection="list" item="id" open="(" separator="," close=")">#{id}</foreach> ORDER BY id</select>
@@ -84,7 +85,9 @@ SELECT load($$
 	VALUES (#{title}, #{at}, #{price}, #{weight}, #{tags}, #{meta}, #{seal,jdbcType=BINARY})</insert>
 <insert id="addReturning">INSERT INTO post (title) VALUES (#{title}), (#{title} || '!') RETURNING id, title</insert>
 <insert id="addWithKey"><selectKey keyProperty="id" order="BEFORE" resultType="int">SELECT 1000 + #{step}</selectKey>
-	INSERT INTO post (id) VALUES (#{id}) RETURNING title</insert>
+	INSERT INTO post (id) VALUES (#{id}) RETURNING id</insert>
+<insert id="addThenKey"><selectKey keyProperty="id" resultType="int">SELECT max(id) FROM post</selectKey>
+	INSERT INTO post (id) VALUES (2000) RETURNING title</insert>
 <update id="patch">UPDATE post <set>id = id,<if test="_parameter.containsKey('title')">title = #{title},</if>
 	<if test="rank != null">rank = #{rank}</if></set> WHERE id = coalesce(#{id}, 1)</update>
 <update id="halve" statementType="CALLABLE">{call halve(#{n}, #{half,mode=OUT})}</update>
@@ -98,6 +101,7 @@ SELECT * FROM w.add_returning(title => 'x');
 SELECT w.add_returning(title => 'y') LIMIT 1;
 SELECT count(*) FROM post WHERE title LIKE 'y%';
 SELECT * FROM w.add_with_key(step => 5);
+SELECT * FROM w.add_then_key();
 SELECT * FROM w.halve(n => 10);
 SELECT * FROM w.purge();
 

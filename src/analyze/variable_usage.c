@@ -16,9 +16,12 @@
 #include "util/words.h"
 
 #define STRING_METHODS                                                                             \
-	"charAt compareToIgnoreCase concat endsWith equalsIgnoreCase isBlank length matches replace "  \
+	"charAt compareToIgnoreCase concat endsWith equalsIgnoreCase isBlank length matches name "     \
+	"replace "                                                                                     \
 	"replaceAll replaceFirst split startsWith strip substring toLowerCase toUpperCase trim"
 #define NUMBER_METHODS "doubleValue floatValue intValue longValue signum"
+
+#define COUNTING_WORDS "limit offset"
 
 /* A parenthesis after one of these gives its content to a function that makes text of anything. */
 #define TEXT_FUNCTIONS "concat concat_ws format quote_literal quote_nullable"
@@ -243,6 +246,8 @@ usage_of_placeholder(const char *sql, int end, int opening, const Piece *next)
 		 !(next->text[after] == '-' && after + 1 < next->length &&
 		   strchr("->", next->text[after + 1]))))
 		return USAGE_NUMBER;
+	if (words_contain(COUNTING_WORDS, word_ending_at(sql, end)))
+		return USAGE_INTEGER;
 	if (words_contain(TEXT_FUNCTIONS, function))
 		return USAGE_PASTED;
 	return *function == '\0' || words_contain(GROUPING_WORDS, function) ? 0 : USAGE_ANY_SHAPE;
@@ -271,7 +276,7 @@ note_text(const ScriptInfo *script, const SqlText *text)
 									  next ? lfirst(next) : NULL));
 		else if (piece->kind == PIECE_SUBSTITUTION)
 			note(((FormulaUse *) script_info_use(script, &piece->substitution))->refs->whole,
-				 words_contain("limit offset", word_ending_at(sql.data, sql.len))
+				 words_contain(COUNTING_WORDS, word_ending_at(sql.data, sql.len))
 					 ? USAGE_INTEGER
 					 : USAGE_SUBSTITUTED);
 

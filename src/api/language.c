@@ -54,6 +54,8 @@ start_rows(FunctionCallInfo fcinfo, CachedFunction *function, int *attempts, Dat
 	if (signature->is_paged)
 		request.page = argument_page(fcinfo, list_length(signature->inputs));
 	request.parameter = call_parameter(call, function_parameter(function, statement, fcinfo));
+	if (statement->select_key != NULL)
+		request.parameter = write_select_key_first(call, request.parameter);
 	if (signature->row_type != JSONBOID)
 		request.type = signature->row_type;
 	else if (statement->cache != NULL && statement->use_cache)

@@ -177,9 +177,11 @@ install_all(ApiSchema *schema, const Job *job)
 		return InvalidOid;
 	}
 	signature_warn_of_error(job->summary, existing != NIL);
-	if (job->summary->returns_rows && job->summary->statement->select_key != NULL)
-		ereport(WARNING, errmsg("function of statement \"%s\" does not return its rows", id),
-				errdetail("A statement with a <selectKey> gives its keys back in params."));
+	if (job->summary->returns_rows && job->summary->statement->select_key != NULL &&
+		!OidIsValid(job->signature->row_type))
+		ereport(
+			WARNING, errmsg("function of statement \"%s\" does not return its rows", id),
+			errdetail("It gives back params, with the key that is selected after the statement."));
 
 	function = install_as(schema, job, name, existing ? linitial(existing) : NULL);
 	foreach(cell, existing)

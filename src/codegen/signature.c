@@ -205,7 +205,7 @@ name_apart(List *inputs)
 	}
 }
 
-/* Only a call for the statement's effects runs its <selectKey>. */
+/* A key that is selected after the statement can only come back in the parameter. */
 static bool
 returns_rows(Generator generator, const StatementSummary *summary)
 {
@@ -214,7 +214,7 @@ returns_rows(Generator generator, const StatementSummary *summary)
 	if (statement->kind == STATEMENT_SELECT)
 		return !summary->has_outputs;
 	return generator == GENERATOR_API && summary->returns_rows && !statement->callable &&
-		   statement->select_key == NULL;
+		   (statement->select_key == NULL || statement->select_key->key_before);
 }
 
 Signature
