@@ -70,6 +70,7 @@ sub check_signatures
 	my %real = map { plain_signature($_) => 1 } rows_of(
 		q{SELECT format('pgbatis.%s(%s) RETURNS %s', proname, pg_get_function_arguments(oid), pg_get_function_result(oid))
 		FROM pg_proc WHERE pronamespace = 'pgbatis'::regnamespace
+		  AND NOT EXISTS (SELECT FROM pg_language WHERE pg_proc.oid IN (lanplcallfoid, lanvalidator))
 		UNION ALL
 		SELECT format('VIEW %s (%s)', c.oid::regclass, string_agg(attname || ' ' || atttypid::regtype, ', ' ORDER BY attnum))
 		FROM pg_class c JOIN pg_attribute ON attrelid = c.oid
