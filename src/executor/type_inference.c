@@ -15,6 +15,7 @@
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
 #include "nodes/nodeFuncs.h"
+#include "parser/analyze.h"
 #include "parser/parse_node.h"
 #include "tcop/tcopprot.h"
 #include "utils/lsyscache.h"
@@ -191,17 +192,27 @@ analyse(void *arg)
 	SPI_finish();
 }
 
+/*
+ * It passes by post_parse_analyze_hook.  pg_stat_statements would keep this text, which has no
+ * label, for the query that runs later.
+ */
 List *
 prepare_analyse(const SqlCommand *command, RawStmt *parsed, Oid *types, int *order)
 {
 	ArgumentType *given = palloc(command->narguments * sizeof(ArgumentType));
 	Inference inference = {.command = command, .given = given};
+	ParseState *parser = make_parsestate(NULL);
+	Query *query;
 
 	inference.found = types;
 	inference.order = memset(order, 0, command->narguments * sizeof(int));
 	for (int i = 0; i < command->narguments; i++)
 		given[i] = (ArgumentType){types[i], types[i]};
-	return pg_analyze_and_rewrite_withcb(parsed, command->sql, listen_to_parser, &inference, NULL);
+	parser->p_sourcetext = command->sql;
+	listen_to_parser(parser, &inference);
+	query = transformTopLevelStmt(parser, parsed);
+	free_parsestate(parser);
+	return pg_rewrite_query(query);
 }
 
 static bool
