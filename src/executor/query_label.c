@@ -8,6 +8,7 @@
 #include "mb/pg_wchar.h"
 
 #include "executor/query_label.h"
+#include "render/sql_token.h"
 
 #define OPENING " /* pgbatis: "
 #define CLOSING " */"
@@ -29,13 +30,33 @@ append_id(StringInfo out, const char *id)
 			appendStringInfoChar(out, *c);
 }
 
+/* pg_stat_statements ends a text at its command's semicolon, which a client's SQL may have. */
+static int
+length_without_semicolons(const char *sql)
+{
+	SqlTokenizer tokenizer = {sql};
+	SqlToken token;
+	int first = -1;
+
+	if (strchr(sql, ';') == NULL)
+		return (int) strlen(sql);
+	while (sql_token_next(&tokenizer, &token))
+		if (token.symbol != ';')
+			first = -1;
+		else if (first < 0)
+			first = token.start;
+
+	/* A comment that is never closed remains an error. */
+	return first < 0 || tokenizer.lexer.state == LEX_BLOCK_COMMENT ? tokenizer.position : first;
+}
+
 char *
 label_add(const char *sql, const char *statement_id)
 {
 	StringInfoData out;
 
 	initStringInfo(&out);
-	appendStringInfoString(&out, sql);
+	appendBinaryStringInfo(&out, sql, length_without_semicolons(sql));
 	appendStringInfoString(&out, OPENING);
 	append_id(&out, statement_id);
 	appendStringInfoString(&out, CLOSING);

@@ -8,6 +8,7 @@
 #ifndef PGBATIS_QUERY_LABEL_H
 #define PGBATIS_QUERY_LABEL_H
 
+/* The label takes the place of a final semicolon, and of the comments after that. */
 extern char *label_add(const char *sql, const char *statement_id);
 
 /* Adds the form of a plan variant, such as "count", to the label that the text has. */
