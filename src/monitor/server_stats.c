@@ -11,12 +11,14 @@
  */
 #include "postgres.h"
 
+#include "commands/dbcommands.h"
 #include "common/hashfn.h"
 #include "miscadmin.h"
 #include "storage/ipc.h"
 #include "storage/lwlock.h"
 #include "storage/shmem.h"
 #include "storage/spin.h"
+#include "tcop/utility.h"
 
 #include "monitor/server_stats.h"
 #include "util/settings.h"
@@ -65,6 +67,7 @@ static ServerStats *shared;
 static HTAB *lookups;
 static shmem_request_hook_type next_request_hook;
 static shmem_startup_hook_type next_startup_hook;
+static ProcessUtility_hook_type next_utility_hook;
 
 static Size
 shared_size(void)
@@ -107,17 +110,6 @@ attach_slots(void)
 	lookups = ShmemInitHash(SHARED_NAME " lookups", settings.server_stats_max,
 							settings.server_stats_max, &layout, HASH_ELEM | HASH_BLOBS);
 	LWLockRelease(AddinShmemInitLock);
-}
-
-void
-server_stats_install(void)
-{
-	if (!process_shared_preload_libraries_in_progress || settings.server_stats_max == 0)
-		return;
-	next_request_hook = shmem_request_hook;
-	shmem_request_hook = request_slots;
-	next_startup_hook = shmem_startup_hook;
-	shmem_startup_hook = attach_slots;
 }
 
 static void
@@ -275,14 +267,50 @@ server_stats_all(void)
 	return all;
 }
 
+static void
+forget_database(Oid database)
+{
+	LWLockAcquire(shared->lock, LW_EXCLUSIVE);
+	for (int i = 0; i < settings.server_stats_max; i++)
+		if (shared->slots[i].key.database == database)
+			free_slot(&shared->slots[i]);
+	shared->was_full = false;
+	LWLockRelease(shared->lock);
+}
+
 void
 server_stats_reset(void)
 {
 	check_available();
-	LWLockAcquire(shared->lock, LW_EXCLUSIVE);
-	for (int i = 0; i < settings.server_stats_max; i++)
-		if (shared->slots[i].key.database == MyDatabaseId)
-			free_slot(&shared->slots[i]);
-	shared->was_full = false;
-	LWLockRelease(shared->lock);
+	forget_database(MyDatabaseId);
+}
+
+/* A later database may get the OID of a dropped one, and may have another owner and encoding. */
+static void
+on_utility(PlannedStmt *planned, const char *sql, bool read_only_tree,
+		   ProcessUtilityContext context, ParamListInfo parameters, QueryEnvironment *environment,
+		   DestReceiver *receiver, QueryCompletion *completion)
+{
+	const Node *command = planned->utilityStmt;
+	Oid dropped = IsA(command, DropdbStmt)
+					  ? get_database_oid(((const DropdbStmt *) command)->dbname, true)
+					  : InvalidOid;
+
+	next_utility_hook(planned, sql, read_only_tree, context, parameters, environment, receiver,
+					  completion);
+	if (OidIsValid(dropped))
+		forget_database(dropped);
+}
+
+void
+server_stats_install(void)
+{
+	if (!process_shared_preload_libraries_in_progress || settings.server_stats_max == 0)
+		return;
+	next_request_hook = shmem_request_hook;
+	shmem_request_hook = request_slots;
+	next_startup_hook = shmem_startup_hook;
+	shmem_startup_hook = attach_slots;
+	next_utility_hook = ProcessUtility_hook ? ProcessUtility_hook : standard_ProcessUtility;
+	ProcessUtility_hook = on_utility;
 }

@@ -139,7 +139,7 @@ SQL
 };
 
 subtest 'other databases' => sub {
-	sql('CREATE DATABASE other');
+	sql('CREATE DATABASE other OID 50000');
 	$node->safe_psql('other', "CREATE EXTENSION pgbatis VERSION '0.1.0'; $schema SELECT pgbatis.select_one('m.n1')");
 	sql("SELECT pgbatis.select_one('m.n1') FROM generate_series(1, 2)");
 	gives($admin, $take_counts, 'm.n1|2|2|2|0', 'a database sees its own counts');
@@ -147,10 +147,16 @@ subtest 'other databases' => sub {
 		'm.n1|1|1|1|0', 'resets only those, and is counted while it is at 0.1.0');
 
 	$node->safe_psql('other', "SELECT pgbatis.select_one('m.n' || n) FROM generate_series(1, $places) n");
-	sql('DROP DATABASE other');
-	sql("SELECT pgbatis.select_one('m.n' || n) FROM generate_series(1, 100) n");
+	fails($admin, 'BEGIN; DROP DATABASE other', qr/25001/, 'a drop fails');
+	run($admin, 'ROLLBACK');
+	sql('DROP DATABASE IF EXISTS missing');
+	is($node->safe_psql('other', 'SELECT count(*) FROM pgbatis.server_stats'), $places, 'and takes no counts');
+
+	sql('DROP DATABASE other; CREATE DATABASE successor OID 50000');
+	is($node->safe_psql('successor', "CREATE EXTENSION pgbatis; $counts"), '', 'one with the OID of a dropped one has none');
+	sql("SELECT pgbatis.select_one('m.n' || n) FROM generate_series(1, $places) n");
 	is(sql('SELECT count(*) FROM pgbatis.server_stats; SELECT FROM pgbatis.reset_server_stats()'),
-		$places, 'the places of a dropped one are used again');
+		$places, 'the places of a dropped one are free');
 };
 
 subtest 'parallel workers' => sub {
