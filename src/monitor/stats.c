@@ -210,8 +210,15 @@ stats_enter(Statement *statement)
 void
 stats_expect_call(Statement *statement)
 {
-	spans[nspans - 1].entry = entry_of(statement);
-	spans[nspans - 1].is_counted = false;
+	Span *span = &spans[nspans - 1];
+
+	if (span->entry != NULL && span->is_counted)
+	{
+		add_time(span);
+		INSTR_TIME_SET_CURRENT(span->since);
+	}
+	span->entry = entry_of(statement);
+	span->is_counted = false;
 }
 
 void
@@ -219,11 +226,6 @@ stats_count_call(Statement *statement)
 {
 	Span *span = &spans[nspans - 1];
 
-	if (span->is_counted)
-	{
-		add_time(span);
-		INSTR_TIME_SET_CURRENT(span->since);
-	}
 	span->entry = entry_of(statement);
 	span->is_counted = true;
 	pending_of(span->entry)->calls++;

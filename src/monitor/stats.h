@@ -27,10 +27,13 @@ extern void stats_reenter(Statement *statement, double earlier_ms);
 /* Ends the latest span.  Returns the "earlier_ms" with which a cursor's next one goes on. */
 extern double stats_leave(void);
 
-/* The latest span is to be a call of this statement, or of none.  It counts as one if it fails. */
+/*
+ * The latest span is to be a call of this statement, or of none.  It counts as one if it fails.  If
+ * the span has had a call, as in execute_batch, this one is timed by itself.
+ */
 extern void stats_expect_call(Statement *statement);
 
-/* Counts that call.  If the span has had one, as in execute_batch, this one is timed by itself. */
+/* Counts that call. */
 extern void stats_count_call(Statement *statement);
 
 /* This connection's totals, in the order of first use.  Some have no calls.  Do not free it. */
