@@ -9,6 +9,7 @@
 #include "utils/memutils.h"
 
 #include "api/arguments.h"
+#include "monitor/stats.h"
 #include "session/write.h"
 
 SQL_FUNCTION(pgbatis_execute);
@@ -61,6 +62,7 @@ execute_elements(Call *call, Jsonb *elements, const ReturnSetInfo *set, volatile
 			continue;
 		CHECK_FOR_INTERRUPTS();
 		MemoryContextSwitchTo(memory);
+		stats_expect_call(call->statement);
 		execute_element(call, &element, set);
 		MemoryContextSwitchTo(call->scratch);
 		MemoryContextReset(memory);
