@@ -8,6 +8,7 @@
 #include "postgres.h"
 
 #include "api/arguments.h"
+#include "executor/query_label.h"
 #include "session/client_query.h"
 #include "session/recording.h"
 #include "util/subxact.h"
@@ -36,9 +37,14 @@ record_rows(void *arg)
 				errmsg("format %d is not known to this version of pgbatis", PG_GETARG_INT32(3)));
 	do
 	{
+		ParamListInfo parameters;
+
 		call = argument_call(fcinfo, 0);
-		work->recording =
-			recording_make(call, sql, client_query_bind(sql, PG_GETARG_HEAPTUPLEHEADER(2)));
+
+		/* Binding may analyse the SQL, and pg_stat_statements keeps the first text that it sees. */
+		parameters =
+			client_query_bind(label_add(sql, call->statement->id), PG_GETARG_HEAPTUPLEHEADER(2));
+		work->recording = recording_make(call, sql, parameters);
 	} while (!call_end_attempt(call, &attempts));
 }
 
