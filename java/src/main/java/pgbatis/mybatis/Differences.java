@@ -103,9 +103,14 @@ final class Differences {
         seen.add(pair);
         pending.add(pair);
       }
-    } else if (first instanceof java.sql.Array ? !first.toString().equals(second.toString()) : !Objects.deepEquals(first, second)) {
+    } else if (!Objects.deepEquals(comparable(first), comparable(second))) {
       found.put(path, "has another value");
     }
+  }
+
+  /** The driver's array is equal only to itself. */
+  private static Object comparable(Object value) {
+    return value instanceof java.sql.Array ? value.toString() : value;
   }
 
   private boolean hasSeen(Pair pair) {

@@ -115,9 +115,10 @@ public class PgbatisPlugin implements Interceptor {
       return invocation.proceed();
     }
     Tally tally = tallies.computeIfAbsent(statement.getId(), Tally::new);
-    String obstacle = obstacle(statement, arguments);
+    Executor executor = PluginChain.ownExecutor(invocation.getTarget());
+    String obstacle = executor == null ? "The session's executor is not one of MyBatis' own." : obstacle(statement, arguments);
     if (obstacle == null) {
-      Select select = select((Executor) invocation.getTarget(), statement, arguments);
+      Select select = select(executor, statement, arguments);
       return verify ? Verifier.run(select, tally) : run(select, tally);
     }
     Object results = invocation.proceed();
@@ -139,8 +140,7 @@ public class PgbatisPlugin implements Interceptor {
     if (arguments[3] != null) {
       return "It is called with a result handler.";
     }
-    RowBounds bounds = (RowBounds) arguments[2];
-    if (bounds.getOffset() != RowBounds.NO_ROW_OFFSET || bounds.getLimit() != RowBounds.NO_ROW_LIMIT) {
+    if (arguments[2] != RowBounds.DEFAULT) {
       return "It is called with RowBounds.";
     }
     return ServerSelect.obstacle(statement);

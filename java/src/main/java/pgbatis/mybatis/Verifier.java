@@ -45,8 +45,8 @@ final class Verifier {
   }
 
   /**
-   * Two runs of MyBatis differ too: in a field that starts with the time or a random value, in what a cache gave, and in rows that
-   * have changed meanwhile. So a difference counts only where a run after the server's agrees with the one before it.
+   * Two runs of MyBatis differ too: in a field that starts with the time or a random value, in what a cache gave, and in rows
+   * that have changed meanwhile. So a difference counts only where a run after the server's agrees with the one before it.
    */
   private static void compare(Select trial, List<Object> results, Tally tally) throws SQLException {
     Select again = trial.apart();
