@@ -5,7 +5,7 @@
   <groupId>pgbatis</groupId>
   <artifactId>pgbatis-mybatis</artifactId>
   <version>0.2.0</version>
-  <description>Gives pgbatis the mappers, settings and classes of a running MyBatis application.</description>
+  <description>Publishes a MyBatis application to pgbatis, and has the server run its nested selects.</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
@@ -126,6 +126,25 @@
               <systemPropertyVariables>
                 <expected.mybatis>3.6</expected.mybatis>
               </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <!-- The plugin works inside MyBatis, so its tests run with the oldest version too. -->
+          <execution>
+            <id>mybatis-3.5.10</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>plugin</groups>
+              <reportNameSuffix>mybatis-3.5.10</reportNameSuffix>
+              <classpathDependencyExcludes>org.mybatis:mybatis</classpathDependencyExcludes>
+              <additionalClasspathDependencies>
+                <dependency>
+                  <groupId>org.mybatis</groupId>
+                  <artifactId>mybatis</artifactId>
+                  <version>3.5.10</version>
+                </dependency>
+              </additionalClasspathDependencies>
             </configuration>
           </execution>
         </executions>

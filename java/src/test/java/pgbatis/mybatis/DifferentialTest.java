@@ -28,12 +28,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 import shop.Entity;
 import shop.State;
 
-/** Calls the shop's mappers through MyBatis and through pgbatis, with the same JSON, and expects the same. */
+/** Calls the shop's mappers through MyBatis, through pgbatis with the same JSON, and through the plugin. All must agree. */
 class DifferentialTest {
   private static final String TABLES = "SELECT concat_ws(E'\\n', (SELECT string_agg(t::text, ' ' ORDER BY id) FROM customers t), "
       + "(SELECT string_agg(t::text, ' ' ORDER BY id) FROM orders t), (SELECT string_agg(t::text, ' ' ORDER BY t) FROM lines t))";
 
   private static SqlSessionFactory factory;
+  private static SqlSessionFactory withPlugin;
+  private static PgbatisPlugin plugin;
+  private static Traffic traffic;
 
   private SqlSession session;
   private Connection connection;
@@ -43,6 +46,10 @@ class DifferentialTest {
     Database database = Database.create();
     factory = new SqlSessionFactoryBuilder().build(Shop.connect(Shop.configuration(), database.source()));
     Pgbatis.publish(factory);
+    plugin = new PgbatisPlugin("shop.*");
+    traffic = new Traffic();
+    withPlugin = new SqlSessionFactoryBuilder().build(Shop.connect(Shop.configuration(), traffic.around(database.source())));
+    withPlugin.getConfiguration().addInterceptor(plugin);
     database.query("SELECT pgbatis.register_type_handler('shop.Handlers$Backwards', 'reverse(text)', 'reverse(text)')");
   }
 
@@ -94,6 +101,22 @@ class DifferentialTest {
     String function = expected instanceof List<?> ? "select_list" : "select_one";
     JsonNode actual = json("SELECT pgbatis." + function + "(?, nullif(?::jsonb, 'null'))", "shop." + statement, params);
     assertEquals(List.of(), Comparison.differences(expected, actual), actual::toString);
+
+    Object beans = runInServer(call, "shop." + statement);
+    assertEquals(List.of(), Comparison.differences(beans, actual), actual::toString);
+    assertEquals(List.of(), Differences.between(List.of(expected), List.of(beans)).keySet().stream().map(Object::toString)
+        .filter(path -> !path.endsWith(".reference")).toList()); // a random value
+  }
+
+  /** Through the plugin, which must need nothing but one call of the server. */
+  private static Object runInServer(Call call, String id) throws ReflectiveOperationException {
+    try (SqlSession other = withPlugin.openSession()) {
+      long before = plugin.counts().containsKey(id) ? plugin.counts().get(id).server() : 0;
+      Object beans = call.run(other);
+      assertEquals(before + 1, plugin.counts().get(id).server(), plugin.counts().get(id)::toString);
+      assertEquals(List.of(Traffic.SERVER), traffic.take());
+      return beans;
+    }
   }
 
   @ParameterizedTest(name = "{0}")

@@ -6,27 +6,54 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
+import javax.sql.DataSource;
 import org.apache.ibatis.exceptions.PersistenceException;
+import org.apache.ibatis.exceptions.TooManyResultsException;
 import org.apache.ibatis.io.Resources;
 import org.apache.ibatis.session.SqlSession;
 import org.apache.ibatis.session.SqlSessionFactory;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.mybatis.spring.MyBatisSystemException;
+import org.mybatis.spring.SqlSessionTemplate;
 import org.mybatis.spring.boot.autoconfigure.MybatisAutoConfiguration;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.autoconfigure.jdbc.DataSourceAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.jdbc.BadSqlGrammarException;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** An application that Spring Boot's starter configures, from mapper files in each kind of place. */
 @Tag("mybatis-3.5")
 class SpringBootTest {
   @ImportAutoConfiguration({DataSourceAutoConfiguration.class, MybatisAutoConfiguration.class})
   static class Boot {
+  }
+
+  static class WithPlugin {
+    @Bean
+    PgbatisPlugin pgbatis() {
+      return new PgbatisPlugin("nursery.*");
+    }
+  }
+
+  private static SpringApplicationBuilder application(Database database, String mapperLocations) {
+    return new SpringApplicationBuilder(Boot.class).logStartupInfo(false).properties(
+        "spring.main.banner-mode=off",
+        "spring.datasource.url=" + database.source().getUrl(),
+        "spring.datasource.username=postgres",
+        "mybatis.configuration.map-underscore-to-camel-case=true",
+        "mybatis.mapper-locations=" + mapperLocations);
   }
 
   private static byte[] mapper(String namespace) throws Exception {
@@ -45,13 +72,8 @@ class SpringBootTest {
       jar.write(mapper("inJar"));
     }
 
-    try (ConfigurableApplicationContext context = new SpringApplicationBuilder(Boot.class).logStartupInfo(false).properties(
-        "spring.main.banner-mode=off",
-        "spring.datasource.url=" + database.source().getUrl(),
-        "spring.datasource.username=postgres",
-        "mybatis.configuration.map-underscore-to-camel-case=true",
-        "mybatis.mapper-locations=classpath:reports.xml,file:" + folder + "/*.xml,jar:" + folder.resolve("dao.jar").toUri()
-            + "!/mappers/*.xml").run()) {
+    try (ConfigurableApplicationContext context = application(database, "classpath:reports.xml,file:" + folder + "/*.xml,jar:"
+        + folder.resolve("dao.jar").toUri() + "!/mappers/*.xml").run()) {
       SqlSessionFactory factory = context.getBean(SqlSessionFactory.class);
       assertEquals(List.of("URL", "class path resource", "file"), MyBatisApi.loadedResources(factory.getConfiguration()).stream()
           .map(resource -> resource.substring(0, resource.indexOf(" ["))).toList());
@@ -70,6 +92,34 @@ class SpringBootTest {
               Comparison.JACKSON.readTree(database.query("SELECT pgbatis.select_list(?)", statement))));
         }
       }
+    }
+  }
+
+  @Test
+  void thePluginJoinsSpringsTransactionsAndKeepsItsExceptions() throws Exception {
+    SpringApplicationBuilder application = application(Nursery.create().database(), "classpath:nursery/*.xml");
+    try (ConfigurableApplicationContext context = application.sources(WithPlugin.class).run()) {
+      SqlSession session = context.getBean(SqlSessionTemplate.class);
+      var transaction = new TransactionTemplate(new DataSourceTransactionManager(context.getBean(DataSource.class)));
+      transaction.executeWithoutResult(status -> {
+        session.insert("nursery.plant", 5);
+        assertEquals(Nursery.SHELVES.replace("mint", "mint, dill"), session.selectList("nursery.shelves").toString());
+        status.setRollbackOnly();
+      });
+      assertEquals(Nursery.SHELVES, session.selectList("nursery.shelves").toString());
+      transaction.setReadOnly(true);
+      assertEquals(Nursery.SHELVES, transaction.execute(status -> session.selectList("nursery.shelves").toString()));
+      assertEquals(3, context.getBean(PgbatisPlugin.class).counts().get("nursery.shelves").server());
+
+      assertThrows(BadSqlGrammarException.class, () -> session.selectList("nursery.misspelt"));
+      assertThrows(DataIntegrityViolationException.class, () -> session.selectList("nursery.asNumber", "x"));
+      assertEquals(TooManyResultsException.class,
+          assertThrows(MyBatisSystemException.class, () -> session.selectOne("nursery.shelves")).getCause().getClass());
+
+      transaction.setTimeout(2);
+      DataAccessException late = assertThrows(DataAccessException.class,
+          () -> transaction.execute(status -> session.selectOne("nursery.endless")));
+      assertEquals("57014", ((SQLException) late.getMostSpecificCause()).getSQLState());
     }
   }
 }
