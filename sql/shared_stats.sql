@@ -109,6 +109,39 @@ SELECT count(*) FROM pgbatis.execute_batch('m.add', '[4, 5, 1, 6]');
 SELECT row_count FROM pgbatis.execute('m.keyed', '{"by": 0}');
 SELECT * FROM counts();
 
+-- An element that an interceptor refuses is a call of its own.  The interceptor's calls count too.
+CREATE FUNCTION positive(statement text, params jsonb) RETURNS jsonb LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM try('m.divide', '3');
+  ASSERT params::int > 0;
+  RETURN params;
+END $$;
+SELECT FROM pgbatis.register_interceptor('positive', 'parameters', 'positive', 'm.add');
+SELECT count(*) FROM pgbatis.execute_batch('m.add', '[4, 5, 0, 6]');
+SELECT FROM pgbatis.unregister_interceptor('positive');
+SELECT * FROM counts();
+
+-- select_rows answers, and declines.
+SELECT left(pgbatis.select_rows('m.parents', sql, ROW(), 1), 1)
+FROM unnest(ARRAY['TABLE parent', 'TABLE parent FOR UPDATE']) sql;
+SELECT * FROM counts();
+
+-- A procedure ends its transaction while it reads a cursor.
+CREATE PROCEDURE read_across(commits boolean) LANGUAGE plpgsql AS $$
+DECLARE
+  result jsonb;
+  n int = 0;
+BEGIN
+  FOR result IN SELECT pgbatis.select_cursor('m.many', '10000') LOOP
+    n = n + 1;
+    CONTINUE WHEN n <> 5;
+    IF commits THEN COMMIT; ELSE ROLLBACK; END IF;
+  END LOOP;
+END $$;
+CALL read_across(true);
+CALL read_across(false);
+SELECT * FROM counts();
+
 -- A cursor that is not read to its end is no error, however it ends.
 CREATE VIEW partly_read AS SELECT calls, executions, rows BETWEEN 1 AND 9999 AS some_rows, errors, agrees FROM counts();
 SELECT count(*) FROM (SELECT pgbatis.select_cursor('m.many', '10000') LIMIT 1) s;

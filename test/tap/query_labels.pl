@@ -93,6 +93,28 @@ run($session, q{SELECT pgbatis.select_one('m.one', '1')});
 gives($session, "SELECT calls $labelled", '2', 'pg_stat_statements merges statements with the same SQL');
 gives($session, q{SELECT sql FROM pgbatis.render('m.one', '1')}, 'SELECT id FROM parent WHERE id = $1', 'render has no label');
 
+# pg_stat_statements keeps the text of the first analysis, if that has constants.
+subtest 'after the SQL has been looked at' => sub {
+	run($session, load('seen', '<select id="ids" resultType="int">SELECT id FROM parent WHERE id > #{n} + 1</select>'));
+	for my $look ("check_mappers('seen')", "describe('seen.ids')", "create_api('seen', 'typed')",
+		"create_functions('seen', 'plain')")
+	{
+		run($session, "SELECT FROM pg_stat_statements_reset(); SELECT FROM pgbatis.$look;
+			SELECT FROM pgbatis.select_list('seen.ids', '1')");
+		gives($session, "SELECT calls $labelled AND query LIKE '%seen.ids%'", '1', $look);
+	}
+};
+
+subtest "a client's SQL" => sub {
+	my $sql = q{SELECT id FROM parent WHERE id = $1 AND 'a;' > ''};
+	for my $parameter ('1', q{'1'::text})
+	{
+		shows("select_rows('m.one', \$\$$sql$_\$\$, ROW($parameter), 1)", 'm.one') for '', ';', ' /* ; */ ; ; -- the end';
+	}
+	gives($session, "SELECT split_part(pgbatis.select_rows('m.one', '$_', ROW(), 1), E'\\t', 2)", '42601', "$_ is refused")
+	  for 'SELECT 1; /* open', 'SELECT 1; SELECT 2;', ';';
+};
+
 subtest 'errors' => sub {
 	my $start = -s $node->logfile;
 	fails($session, q{SELECT pgbatis.execute('m.add', '{"n": 0}')}, qr/23514/, 'a write fails');
