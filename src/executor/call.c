@@ -244,6 +244,9 @@ call_forget_results(Call *call, ArenaMark mark)
 {
 	arena_release(&call->graph.arena, mark);
 	known_forget(&call->known);
+	if (unlikely(call->graph.new_shapes != NULL))
+		MemoryContextReset(call->graph.new_shapes_memory);
+	call->graph.new_shapes = NULL;
 }
 
 void

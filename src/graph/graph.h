@@ -98,7 +98,9 @@ typedef struct Graph
 	Table *awaited_sets;
 	Table *waiting;
 
-	Table *new_shapes; /* of the objects that interceptors have replaced; in the arena's context */
+	/* Of the objects that interceptors have replaced.  Each result may have other properties. */
+	Table *new_shapes;
+	MemoryContext new_shapes_memory; /* a child of the arena's, or NULL */
 } Graph;
 
 static inline GraphObject *

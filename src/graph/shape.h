@@ -138,6 +138,8 @@ typedef struct Shape
 	/* The slots that tell objects apart. */
 	int nkeys;
 	int *key_slots;
+
+	bool is_transient; /* it goes with its objects, so nothing may be kept under its address */
 } Shape;
 
 /* The state of a slot: 0 if its property is absent, else one of the first two and any flags. */

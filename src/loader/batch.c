@@ -107,14 +107,16 @@ batch_run(Call *call, const Batch *batch)
 				lappend(attempt.keys.results, &((ResultLoader *) lfirst(loader))->results);
 		timeout_run(single.statement, count, run_together, &attempt);
 	}
-	foreach(loader, attempt.done ? attempt.keys.results : NIL)
-		intercept_results(call, single.statement, lfirst(loader));
 	forboth(loader, attempt.done ? NIL : batch->loaders, parameters, batch->parameters)
 	{
 		CHECK_FOR_INTERRUPTS();
 		single.parameters = lfirst(parameters);
-		loader_run(call, &single, lfirst(loader));
+		loader_query(call, &single, lfirst(loader));
 	}
+
+	/* Only now, so that what an interceptor writes is seen by the same queries either way. */
+	foreach(loader, batch->loaders)
+		intercept_results(call, single.statement, &((ResultLoader *) lfirst(loader))->results);
 
 	/* The keys were not at fault. */
 	single.plan->failed_batch_forms |= attempt.failed;

@@ -325,13 +325,14 @@ query_stack_load_lazy(Call *call, List *loads)
 	bool was_read_only = XactReadOnly;
 
 	XactReadOnly = call->read_only = true;
+	call->routines.lifts_read_only = !was_read_only;
 	PG_TRY();
 	{
 		drain_levels(call, list_copy(loads));
 	}
 	PG_FINALLY();
 	{
-		call->read_only = false;
+		call->read_only = call->routines.lifts_read_only = false;
 		XactReadOnly = was_read_only;
 	}
 	PG_END_TRY();

@@ -289,8 +289,14 @@ run_whole(void *arg)
 }
 
 void
-loader_run(Call *call, const BoundSql *bound, ResultLoader *loader)
+loader_query(Call *call, const BoundSql *bound, ResultLoader *loader)
 {
 	timeout_run(bound->statement, 1, run_whole, &(LoaderWork){call, bound, loader});
+}
+
+void
+loader_run(Call *call, const BoundSql *bound, ResultLoader *loader)
+{
+	loader_query(call, bound, loader);
 	intercept_results(call, bound->statement, &loader->results);
 }

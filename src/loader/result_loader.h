@@ -64,4 +64,7 @@ extern void loader_enter(Call *call, ResultLoader *loader);
 /* Runs it whole.  Its nested selects are left to the caller. */
 extern void loader_run(Call *call, const BoundSql *bound, ResultLoader *loader);
 
+/* The same, but leaves intercept_results to its caller. */
+extern void loader_query(Call *call, const BoundSql *bound, ResultLoader *loader);
+
 #endif

@@ -9,6 +9,7 @@
 #include "postgres.h"
 
 #include "access/xact.h"
+#include "utils/memutils.h"
 
 #include "executor/count.h"
 #include "executor/result_keys.h"
@@ -28,7 +29,7 @@
 /* A chunk is meant to take this part of pgbatis.max_memory at most. */
 #define CHUNKS_IN_MEMORY 8
 
-/* With nested selects: what a result is taken to need at first, and how many a chunk ever has. */
+/* Where results grow: what one is taken to need at first, and how many a chunk ever has. */
 #define UNSEEN_RESULT_SIZE ((Size) 128 * 1024)
 #define MAX_CHUNK_RESULTS 4096
 
@@ -165,15 +166,18 @@ results_that_fit(Size size)
 	return (int64) Min(Max(1, room / Max(size, 1)), MAX_CHUNK_RESULTS);
 }
 
-/* What the nested selects of a chunk bring is known only after, so the next goes by the last. */
+/* What nested selects and interceptors add is known only after, so a chunk goes by the last. */
 static void
 size_next_chunk(Selection *selection)
 {
 	Fold *fold = &selection->run.fold;
 	uint32 count = object_list_length(results_list(fold->results));
+	Size size = fold->graph->arena.size;
 
+	if (fold->graph->new_shapes != NULL)
+		size += MemoryContextMemAllocated(fold->graph->new_shapes_memory, false);
 	if (fold->chunk_results != PG_INT64_MAX && count > 0)
-		fold->chunk_results = results_that_fit(selection->call->graph.arena.size / count);
+		fold->chunk_results = results_that_fit(size / count);
 }
 
 static void
@@ -181,17 +185,18 @@ plan_chunks(Selection *selection)
 {
 	QueryRun *run = &selection->run;
 	Size largest = (Size) settings.max_memory_kb * 1024 / CHUNKS_IN_MEMORY;
+	bool results_grow = run->statement->has_nested_selects ||
+						statement_is_intercepted(run->statement, INTERCEPT_RESULT);
 
 	if (selection->streams && run->plan->info.read_only)
 	{
 		run->fold.chunk_size = Min(PAUSED_CHUNK_SIZE, largest);
-		if (run->statement->has_nested_selects)
+		if (results_grow)
 			run->fold.chunk_results = results_that_fit(UNSEEN_RESULT_SIZE);
 		if (selection->is_awaited)
 			run->goal.streams_from = run->fold.chunk_size;
 	}
-	else if (selection->take_early != NULL && !run->statement->has_nested_selects &&
-			 !statement_is_intercepted(run->statement, INTERCEPT_RESULT))
+	else if (selection->take_early != NULL && !results_grow)
 	{
 		run->fold.chunk_size = Min(flushed_chunk_size(run->call), largest);
 		run->flush = flush_chunk;

@@ -103,14 +103,17 @@ routine_prepare(Routine *routine, RoutineUse *use)
 {
 	MemoryContext caller;
 	RoutineCall *call;
-	Oid function;
+	Oid function = routine_function(routine);
 	ListCell *cell;
 
+	/* The function may be dropped, or made anew, while a call lasts. */
 	foreach(cell, use->prepared)
-		if (((RoutineCall *) lfirst(cell))->routine == routine)
-			return lfirst(cell);
+	{
+		call = lfirst(cell);
+		if (call->routine == routine && call->function.fn_oid == function)
+			return call;
+	}
 
-	function = routine_function(routine);
 	if (!may_execute_function(function, GetUserId()))
 		aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_FUNCTION, get_func_name(function));
 	InvokeFunctionExecuteHook(function);

@@ -36,6 +36,7 @@ typedef struct RoutineUse
 	bool mutable;	/* one that is not IMMUTABLE has been prepared */
 	MemoryContext memory;
 	const char *interceptor; /* the name of the one that is running, or that failed */
+	bool lifts_read_only;	 /* the transaction is read-only for our own queries alone */
 
 	/* If set, these are called around a STABLE function, to give it the call's snapshot. */
 	void (*enter)(struct CallSnapshot *snapshot);
