@@ -83,9 +83,8 @@ class PublishTest {
   @Test
   void theCommandLoadsAnExport(@TempDir Path folder) throws Exception {
     Report report = Pgbatis.export(Shop.configuration(), folder);
-    Path command = Path.of(System.getenv("PGBATIS_ROOT"), "bin", "pgbatis");
-    Process load = new ProcessBuilder("bash", command.toString(), "-d", database.source().getDatabaseName(), "load",
-        folder.toString()).redirectErrorStream(true).start();
+    Process load = new ProcessBuilder("pgbatis", "-d", database.source().getDatabaseName(), "load", folder.toString())
+        .redirectErrorStream(true).start();
     String output = new String(load.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertEquals(0, load.waitFor(), output);
     assertEquals(String.join(" ", report.statements()), database.query(STATEMENTS));
