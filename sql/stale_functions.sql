@@ -141,6 +141,11 @@ SELECT load('<select id="orders" resultType="Order">SELECT id, note FROM ord WHE
 SELECT * FROM api.orders(id => 1);
 SELECT severity, message, hint FROM pgbatis.check_mappers('s');
 
+-- It stays while its statement is broken.
+SELECT load('<select id="orders" resultType="Order">SELECT id, nte FROM ord WHERE id = #{id}</select>');
+SELECT pgbatis.create_api('s', 'api', 'composite');
+SELECT load('<select id="orders" resultType="Order">SELECT id, note FROM ord WHERE id = #{id}</select>');
+
 -- update_api keeps that choice, and passes it on to a new namespace.
 SELECT pgbatis.load_mapper('<mapper namespace="t"><update id="clear">UPDATE ord SET note = NULL WHERE id = 5 RETURNING id, note</update></mapper>');
 SELECT pgbatis.update_api('api', '{t}');

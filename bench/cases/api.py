@@ -40,4 +40,4 @@ def page(bench: Bench) -> Iterator[Row]:
     check_uncached(db, "shop.newest", query)
     race([generated, direct], bench.rounds(ROUNDS))
 
-    yield cost(generated, direct, bar=1.2, aim=1)
+    yield cost(generated, direct, bar=1.1)

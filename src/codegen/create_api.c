@@ -246,6 +246,7 @@ update_namespace(ApiSchema *schema, const char *namespace, bool is_composite)
 	List *with_rows = NIL;
 	List *created = NIL;
 	ResultTypes *types;
+	bool has_left_any = false;
 	ListCell *cell;
 
 	foreach(cell, library_declarations(schema->library, namespace))
@@ -271,9 +272,14 @@ update_namespace(ApiSchema *schema, const char *namespace, bool is_composite)
 			job->signature->row_type = result_types_find(types, job->summary->statement);
 		if (OidIsValid(function = install_all(schema, job)))
 			created = lappend_oid(created, function);
+		else
+			has_left_any |= table_get_name(schema->by_statement, job->declaration->id) != NULL;
 	}
 	drop_orphans(schema, namespace);
-	result_types_drop_unused(types);
+
+	/* A function that was left as it was still returns its type. */
+	if (!has_left_any)
+		result_types_drop_unused(types);
 	return created;
 }
 

@@ -6,7 +6,6 @@
  */
 #include "postgres.h"
 
-#include "catalog/namespace.h"
 #include "miscadmin.h"
 #include "utils/memutils.h"
 #include "utils/regproc.h"
@@ -89,8 +88,7 @@ check_functions(Findings *findings, Library *library, const char *namespace)
 		MemoryContext caller;
 
 		CHECK_FOR_INTERRUPTS();
-		if ((namespace != NULL && strcmp(function->namespace, namespace) != 0) ||
-			isOtherTempNamespace(function->schema))
+		if (namespace != NULL && strcmp(function->namespace, namespace) != 0)
 			continue;
 		check_begin(findings, library, function->statement, true);
 

@@ -10,6 +10,7 @@
 #include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
+#include "catalog/namespace.h"
 #include "catalog/pg_language.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
@@ -152,9 +153,10 @@ stored_function_of(HeapTuple tuple)
 static List *
 add_if_generated(List *functions, HeapTuple tuple)
 {
+	Form_pg_proc form = (Form_pg_proc) GETSTRUCT(tuple);
 	StoredFunction *function;
 
-	if (((Form_pg_proc) GETSTRUCT(tuple))->oid < FirstNormalObjectId)
+	if (form->oid < FirstNormalObjectId || isOtherTempNamespace(form->pronamespace))
 		return functions;
 	function = stored_function_of(tuple);
 	return function->signature.generator != GENERATOR_NONE ? lappend(functions, function)

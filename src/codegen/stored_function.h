@@ -31,7 +31,7 @@ extern StoredFunction *stored_function_of(HeapTuple tuple);
 /* All that are in a schema; or for InvalidOid, all that any generator maintains. */
 extern List *stored_functions_in(Oid schema);
 
-/* Those that a generator maintains, in any schema. */
+/* Those that a generator maintains, in any schema but another connection's temporary one. */
 extern List *stored_functions_named(const char *name);
 
 /* Whether the expression is a call of pgbatis.absent, the default of an Input that takes null. */
