@@ -12,7 +12,7 @@
 #include "util/text.h"
 #include "util/unicode.h"
 
-#define MAX_FILE_BYTES MEGABYTE
+#define MAX_FILE_MB 1
 
 static Bytes
 with_plain_line_ends(Bytes text)
@@ -68,11 +68,11 @@ spring_file_read(const char *path, bool *concerns_mybatis)
 
 	file->path = path;
 	*concerns_mybatis = true;
-	if (!bytes_try_read(path, MAX_FILE_BYTES, &text))
+	if (!bytes_try_read(path, MAX_FILE_MB * MEGABYTE, &text))
 		file->problem = psprintf("%s: %s", path_shorten(path), pg_strdup(strerror(errno)));
-	else if (text.length > MAX_FILE_BYTES)
-		file->problem = psprintf("%s: it is larger than the limit of %d MB", path_shorten(path),
-								 MAX_FILE_BYTES / MEGABYTE);
+	else if (text.length > MAX_FILE_MB * MEGABYTE)
+		file->problem =
+			psprintf("%s: it is larger than the limit of %d MB", path_shorten(path), MAX_FILE_MB);
 	else if ((decoding = unicode_decode(&text)) == DECODING_FAILED)
 		file->problem = psprintf("%s: it begins as UTF-16 or UTF-32, but is not valid in it",
 								 path_shorten(path));

@@ -271,7 +271,8 @@ spring_settings_read(const Vector *paths, const Vector *profiles)
 	foreach(file, &files)
 		report_unused(file, bindings.count > 0);
 	settings.found = files.count > 0;
-	decide_options(&settings, &bindings);
+	if (bindings.count > 0)
+		decide_options(&settings, &bindings);
 	settings.mapper_locations = all_mapper_locations(&bindings);
 	return settings;
 }
