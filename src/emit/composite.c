@@ -177,8 +177,10 @@ fields_left_over(const AttributeMap *attribute_map, int natts)
 }
 
 static const AttributeMap *
-map_attributes(CompositeWriter *composite, TargetType *target, const FieldSet *fields)
+map_attributes(CompositeWriter *composite, TargetType *target, const Content *object)
 {
+	const FieldSet *fields = object->fields;
+	bool keeps = !object->object->shape->is_transient;
 	MemoryContext caller;
 	AttributeMap *attribute_map;
 	ListCell *cell;
@@ -187,7 +189,7 @@ map_attributes(CompositeWriter *composite, TargetType *target, const FieldSet *f
 		if (((AttributeMap *) lfirst(cell))->fields == fields)
 			return lfirst(cell);
 
-	caller = MemoryContextSwitchTo(composite->memory);
+	caller = MemoryContextSwitchTo(keeps ? composite->memory : CurrentMemoryContext);
 	attribute_map = palloc0(sizeof(AttributeMap) + target->descriptor->natts * sizeof(Field *));
 	attribute_map->fields = fields;
 	for (int i = 0; i < target->descriptor->natts; i++)
@@ -197,7 +199,8 @@ map_attributes(CompositeWriter *composite, TargetType *target, const FieldSet *f
 								 NameStr(TupleDescAttr(target->descriptor, i)->attname), true);
 	if (composite->is_exact)
 		attribute_map->left_over = fields_left_over(attribute_map, target->descriptor->natts);
-	target->attribute_maps = lappend(target->attribute_maps, attribute_map);
+	if (keeps)
+		target->attribute_maps = lappend(target->attribute_maps, attribute_map);
 	MemoryContextSwitchTo(caller);
 	return attribute_map;
 }
@@ -242,7 +245,7 @@ static Datum
 fill_row(CompositeWriter *composite, TargetType *target, const Content *object)
 {
 	View *view = &composite->writer->view;
-	const AttributeMap *attribute_map = map_attributes(composite, target, object->fields);
+	const AttributeMap *attribute_map = map_attributes(composite, target, object);
 	int natts = target->descriptor->natts;
 	Datum *values = palloc(natts * sizeof(Datum));
 	bool *nulls = palloc(natts * sizeof(bool));
