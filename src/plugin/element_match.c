@@ -1,10 +1,10 @@
 /*
  * element_match.c
- *	  Finds the elements of a collection again after interceptors have changed, moved or dropped
- *some.
+ *	  Finds the elements of a collection again after interceptors have changed the list.
  *
  * An element is known by being unchanged, or else by its ids.  If the list has kept its length and
- * no element is known to have moved, the others are known by their positions.
+ * no element is known to have moved, the others are known by their positions.  Elements that look
+ * alike can still differ in their nested selects, and a change can make one look like another.
  */
 #include "postgres.h"
 
@@ -18,13 +18,15 @@ typedef struct Matching
 {
 	List *shown;
 	List *returned;
-	int nmatched; /* of the returned */
+	int nmatched;	 /* of the returned */
+	bool has_copies; /* or elements that have come to look like another */
 } Matching;
 
-/* The shown elements that have one key.  The last also serves for any copies. */
+/* The shown elements that have one key. */
 typedef struct Candidates
 {
 	List *elements;
+	int nreturned; /* with that key */
 	int next;
 } Candidates;
 
@@ -75,35 +77,87 @@ key_of(const JsonbValue *node, List *ids)
 	return key;
 }
 
-static void
-match_by(Matching *matching, List *ids)
+/* For each returned element its Candidates, or NULL. */
+static List *
+find_candidates(const Matching *matching, List *ids)
 {
 	Table *by_key = table_new(CurrentMemoryContext);
+	List *found = NIL;
 	ListCell *cell;
 
 	foreach(cell, matching->shown)
 	{
-		Element *shown = lfirst(cell);
-		StringInfo key = shown->after ? NULL : key_of(shown->before, ids);
+		StringInfo key = key_of(((Element *) lfirst(cell))->before, ids);
 		Candidates **candidates;
 
-		if (key == NULL || key->len == 0)
+		CHECK_FOR_INTERRUPTS();
+		if (key->len == 0)
 			continue;
 		candidates = (Candidates **) table_enter(by_key, key->data, key->len);
 		*candidates = *candidates ? *candidates : palloc0(sizeof(Candidates));
-		(*candidates)->elements = lappend((*candidates)->elements, shown);
+		(*candidates)->elements = lappend((*candidates)->elements, lfirst(cell));
 	}
 	foreach(cell, matching->returned)
 	{
-		Element *returned = lfirst(cell);
-		StringInfo key = returned->original ? NULL : key_of(returned->after, ids);
-		Candidates *found = key ? table_get(by_key, key->data, key->len) : NULL;
+		StringInfo key = key_of(((Element *) lfirst(cell))->after, ids);
+		Candidates *candidates = table_get(by_key, key->data, key->len);
 
 		CHECK_FOR_INTERRUPTS();
-		if (found == NULL)
+		if (candidates != NULL)
+			candidates->nreturned++;
+		found = lappend(found, candidates);
+	}
+	return found;
+}
+
+static bool
+has_kept_length(const Matching *matching)
+{
+	return list_length(matching->shown) == list_length(matching->returned);
+}
+
+/* Returns NULL if it cannot be told which of them the element at that position is. */
+static Element *
+choose_candidate(Matching *matching, Candidates *candidates, bool by_ids, int position)
+{
+	int nshown = list_length(candidates->elements);
+
+	if (nshown == candidates->nreturned && (nshown == 1 || !by_ids))
+		return list_nth(candidates->elements, candidates->next++);
+	if (!by_ids && has_kept_length(matching))
+	{
+		Element *shown = list_nth(matching->shown, position);
+		const Element *returned = list_nth(matching->returned, position);
+
+		return node_same(shown->before, returned->after) ? shown : NULL;
+	}
+	matching->has_copies |= nshown == 1;
+	return nshown == 1 ? linitial(candidates->elements) : NULL;
+}
+
+/* With "any_will_do", no nested select is at stake, and a match only keeps the values' types. */
+static void
+match_by(Matching *matching, List *ids, bool any_will_do)
+{
+	List *found;
+	ListCell *cell;
+
+	if (matching->nmatched == list_length(matching->returned))
+		return;
+	found = find_candidates(matching, ids);
+	foreach(cell, matching->returned)
+	{
+		Candidates *candidates = list_nth(found, foreach_current_index(cell));
+		Element *returned = lfirst(cell);
+		Element *shown;
+
+		if (candidates == NULL || returned->original != NULL)
 			continue;
-		pair(matching, list_nth(found->elements, found->next), returned);
-		found->next += found->next < list_length(found->elements) - 1;
+		shown = any_will_do ? linitial(candidates->elements)
+							: choose_candidate(matching, candidates, ids != NIL,
+											   foreach_current_index(cell));
+		if (shown != NULL)
+			pair(matching, shown, returned);
 	}
 }
 
@@ -128,7 +182,7 @@ match_by_position(Matching *matching)
 	ListCell *shown;
 	ListCell *returned;
 
-	if (list_length(matching->shown) != list_length(matching->returned))
+	if (!has_kept_length(matching))
 		return;
 	forboth(shown, matching->shown, returned, matching->returned)
 		if (((Element *) lfirst(returned))->original != NULL &&
@@ -143,7 +197,7 @@ match_by_position(Matching *matching)
 static bool
 may_lose_selects(const Matching *matching)
 {
-	bool has_stranger = false;
+	bool has_stranger = matching->has_copies;
 	ListCell *cell;
 
 	foreach(cell, matching->returned)
@@ -185,15 +239,18 @@ elements_match(const Statement *statement, const char *property, List *originals
 	Matching matching = {read_elements(before, originals), read_elements(after, NIL)};
 	List *ids;
 
-	if (!node_same(before, after))
+	if (node_same(before, after))
 	{
-		match_by(&matching, NIL);
-		if (matching.nmatched < list_length(matching.returned) &&
-			(ids = id_fields(&matching)) != NIL)
-			match_by(&matching, ids);
+		match_by_position(&matching);
+		return matching.returned;
 	}
+	ids = id_fields(&matching);
+	match_by(&matching, NIL, false);
+	if (ids != NIL)
+		match_by(&matching, ids, false);
 	match_by_position(&matching);
 	if (may_lose_selects(&matching))
 		refuse_change(statement, property);
+	match_by(&matching, ids, true);
 	return matching.returned;
 }

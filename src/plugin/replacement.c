@@ -4,18 +4,19 @@
  *
  * A value that has not changed keeps its Datum, and so its type and its place among the keys.  Any
  * other becomes a jsonb.  A joined object that is still there becomes an object again, and keeps
- *its nested selects.  Nothing of the original is shared, since its objects may point to their
- *ancestors.
+ * its nested selects.  Nothing of the original is shared, since its objects may point to their
+ * ancestors.
  */
 #include "postgres.h"
 
 #include "catalog/pg_type_d.h"
 #include "miscadmin.h"
+#include "utils/memutils.h"
 
 #include "emit/view.h"
 #include "plugin/element_match.h"
-#include "plugin/replacement.h"
 #include "plugin/json_nodes.h"
+#include "plugin/replacement.h"
 #include "util/limit.h"
 #include "util/words.h"
 
@@ -136,7 +137,10 @@ typedef struct Change
 	bool is_same;
 } Change;
 
-/* A later slot wins, so those of the fields that this one shadows come first. */
+/*
+ * A later slot wins, so those of the fields that this one shadows come first.  What the shown field
+ * shadows is left behind, since the interceptors have not seen it.
+ */
 static List *
 choose_for_field(Replacer *replacer, List *slots, const Change *change, const Field *field)
 {
@@ -144,18 +148,22 @@ choose_for_field(Replacer *replacer, List *slots, const Change *change, const Fi
 	NewSlot slot = {FROM_ORIGINAL, field->slot, change->path, {0}, change->before, change->after};
 
 	check_stack_depth();
-	if (field->shadowed != NULL)
+	if (field != change->shown && field->shadowed != NULL)
 		slots = choose_for_field(replacer, slots, change, field->shadowed);
 
 	if (field->kind == FIELD_GROUP)
 	{
-		bool stays = field == change->shown && node_is_object(change->after);
+		bool is_shown = field == change->shown;
 
-		if (!stays && field == change->shown)
+		if (is_shown && !node_is_object(change->after))
 			return slots;
+
+		/* One that only a nested select will make takes in an object of its name. */
 		view_field(&replacer->view, change->owner, field, &slot.children);
-		return choose_for_fields(replacer, slots, &slot.children, change->path,
-								 stays ? change->before : NULL, stays ? change->after : NULL);
+		return choose_for_fields(
+			replacer, slots, &slot.children, change->path, is_shown ? change->before : NULL,
+			(is_shown || change->shown == NULL) && node_is_object(change->after) ? change->after
+																				 : NULL);
 	}
 	if (field->kind == FIELD_REFERENCES) /* it comes with the lazy slots */
 		return slots;
@@ -208,7 +216,7 @@ choose_for_new_keys(List *slots, const FieldSet *known, List *path, JsonbValue *
 	return slots;
 }
 
-/* For an object or a group.  "before" and "after" are NULL for a group that was not shown. */
+/* For an object or a group.  "before" is NULL for a group that was not shown. */
 static List *
 choose_for_fields(Replacer *replacer, List *slots, const Content *owner, List *path,
 				  JsonbValue *before, JsonbValue *after)
@@ -253,6 +261,7 @@ create_shape(const Shape *original, List *slots)
 					   is_among(&original->identity, new->original));
 	}
 	shape_finish(shape);
+	shape->is_transient = true;
 	return shape;
 }
 
@@ -276,12 +285,15 @@ find_shape(Graph *graph, const Shape *original, List *slots)
 		foreach(name, slot->path)
 			appendBinaryStringInfo(&key, lfirst(name), (int) strlen(lfirst(name)) + 1);
 	}
+	if (graph->new_shapes_memory == NULL)
+		graph->new_shapes_memory =
+			AllocSetContextCreate(graph->arena.memory, "pgbatis new shapes", ALLOCSET_SMALL_SIZES);
 	if (graph->new_shapes == NULL)
-		graph->new_shapes = table_new(graph->arena.memory);
+		graph->new_shapes = table_new(graph->new_shapes_memory);
 	if ((shape = table_get(graph->new_shapes, key.data, key.len)) != NULL)
 		return shape;
 
-	caller = MemoryContextSwitchTo(graph->arena.memory);
+	caller = MemoryContextSwitchTo(graph->new_shapes_memory);
 	shape = create_shape(original, slots);
 	table_put(graph->new_shapes, memcpy(palloc(key.len), key.data, key.len), key.len, shape);
 	MemoryContextSwitchTo(caller);
