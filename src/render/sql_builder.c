@@ -25,7 +25,7 @@ typedef struct SqlBuilder
 	bool split;
 	bool to_run;
 	bool is_draft;
-	List **hidden;
+	HiddenTexts *hidden;
 	bool uses_parameter_map; /* each ? takes the next of the parameterMap */
 	int nquestion_marks;
 	int open_escapes;
@@ -162,35 +162,6 @@ note_substituted(SqlBuilder *builder, int start, bool before_parenthesis)
 	builder->substituted = lappend(builder->substituted, range);
 }
 
-/* Whether the text stays harmless whatever is done to the quotes around it or the words in it. */
-static bool
-is_plain_names(const SqlLexer *lexer, const char *text)
-{
-	const char *punctuation = lexer_in_code(lexer) ? " .," : "";
-
-	for (; *text != '\0'; text++)
-		if (*text == '$' || !(lexer_in_code(lexer) || lexer->state == LEX_NAME) ||
-			!(sql_is_name_part(*text) || strchr(punctuation, *text) != NULL))
-			return false;
-	return true;
-}
-
-static void
-put_stand_in(SqlBuilder *builder, const StringInfoData *text, bool before_parenthesis)
-{
-	Marker *marker = palloc(sizeof(Marker));
-	char stand_in[HIDDEN_LENGTH + MAXINT8LEN];
-
-	*marker = (Marker){.text = pstrdup(text->data),
-					   .length = text->len,
-					   .before_parenthesis = before_parenthesis,
-					   .place = builder->where->place};
-	snprintf(stand_in, sizeof(stand_in), HIDDEN_PREFIX "%0*d", HIDDEN_DIGITS,
-			 list_length(*builder->hidden));
-	*builder->hidden = lappend(*builder->hidden, marker);
-	put_text(builder, stand_in);
-}
-
 /* Texts that touch are judged as one.  Returns where the author's text goes on. */
 static const char *
 put_callers_text(SqlBuilder *builder, const char *at, const char *end)
@@ -200,6 +171,7 @@ put_callers_text(SqlBuilder *builder, const char *at, const char *end)
 	bool is_code = may_become_code(&builder->lexer);
 	int start = builder->sql.len;
 	bool before_parenthesis = false;
+	const char *stand_in = NULL;
 	StringInfoData text;
 
 	initStringInfo(&text);
@@ -214,8 +186,13 @@ put_callers_text(SqlBuilder *builder, const char *at, const char *end)
 	}
 	if (text.len > 0)
 		refuse_uescape(builder, at, end);
-	if (builder->hidden != NULL && !is_plain_names(&builder->lexer, text.data))
-		put_stand_in(builder, &text, before_parenthesis);
+	if (builder->hidden != NULL)
+		stand_in = hidden_text_add(
+			builder->hidden,
+			(Marker){NULL, NULL, text.data, text.len, before_parenthesis, builder->where->place},
+			&builder->sql, &builder->lexer, at);
+	if (stand_in != NULL)
+		put_text(builder, stand_in);
 	else
 		guard_append(&builder->sql, &builder->lexer, text.data, at);
 	if (is_code && text.len > 0 && builder->hidden == NULL)
@@ -377,7 +354,7 @@ sql_builder_run(const MarkedSql *marked, const Statement *statement, bool split,
 
 SqlCommand
 sql_builder_draft(const MarkedSql *marked, const Statement *statement, bool to_run,
-				  Whereabouts *where, List **hidden)
+				  Whereabouts *where, HiddenTexts *hidden)
 {
 	SqlBuilder builder = {marked,			statement,		  where,
 						  .to_run = to_run, .is_draft = true, .hidden = hidden};

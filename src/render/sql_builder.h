@@ -5,7 +5,7 @@
 #ifndef PGBATIS_SQL_BUILDER_H
 #define PGBATIS_SQL_BUILDER_H
 
-#include "render/marked_sql.h"
+#include "render/hidden_text.h"
 
 /*
  * Each Argument's value is its Marker's.  With "split", the result is as render_statement
@@ -14,17 +14,12 @@
 extern Rendering sql_builder_run(const MarkedSql *marked, const Statement *statement, bool split,
 								 Whereabouts *where);
 
-/* In a draft, a caller's text that is hidden: this, and its number. */
-#define HIDDEN_PREFIX "pgbatis_text"
-#define HIDDEN_DIGITS 9
-#define HIDDEN_LENGTH ((int) sizeof(HIDDEN_PREFIX) - 1 + HIDDEN_DIGITS)
-
 /*
  * All the SQL as one command that can be built again, so with its JDBC escapes.  With "to_run",
- * placeholders in comments and quotes are treated as with "split".  If "hidden" is given, it gets a
- * Marker for each text of a caller that is more than plain names, and the SQL gets a stand-in.
+ * placeholders in comments and quotes are treated as with "split".  If "hidden" is given, it gets
+ * each text of a caller that is more than plain names, and the SQL gets a stand-in.
  */
 extern SqlCommand sql_builder_draft(const MarkedSql *marked, const Statement *statement,
-									bool to_run, Whereabouts *where, List **hidden);
+									bool to_run, Whereabouts *where, HiddenTexts *hidden);
 
 #endif

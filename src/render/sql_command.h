@@ -31,10 +31,12 @@ typedef struct SubstitutedName
 	const char *name; /* as the catalog spells it; NULL if Unicode escapes may make it any name */
 } SubstitutedName;
 
+/* In any case, since an interceptor may put the name in quotes or take it out of them. */
 static inline bool
 substituted_name_matches(const SubstitutedName *substituted, const char *name)
 {
-	return substituted->name == NULL || (name != NULL && strcmp(substituted->name, name) == 0);
+	return substituted->name == NULL ||
+		   (name != NULL && pg_strcasecmp(substituted->name, name) == 0);
 }
 
 typedef struct SqlCommand

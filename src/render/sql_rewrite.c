@@ -3,10 +3,6 @@
  *	  Shows interceptors a draft of the SQL, and builds the commands from what they return.
  *
  * Their answer is marked anew, so they may move, repeat or drop a $n, and add commands.
- *
- * A caller's text was guarded for the quotes that it stood in, and an interceptor may change those
- * or replace words inside them.  So the draft has only a caller's plain names.  For any other text
- * it has a stand-in, and the guard judges the text where its stand-in ends up.
  */
 #include "postgres.h"
 
@@ -22,7 +18,7 @@
 typedef struct Draft
 {
 	SqlCommand command;
-	List *hidden;			 /* the Marker of each stand-in */
+	HiddenTexts hidden;
 	const char *interceptor; /* the last that changed the text */
 } Draft;
 
@@ -66,7 +62,7 @@ intercept(Draft *draft, const Statement *statement, const RenderContext *context
 	return text_to_cstring(sql);
 }
 
-/* These two set the marker that the text begins with, and return its length there, or else 0. */
+/* If the text begins with a parameter, sets its marker and returns its length, and else 0. */
 static int
 read_parameter(const Draft *draft, const char *at, Marker *marker)
 {
@@ -88,27 +84,8 @@ read_parameter(const Draft *draft, const char *at, Marker *marker)
 	return 1 + ndigits;
 }
 
-static int
-read_stand_in(const Draft *draft, const char *at, Marker *marker)
-{
-	int number = 0;
-
-	if (draft->hidden == NIL || pg_strncasecmp(at, HIDDEN_PREFIX, strlen(HIDDEN_PREFIX)) != 0)
-		return 0;
-	for (int i = strlen(HIDDEN_PREFIX); i < HIDDEN_LENGTH; i++)
-	{
-		if (!sql_is_digit(at[i]))
-			return 0;
-		number = number * 10 + at[i] - '0';
-	}
-	if (number >= list_length(draft->hidden))
-		return 0;
-	*marker = *(Marker *) list_nth(draft->hidden, number);
-	return HIDDEN_LENGTH;
-}
-
 static MarkedSql
-mark_again(const Draft *draft, const char *sql, MemoryContext charged)
+mark_again(Draft *draft, const char *sql, MemoryContext charged)
 {
 	MarkedSql marked;
 	SqlLexer lexer = {0};
@@ -120,7 +97,7 @@ mark_again(const Draft *draft, const char *sql, MemoryContext charged)
 		const char *at = sql + position;
 		char bytes[MARKER_SIZE];
 		Marker marker;
-		int length = read_stand_in(draft, at, &marker);
+		int length = hidden_text_read(&draft->hidden, sql, position, &lexer, &marker);
 
 		if (length == 0 && lexer_in_code(&lexer) && lexer.state != LEX_WORD &&
 			lexer.state != LEX_DOLLAR)
@@ -145,11 +122,14 @@ sql_rewrite_run(const MarkedSql *marked, const Statement *statement, bool split,
 {
 	List *names = find_substituted_names(marked, statement, split, context->where);
 	Draft draft = {0};
+	const char *returned;
 	MarkedSql rewritten;
 	Rendering rendering;
 
 	draft.command = sql_builder_draft(marked, statement, split, context->where, &draft.hidden);
-	rewritten = mark_again(&draft, intercept(&draft, statement, context), context->memory);
+	returned = intercept(&draft, statement, context);
+	hidden_text_check_reserved(&draft.hidden, draft.command.sql, returned);
+	rewritten = mark_again(&draft, returned, context->memory);
 	rendering = sql_builder_run(&rewritten, statement, split, context->where);
 	if (rendering.ncommands == 0 && draft.interceptor != NULL)
 		ereport(ERROR, errcode(ERRCODE_SYNTAX_ERROR),

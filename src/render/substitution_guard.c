@@ -136,6 +136,12 @@ is_reserved(const char *word, Size length)
 							ScanKeywordCategories[keyword] == TYPE_FUNC_NAME_KEYWORD);
 }
 
+bool
+guard_is_reserved(const char *word)
+{
+	return is_reserved(word, strlen(word));
+}
+
 /* "qualified" says that a dot came before, after which any word is a name. */
 static bool
 take_name(TextReader *reader, bool qualified)
@@ -333,7 +339,7 @@ refuse_made_keyword(const StringInfoData *sql, const SqlLexer *lexer, const char
 		(lexer->start > 0 && sql->data[lexer->start - 1] == '.'))
 		return;
 	word = psprintf("%s%.*s", sql->data + lexer->start, (int) word_length(rest), rest);
-	if (is_reserved(word, strlen(word)))
+	if (guard_is_reserved(word))
 		guard_refuse(text, "With the text beside it, it would make a reserved word.");
 }
 

@@ -16,6 +16,9 @@
  */
 extern void guard_append(StringInfo sql, SqlLexer *lexer, const char *text, const char *following);
 
+/* Whether the word is a name only in quotes. */
+extern bool guard_is_reserved(const char *word);
+
 /* Raises the error for a caller's text that cannot be substituted. */
 extern void guard_refuse(const char *text, const char *detail);
 
