@@ -6,6 +6,7 @@
  */
 #include "postgres.h"
 
+#include "access/xact.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type_d.h"
 #include "utils/builtins.h"
@@ -148,9 +149,12 @@ interceptors_resolve(Statement *statement, const char *owner_id)
 	{
 		Interceptor *interceptor = lfirst(cell);
 		List **chain = &statement->interceptors[interceptor->point];
+		bool fits_owner =
+			owner_id != NULL && words_match_pattern(interceptor->statements, owner_id);
 
-		if (words_match_pattern(interceptor->statements, statement->id) ||
-			(owner_id != NULL && words_match_pattern(interceptor->statements, owner_id)))
+		/* A <selectKey> gets a parameter that has been through those of its statement. */
+		if (fits_owner ? interceptor->point != INTERCEPT_PARAMETERS
+					   : words_match_pattern(interceptor->statements, statement->id))
 			*chain = lappend(*chain, interceptor);
 	}
 }
@@ -235,6 +239,20 @@ interceptor_is_volatile(const Interceptor *interceptor, RoutineUse *use)
 	return call->volatility == PROVOLATILE_VOLATILE;
 }
 
+/* A lazy reference must not write, but an interceptor that keeps a log is no part of it. */
+static Datum
+invoke(RoutineCall *call, const NullableDatum *arguments, bool *isnull)
+{
+	Datum output;
+
+	if (!call->use->lifts_read_only)
+		return routine_invoke(call, arguments, isnull);
+	XactReadOnly = false;
+	output = routine_invoke(call, arguments, isnull);
+	XactReadOnly = true;
+	return output;
+}
+
 Datum
 interceptor_call(const Interceptor *interceptor, RoutineUse *use, const Statement *statement,
 				 Datum input, bool feeds_key)
@@ -250,7 +268,7 @@ interceptor_call(const Interceptor *interceptor, RoutineUse *use, const Statemen
 	call = prepare(interceptor, use);
 	use->mutable |= call->volatility == PROVOLATILE_VOLATILE ||
 					(call->volatility == PROVOLATILE_STABLE && !feeds_key);
-	output = routine_invoke(call, arguments, &isnull);
+	output = invoke(call, arguments, &isnull);
 	if (isnull)
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
 				errmsg("interceptor \"%s\" returned null", interceptor->name),

@@ -14,7 +14,7 @@ extern void interceptors_unregister(const char *name);
 /* Makes Interceptors of StoredInterceptors, which must last as long. */
 extern List *interceptors_read(List *stored);
 
-/* Gives the statement those whose patterns fit its id, or "owner_id", which may be NULL. */
+/* Gives the statement those that fit it.  For a <selectKey>, "owner_id" is its statement's. */
 extern void interceptors_resolve(Statement *statement, const char *owner_id);
 
 /*
