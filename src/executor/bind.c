@@ -69,15 +69,21 @@ blame_argument(MemoryContext memory, const Argument *argument, Oid type)
 }
 
 static void
-report_base64(const Call *call, const Placeholder *placeholder)
+report_ambiguity(const Call *call, const Placeholder *placeholder, Ambiguity ambiguity)
 {
 	bool strict = call->statement != NULL && call->statement->strict_parameters;
+	const char *name = words_excerpt(placeholder->path->text);
 
-	ereport(strict ? ERROR : WARNING, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("parameter \"%s\" looks like base64, but is not declared as bytes",
-				   words_excerpt(placeholder->path->text)),
-			strict ? 0 : errdetail("Its characters are taken as the bytes."),
-			errhint("Add jdbcType=BINARY to decode it, or pass hexadecimal digits after \\x."));
+	if (ambiguity == AMBIGUITY_BASE64)
+		ereport(strict ? ERROR : WARNING, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("parameter \"%s\" looks like base64, but is not declared as bytes", name),
+				strict ? 0 : errdetail("Its characters are taken as the bytes."),
+				errhint("Add jdbcType=BINARY to decode it, or pass hexadecimal digits after \\x."));
+	else
+		ereport(strict ? ERROR : WARNING, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("parameter \"%s\" is a date that may begin with its day or its month", name),
+				strict ? 0 : errdetail("It is read with the month first, as DateStyle says."),
+				errhint("Write it as YYYY-MM-DD, or set DateStyle to DMY."));
 }
 
 /* "warned" has the placeholders that a warning has named, so that a <foreach> gives only one. */
@@ -100,9 +106,9 @@ bind_converted(Call *call, const Argument *argument, ParamExternData *parameter,
 		blame_argument(caller, argument, parameter->ptype);
 	}
 	PG_END_TRY();
-	if (unlikely(conversion.met_undeclared_base64) && !list_member_ptr(*warned, placeholder))
+	if (unlikely(conversion.ambiguity != AMBIGUITY_NONE) && !list_member_ptr(*warned, placeholder))
 	{
-		report_base64(call, placeholder);
+		report_ambiguity(call, placeholder, conversion.ambiguity);
 		*warned = lappend(*warned, unconstify(Placeholder *, placeholder));
 	}
 	call->where.place = place;

@@ -8,11 +8,13 @@
 
 #include "common/int.h"
 #include "common/shortest_dec.h"
+#include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/datetime.h"
 #include "utils/timestamp.h"
 
 #include "compat.h"
+#include "util/words.h"
 #include "value/coerce.h"
 #include "value/scalar_forms.h"
 
@@ -243,7 +245,8 @@ read_base64(Value *string, Conversion *conversion, Datum *result)
 		return false;
 	if (conversion->declared.type != BYTEAOID)
 	{
-		conversion->met_undeclared_base64 |= is_base64(text);
+		if (is_base64(text))
+			conversion->ambiguity = AMBIGUITY_BASE64;
 		return false;
 	}
 	if (!is_base64(text))
@@ -275,11 +278,45 @@ read_byte_list(const Value *list)
 	return PointerGetDatum(bytes);
 }
 
+/* Takes one or two digits and what parts the fields of a date.  Returns 0 if they are not there. */
+static int
+take_date_field(const char **at)
+{
+	Size ndigits = strspn(*at, "0123456789");
+	const char *start = *at;
+
+	if (ndigits < 1 || ndigits > 2 || start[ndigits] == '\0' || !strchr("./-", start[ndigits]))
+		return 0;
+	*at += ndigits + 1;
+	return (int) strtol(start, NULL, 10);
+}
+
+/* Month first is the server's default, so unlike any other order it may be nobody's choice. */
+static bool
+may_have_day_first(Value *value, Oid type)
+{
+	const char *at;
+	int first;
+	int second;
+
+	if (value->kind != VALUE_STRING || DateOrder != DATEORDER_MDY || type == TIMEOID ||
+		type == TIMETZOID)
+		return false;
+	at = words_trim(value->string.data, value->string.length);
+	first = take_date_field(&at);
+	second = take_date_field(&at);
+	return first != second && Min(first, second) > 0 && Max(first, second) <= MONTHS_PER_YEAR;
+}
+
 bool
 scalar_form_read(Value *value, Oid type, int32 typmod, Conversion *conversion, Datum *result)
 {
 	if (type_is_datetime(type))
+	{
+		if (may_have_day_first(value, type))
+			conversion->ambiguity = AMBIGUITY_DAY_FIRST;
 		return read_datetime(value, type, typmod, &conversion->declared, result);
+	}
 	if (type != BYTEAOID)
 		return false;
 	if (value_is_number(value) || value->kind == VALUE_BOOL)

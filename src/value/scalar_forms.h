@@ -11,11 +11,19 @@
 #include "value/declared_type.h"
 #include "value/value.h"
 
+/* A string that was read in one of two ways in which its sender may have meant it. */
+typedef enum Ambiguity
+{
+	AMBIGUITY_NONE,
+	AMBIGUITY_BASE64,	/* it went into a bytea as its characters */
+	AMBIGUITY_DAY_FIRST /* it was read with the month first */
+} Ambiguity;
+
 /* The conversion of one parameter, with all that it holds. */
 typedef struct Conversion
 {
 	DeclaredType declared;
-	bool met_undeclared_base64; /* set if such a string went into a bytea as its characters */
+	Ambiguity ambiguity;
 } Conversion;
 
 /* Returns false if the value is left to the input function of "type", which is no domain. */
