@@ -121,6 +121,15 @@ class BeansTest {
   }
 
   @Test
+  void aMapWithNestedSelectsNeedsItsHandlersInTheServer() throws SQLException, IOException {
+    garden.load(Garden.resource("Garden.xml").replace("<collection property=\"names\"",
+        "<result property='name' column='price' typeHandler='garden.ColumnDescriber'/><collection property='names'"));
+    garden.compare("collections", null).inMyBatis("type handler");
+    garden.query("SELECT pgbatis.register_type_handler('garden.ColumnDescriber')");
+    garden.compare("collections", null).inServer().shows("[1.500, numeric, plant");
+  }
+
+  @Test
   void errorsOfMappingAreTheSame() throws SQLException, IOException {
     garden.compare("kinds", settings -> settings.setAutoMappingUnknownColumnBehavior(AutoMappingUnknownColumnBehavior.FAILING),
         session -> session.selectList("kinds")).shows("Unknown column is detected");
@@ -271,7 +280,7 @@ class BeansTest {
         session.update("rename", "kept");
         query(session, "ALTER FUNCTION pgbatis.select_rows RENAME TO gone");
         return Arrays.asList(session.selectList("families"), query(session, "SELECT name FROM plant"));
-      }).inMyBatis("lacks pgbatis.select_rows").shows("kept");
+      }).inMyBatis("lacks the extension").shows("kept");
     } finally {
       garden.reconnect("");
     }

@@ -25,7 +25,7 @@ final class Refusal extends Exception {
   static Refusal ofFailedCall(String sqlState, String message) {
     return new Refusal(switch (sqlState) {
       case "3F000" -> "The database lacks the extension pgbatis.";
-      case "42883" -> "The database lacks pgbatis.select_rows. Run ALTER EXTENSION pgbatis UPDATE.";
+      case "42883" -> "The database lacks the extension pgbatis, or has version 0.1.0.";
       case "42501" -> "The role may not use the schema pgbatis, or execute pgbatis.select_rows.";
       default -> "The call of the server failed with SQLSTATE " + sqlState + ".";
     }, message);
