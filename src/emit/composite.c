@@ -145,7 +145,8 @@ fill_from_value(CompositeWriter *composite, TargetType *target, const Content *c
 			target,
 			DirectFunctionCall2(binary_decode, content->datum, CStringGetTextDatum("base64")),
 			BYTEAOID, isnull);
-	if (composite->is_exact && !target_type_holds(target->base, target->base_typmod, type->base))
+	if (composite->is_exact && !type->is_untyped &&
+		!target_type_holds(target->base, target->base_typmod, type->base))
 		refuse_loss(composite,
 					psprintf("%s is of type %s, which %s may not hold.",
 							 composite->property ? psprintf("Property \"%s\"", composite->property)

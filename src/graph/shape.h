@@ -40,6 +40,7 @@ typedef struct DatumType
 	bool by_value;
 	uint8 unused_bits; /* if by value: at the top of a 64-bit word, where they can be anything */
 	bool is_base64;	   /* text that stands for bytes */
+	bool is_untyped;   /* jsonb from an interceptor, which stands for a value of any type */
 } DatumType;
 
 /* A value that is passed by value, as a number that is the same for the same value. */
