@@ -143,7 +143,17 @@ public class PgbatisPlugin implements Interceptor {
     if (arguments[2] != RowBounds.DEFAULT) {
       return "It is called with RowBounds.";
     }
-    return ServerSelect.obstacle(statement);
+    return isChanged(statement, arguments) ? "Another plugin changes its SQL." : ServerSelect.obstacle(statement);
+  }
+
+  /** A plugin of the executor passes on either a BoundSql of its own or a copy of the statement. */
+  private static boolean isChanged(MappedStatement statement, Object[] arguments) {
+    MappedStatement mapped = statement.getConfiguration().getMappedStatement(statement.getId(), false);
+    if (statement == mapped && arguments.length == 4) {
+      return false;
+    }
+    BoundSql given = arguments.length == 6 ? (BoundSql) arguments[5] : statement.getBoundSql(arguments[1]);
+    return !given.getSql().equals(mapped.getBoundSql(arguments[1]).getSql());
   }
 
   private static Select select(Executor executor, MappedStatement statement, Object[] arguments) {

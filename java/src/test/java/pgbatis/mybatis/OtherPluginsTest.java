@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import net.sf.jsqlparser.expression.LongValue;
+import org.apache.ibatis.builder.StaticSqlSource;
 import org.apache.ibatis.executor.Executor;
 import org.apache.ibatis.executor.parameter.ParameterHandler;
 import org.apache.ibatis.executor.resultset.ResultSetHandler;
@@ -88,7 +89,21 @@ class OtherPluginsTest {
     }
   }
 
-  /** Does the same with a proxy of its own, beneath which ours cannot go. */
+  /** Older paging plugins work like this. */
+  @Intercepts(@Signature(type = Executor.class, method = "query",
+      args = {MappedStatement.class, Object.class, RowBounds.class, ResultHandler.class}))
+  record Copying(String suffix) implements Interceptor {
+    @Override
+    public Object intercept(Invocation invocation) throws Exception {
+      MappedStatement old = (MappedStatement) invocation.getArgs()[0];
+      StaticSqlSource source = new StaticSqlSource(old.getConfiguration(), old.getBoundSql(null).getSql() + suffix);
+      invocation.getArgs()[0] = new MappedStatement.Builder(old.getConfiguration(), old.getId(), source, old.getSqlCommandType())
+          .resultMaps(old.getResultMaps()).build();
+      return invocation.proceed();
+    }
+  }
+
+  /** Does what Suffixing does, with a proxy of its own, beneath which ours cannot go. */
   record Wrapping(String suffix) implements Interceptor {
     @Override
     public Object intercept(Invocation invocation) throws Exception {
@@ -159,6 +174,13 @@ class OtherPluginsTest {
 
   @Test
   @Tag("plugin")
+  void oneThatCopiesTheStatement() throws Exception {
+    check(new Copying(" OFFSET 2"), "shelves", null, "[east[mint]]", "SELECT SELECT");
+    check(new Copying(""), "shelves", null, SHELVES, SERVER);
+  }
+
+  @Test
+  @Tag("plugin")
   void oneThatRewritesANestedSelect() throws Exception {
     check(new Rewriting("pot WHERE", "pot WHERE tenant_id = 1 AND"), "shelves", null, "[north[fern], south[], east[mint]]",
         "server SELECT SELECT SELECT");
@@ -217,7 +239,8 @@ class OtherPluginsTest {
     check(Configuration::new, List.of(new PageInterceptor()), session -> {
       var page = PageHelper.startPage(2, 2).doSelectPage(() -> session.selectList("nursery.shelves"));
       return page.getTotal() + " " + List.copyOf(page);
-    }, "3 [east[mint]]", "SELECT server");
+    }, "3 [east[mint]]", "SELECT SELECT SELECT");
+    assertEquals(List.of("MyBatis runs nursery.shelves. Another plugin changes its SQL."), Warnings.take());
     check(new PageInterceptor(), "shelves", null, SHELVES, SERVER);
   }
 
@@ -228,9 +251,9 @@ class OtherPluginsTest {
     check(MybatisConfiguration::new, List.of(tenantAndPages()), session -> {
       Page<Object> page = new Page<>(2, 1);
       return session.selectList("nursery.shelves", Map.of("page", page)) + " " + page.getTotal();
-    }, "[east[mint]] 2", "SELECT server");
+    }, "[east[mint]] 2", "SELECT SELECT SELECT");
     check(MybatisConfiguration::new, List.of(tenantAndPages(), new PageInterceptor()),
-        session -> session.selectList("nursery.shelves"), "[north[fern, moss], east[mint]]", SERVER);
+        session -> session.selectList("nursery.shelves"), "[north[fern, moss], east[mint]]", "SELECT SELECT SELECT");
   }
 
   @Test
