@@ -59,3 +59,13 @@ SELECT pgbatis.select_one('shadowed');
 -- A nested select with a dotted property goes into the object that the interceptor has added.
 SELECT pgbatis.register_interceptor('edit', 'result', 'edit', 'm.group'), set_config('test.edit', $$r || '{"info": {"x": 1}}'$$, false);
 SELECT pgbatis.select_one('group');
+
+-- A function that was generated with typed results takes a changed value that fits its type.
+SELECT pgbatis.load_mapper($$<mapper namespace="g"><select id="card" resultType="Card">SELECT 1 AS id, 'pin'::text AS secret</select></mapper>$$);
+SELECT pgbatis.create_api('g', 'g', 'composite');
+SELECT pgbatis.register_interceptor('edit', 'result', 'edit', 'g.*'), set_config('test.edit', $$r || '{"id": 0, "secret": "***"}'$$, false);
+SELECT id, secret FROM g.card();
+SET test.edit = $$r || '{"id": 1.5}'$$;
+SELECT id, secret FROM g.card();
+SET test.edit = $$r || '{"added": 1}'$$;
+SELECT id, secret FROM g.card();

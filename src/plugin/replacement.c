@@ -54,7 +54,7 @@ typedef struct NewSlot
 	JsonbValue *after;
 } NewSlot;
 
-static Slot json_slot = {SLOT_VALUE, {JSONBOID, JSONBOID, FORMAT_JSONB, -1}};
+static Slot json_slot = {SLOT_VALUE, {JSONBOID, JSONBOID, FORMAT_JSONB, -1, .is_untyped = true}};
 static const Shape json_shape = {FIXED_SHAPE(SHAPE_SINGLE, 1), .slots = &json_slot};
 
 static GraphObject *replace(Replacer *replacer, GraphObject *original, JsonbValue *before,
@@ -180,6 +180,33 @@ choose_for_field(Replacer *replacer, List *slots, const Change *change, const Fi
 	return slots;
 }
 
+static bool
+has_only_nulls(const JsonbValue *object)
+{
+	JsonbIterator *iterator = JsonbIteratorInit(object->val.binary.data);
+	JsonbIteratorToken token;
+	JsonbValue value;
+
+	while ((token = JsonbIteratorNext(&iterator, &value, true)) != WJB_DONE)
+		if (token == WJB_VALUE && value.type != jbvNull)
+			return false;
+	return true;
+}
+
+/* A group is written only if a member has a value, so its JSON stands behind one that may not be.
+ */
+static bool
+needs_json(const Change *change)
+{
+	const Field *shown = change->shown;
+
+	if (change->after == NULL || shown == NULL)
+		return change->after != NULL;
+	if (change->is_same)
+		return shown->kind == FIELD_GROUP && has_only_nulls(change->after);
+	return !has_children(change->owner->object, shown, change->after);
+}
+
 static List *
 choose_for_property(Replacer *replacer, List *slots, const Content *owner, const Field *named,
 					List *path, JsonbValue *before, JsonbValue *after)
@@ -190,8 +217,7 @@ choose_for_property(Replacer *replacer, List *slots, const Content *owner, const
 	const Field *shown = change.shown;
 
 	change.is_same = node_same(change.before, change.after);
-	if (change.after != NULL && !change.is_same &&
-		(shown == NULL || !has_children(owner->object, shown, change.after)))
+	if (needs_json(&change))
 		slots = add_slot(slots, (NewSlot){FROM_JSON,
 										  shown && shown->kind == FIELD_VALUE ? shown->slot : -1,
 										  change.path, .after = change.after});
