@@ -55,6 +55,18 @@ CREATE TABLE fuzz.fixture AS SELECT $$<mapper namespace="lazy">
   <delete id="write">DELETE FROM node</delete>
 </mapper>$$ AS source;
 
+-- An interceptor for the target fold.
+CREATE FUNCTION fuzz.edit(statement text, part jsonb) RETURNS jsonb IMMUTABLE LANGUAGE plpgsql AS $$
+BEGIN
+  RETURN CASE jsonb_typeof(part)
+    WHEN 'array' THEN (SELECT coalesce(jsonb_agg(fuzz.edit(statement, e) ORDER BY i DESC), '[]')
+                       FROM jsonb_array_elements(part) WITH ORDINALITY s (e, i) WHERE i <> 2)
+    WHEN 'object' THEN (SELECT coalesce(jsonb_object_agg(key, fuzz.edit(statement, value)), '{}') || '{"b": {"t": 1}}'
+                        FROM jsonb_each(part) WHERE key <> 't')
+    ELSE part END;
+END $$;
+SELECT pgbatis.register_interceptor('edit', 'result', 'fuzz.edit', 'f.edited');
+
 -- The rows of loads that were rolled back would fill the disk.
 CREATE PROCEDURE fuzz.remove_dead_rows() LANGUAGE sql AS $$
   TRUNCATE pgbatis.mappers, pgbatis.config, pgbatis.types;

@@ -272,6 +272,7 @@ fuzz_fold(const void *arg)
 	load_mapper(
 		psprintf("<mapper namespace='f'>%s"
 				 "<select id='s' resultMap='a'>TABLE fuzz.rows</select>"
+				 "<select id='edited' resultMap='a'>TABLE fuzz.rows</select>"
 				 "<select id='t' resultMap='b' resultOrdered='true'>TABLE fuzz.rows</select>"
 				 "</mapper>",
 				 maps),
@@ -280,6 +281,8 @@ fuzz_fold(const void *arg)
 							" pgbatis.select_json('f.s', skip => 1, take => 1)::text::jsonb");
 	fuzz_attempt(run_query, "SELECT pgbatis.select_cursor('f.t', skip => 1)::text");
 	fuzz_attempt(run_query, "SELECT pgbatis.select_as(NULL::fuzz.result, 'f.s')::text");
+	fuzz_attempt(run_query, "SELECT pgbatis.select_list('f.edited', expand => '{*}')::text,"
+							" pgbatis.select_as(NULL::fuzz.result, 'f.edited')::text");
 }
 
 static void
