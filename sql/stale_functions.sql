@@ -153,4 +153,4 @@ SELECT * FROM api.orders(id => 1), api.clear();
 TABLE stale;
 SELECT count(*) FROM pgbatis.update_api('api', results => 'jsonb');
 SELECT * FROM api.orders(id => 1), api.clear();
-SELECT count(*) FROM pg_type WHERE typnamespace = 'api'::regnamespace;
+SELECT count(*) FROM pg_type WHERE typnamespace = 'api'::regnamespace AND typtype = 'c';

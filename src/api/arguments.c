@@ -8,7 +8,6 @@
 #include "funcapi.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
-#include "utils/fmgroids.h"
 
 #include "api/arguments.h"
 #include "codegen/staleness.h"
@@ -42,6 +41,22 @@ argument_call(FunctionCallInfo fcinfo, int position)
 	return call_begin(argument_text(fcinfo, position, "statement"));
 }
 
+Datum
+call_with_retries(FunctionCallInfo fcinfo, const char *statement, Attempt attempt)
+{
+	int attempts = 0;
+	Call *call;
+	Datum result;
+
+	do
+	{
+		fcinfo->isnull = false;
+		call = call_begin(statement);
+		result = attempt(fcinfo, call);
+	} while (!call_end_attempt(call, &attempts));
+	return result;
+}
+
 Value *
 argument_value(FunctionCallInfo fcinfo, int position)
 {
@@ -59,35 +74,12 @@ call_parameter(Call *call, Value *given)
 	return parameter_object_create(call->statement->parameter_class, given);
 }
 
-/*
- * create_functions passes a constant for the statement, and for the parameter to_jsonb of an
- * argument, or a subquery that COALESCE may be around.
- */
-static void
-check_generated_caller(FunctionCallInfo fcinfo, Statement *statement, const Value *given)
-{
-	const Node *call = (const Node *) fcinfo->flinfo->fn_expr;
-	List *arguments = call != NULL && IsA(call, FuncExpr) ? ((const FuncExpr *) call)->args : NIL;
-	const Node *parameter;
-
-	if (list_length(arguments) < 2 || !IsA(linitial(arguments), Const))
-		return;
-	parameter = lsecond(arguments);
-	if (IsA(parameter, CoalesceExpr))
-		parameter = linitial(((const CoalesceExpr *) parameter)->args);
-	if (IsA(parameter, SubPlan) ||
-		(IsA(parameter, Param) && ((const Param *) parameter)->paramkind == PARAM_EXEC))
-		stale_check_given(statement, given, false);
-	else if (IsA(parameter, FuncExpr) && ((const FuncExpr *) parameter)->funcid == F_TO_JSONB)
-		stale_check_given(statement, given, true);
-}
-
 static Value *
 parameter_from(FunctionCallInfo fcinfo, Call *call, Jsonb *jsonb)
 {
 	Value *given = jsonb ? value_from_jsonb(jsonb) : value_null();
 
-	check_generated_caller(fcinfo, call->statement, given);
+	stale_check_caller(fcinfo, call->statement, given);
 	return call_parameter(call, given);
 }
 

@@ -21,6 +21,12 @@ extern char *argument_optional_text(FunctionCallInfo fcinfo, int position);
 /* Begins a call of the statement that the argument names. */
 extern Call *argument_call(FunctionCallInfo fcinfo, int position);
 
+/* The work of a function that reads.  Its result is in the memory of the call's caller. */
+typedef Datum (*Attempt)(FunctionCallInfo fcinfo, Call *call);
+
+/* Makes a call of the statement, which may be NULL, again and again until its result stands. */
+extern Datum call_with_retries(FunctionCallInfo fcinfo, const char *statement, Attempt attempt);
+
 /* A jsonb; SQL NULL is JSON null. */
 extern Value *argument_value(FunctionCallInfo fcinfo, int position);
 

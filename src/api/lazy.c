@@ -12,82 +12,71 @@ SQL_FUNCTION(pgbatis_expand);
 SQL_FUNCTION(pgbatis_get_property);
 SQL_FUNCTION(pgbatis_set_property);
 
-/* Returns NULL for SQL NULL. */
-typedef Jsonb *(*DocumentFunction)(FunctionCallInfo fcinfo, Call *call);
+/* NULL is SQL NULL. */
+static Datum
+return_value(FunctionCallInfo fcinfo, const Call *call, Value *value)
+{
+	if (value == NULL)
+		PG_RETURN_NULL();
+	return result_jsonb(call, value_to_jsonb(value));
+}
 
 static Datum
-make_call(FunctionCallInfo fcinfo, DocumentFunction function)
-{
-	Jsonb *result;
-	int attempts = 0;
-	Call *call;
-
-	do
-	{
-		call = call_begin(NULL);
-		result = function(fcinfo, call);
-	} while (!call_end_attempt(call, &attempts));
-	fcinfo->isnull = result == NULL;
-	PG_RETURN_POINTER(result);
-}
-
-static Jsonb *
-value_for_caller(const Call *call, Value *value)
-{
-	return value ? DatumGetJsonbP(result_jsonb(call, value_to_jsonb(value))) : NULL;
-}
-
-static Jsonb *
 resolve(FunctionCallInfo fcinfo, Call *call)
 {
-	return reference_resolve(call, argument_value(fcinfo, 0), call->caller);
+	Jsonb *result = reference_resolve(call, argument_value(fcinfo, 0), call->caller);
+
+	if (result == NULL)
+		PG_RETURN_NULL();
+	PG_RETURN_JSONB_P(result);
 }
 
-static Jsonb *
+static Datum
 expand(FunctionCallInfo fcinfo, Call *call)
 {
 	Value *document = argument_value(fcinfo, 0);
 
 	reference_expand(call, document, argument_paths(fcinfo, 1));
-	return value_for_caller(call, document);
+	return return_value(fcinfo, call, document);
 }
 
-static Jsonb *
+static Datum
 get_property(FunctionCallInfo fcinfo, Call *call)
 {
-	return value_for_caller(call, reference_get_property(call, argument_value(fcinfo, 0),
-														 argument_text(fcinfo, 1, "path")));
+	return return_value(
+		fcinfo, call,
+		reference_get_property(call, argument_value(fcinfo, 0), argument_text(fcinfo, 1, "path")));
 }
 
-static Jsonb *
+static Datum
 set_property(FunctionCallInfo fcinfo, Call *call)
 {
 	Value *document = argument_value(fcinfo, 0);
 
 	reference_set_property(call, document, argument_text(fcinfo, 1, "path"),
 						   argument_value(fcinfo, 2));
-	return value_for_caller(call, document);
+	return return_value(fcinfo, call, document);
 }
 
 /* (reference) */
 Datum
 pgbatis_resolve(PG_FUNCTION_ARGS)
 {
-	return make_call(fcinfo, resolve);
+	return call_with_retries(fcinfo, NULL, resolve);
 }
 
 /* (document, paths) */
 Datum
 pgbatis_expand(PG_FUNCTION_ARGS)
 {
-	return make_call(fcinfo, expand);
+	return call_with_retries(fcinfo, NULL, expand);
 }
 
 /* (document, path) */
 Datum
 pgbatis_get_property(PG_FUNCTION_ARGS)
 {
-	return make_call(fcinfo, get_property);
+	return call_with_retries(fcinfo, NULL, get_property);
 }
 
 /* (document, path, value) */
@@ -96,5 +85,5 @@ pgbatis_set_property(PG_FUNCTION_ARGS)
 {
 	if (PG_ARGISNULL(0))
 		PG_RETURN_NULL();
-	return make_call(fcinfo, set_property);
+	return call_with_retries(fcinfo, NULL, set_property);
 }

@@ -15,46 +15,60 @@ SQL_FUNCTION(pgbatis_select_json);
 SQL_FUNCTION(pgbatis_select_map);
 SQL_FUNCTION(pgbatis_select_count);
 
+static inline Datum
+call_statement(FunctionCallInfo fcinfo, Attempt attempt)
+{
+	return call_with_retries(fcinfo, argument_text(fcinfo, 0, "statement"), attempt);
+}
+
 /* (statement, params, expand [, skip, take]) */
 static Datum
-select_document(FunctionCallInfo fcinfo, DocumentKind kind)
+select_document(FunctionCallInfo fcinfo, Call *call, DocumentKind kind)
 {
+	DocumentOptions options = {kind, kind == DOCUMENT_ONE ? WHOLE_PAGE : argument_page(fcinfo, 3),
+							   argument_paths(fcinfo, 2)};
 	NullableDatum document;
-	int attempts = 0;
-	Call *call;
 
-	do
-	{
-		DocumentOptions options;
-
-		call = argument_call(fcinfo, 0);
-		call_follow_volatility(call, fcinfo->flinfo->fn_oid);
-		options =
-			(DocumentOptions){kind, kind == DOCUMENT_ONE ? WHOLE_PAGE : argument_page(fcinfo, 3),
-							  argument_paths(fcinfo, 2)};
-		document =
-			document_select(call, argument_parameter(fcinfo, 1, call), &options, call->caller);
-	} while (!call_end_attempt(call, &attempts));
+	call_follow_volatility(call, fcinfo->flinfo->fn_oid);
+	document = document_select(call, argument_parameter(fcinfo, 1, call), &options, call->caller);
 	fcinfo->isnull = document.isnull;
 	return document.value;
+}
+
+static Datum
+select_one(FunctionCallInfo fcinfo, Call *call)
+{
+	return select_document(fcinfo, call, DOCUMENT_ONE);
+}
+
+static Datum
+select_list(FunctionCallInfo fcinfo, Call *call)
+{
+	return select_document(fcinfo, call, DOCUMENT_LIST);
+}
+
+static Datum
+select_json(FunctionCallInfo fcinfo, Call *call)
+{
+	return select_document(fcinfo, call, DOCUMENT_JSON_LIST);
 }
 
 Datum
 pgbatis_select_one(PG_FUNCTION_ARGS)
 {
-	return select_document(fcinfo, DOCUMENT_ONE);
+	return call_statement(fcinfo, select_one);
 }
 
 Datum
 pgbatis_select_list(PG_FUNCTION_ARGS)
 {
-	return select_document(fcinfo, DOCUMENT_LIST);
+	return call_statement(fcinfo, select_list);
 }
 
 Datum
 pgbatis_select_json(PG_FUNCTION_ARGS)
 {
-	return select_document(fcinfo, DOCUMENT_JSON_LIST);
+	return call_statement(fcinfo, select_json);
 }
 
 /* As in MyBatis, a result without the property has the key "null". */
@@ -105,30 +119,22 @@ select_map(FunctionCallInfo fcinfo, Call *call)
 Datum
 pgbatis_select_map(PG_FUNCTION_ARGS)
 {
-	Datum map;
-	int attempts = 0;
-	Call *call;
+	return call_statement(fcinfo, select_map);
+}
 
-	do
-	{
-		call = argument_call(fcinfo, 0);
-		map = select_map(fcinfo, call);
-	} while (!call_end_attempt(call, &attempts));
-	return map;
+static Datum
+select_count(FunctionCallInfo fcinfo, Call *call)
+{
+	int64 count = document_count(call, argument_parameter(fcinfo, 1, call));
+
+	/* A bigint may be passed by reference. */
+	MemoryContextSwitchTo(call->caller);
+	return Int64GetDatum(count);
 }
 
 /* (statement, params) */
 Datum
 pgbatis_select_count(PG_FUNCTION_ARGS)
 {
-	int64 count;
-	int attempts = 0;
-	Call *call;
-
-	do
-	{
-		call = argument_call(fcinfo, 0);
-		count = document_count(call, argument_parameter(fcinfo, 1, call));
-	} while (!call_end_attempt(call, &attempts));
-	PG_RETURN_INT64(count);
+	return call_statement(fcinfo, select_count);
 }

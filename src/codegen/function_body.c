@@ -106,11 +106,12 @@ append_sql_body(StringInfo body, const Signature *signature, const StatementSumm
 
 	if (!OidIsValid(signature->row_type))
 		appendStringInfo(body, "SELECT * FROM pgbatis.execute(%s)\n", arguments);
-	/* The shared cache holds whole results, which a cursor never has. */
+	/* The shared cache holds whole results, which a cursor never has.  FROM is for sql_caller.c. */
 	else if (statement->cache != NULL && statement->use_cache)
-		appendStringInfo(body,
-						 "SELECT pg_catalog.jsonb_array_elements(pgbatis.%sselect_list(%s))\n",
-						 prefix, arguments);
+		appendStringInfo(
+			body,
+			"SELECT pg_catalog.jsonb_array_elements(list) FROM pgbatis.%sselect_list(%s) AS list\n",
+			prefix, arguments);
 	else
 		appendStringInfo(body, "SELECT pgbatis.%sselect_cursor(%s)\n", prefix, arguments);
 }

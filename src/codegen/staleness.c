@@ -12,10 +12,9 @@
 #include "utils/regproc.h"
 
 #include "codegen/result_types.h"
-#include "codegen/sql_name.h"
+#include "codegen/sql_caller.h"
 #include "codegen/staleness.h"
 #include "mapper/statement_reads.h"
-#include "util/words.h"
 
 static const char *
 unread_argument(const Input *input)
@@ -184,54 +183,38 @@ may_go_unread(Statement *statement, const Value *given, bool is_whole)
 					: nread < given->map.count;
 }
 
-/* Whether the function could have passed it: it has an argument for every key. */
-static bool
-may_have_passed(const StoredFunction *function, const Value *given, bool is_whole)
+/* Leaves out those whose arguments were NULL. */
+static List *
+inputs_given(List *inputs, const Value *given)
 {
-	List *inputs = function->signature.inputs;
-
-	if (inputs == NIL || inputs_are_whole(inputs) != is_whole)
-		return false;
-	for (int i = 0; !is_whole && i < given->map.count; i++)
-		if (inputs_find(inputs, value_to_cstring(given->map.entries[i].key)) == NULL)
-			return false;
-	return true;
-}
-
-static void
-check_passed(StoredFunction *function, const Statement *statement, const Value *given)
-{
-	List *inputs = function->signature.inputs;
-	const char *difference;
+	List *passed = NIL;
 	ListCell *cell;
 
-	foreach(cell, inputs_are_whole(inputs) ? NIL : inputs)
+	if (inputs_are_whole(inputs))
+		return inputs;
+	foreach(cell, given->kind == VALUE_MAP ? inputs : NIL)
 	{
 		const char *key = ((Input *) lfirst(cell))->property;
 
-		if (value_map_get(given, key, (int) strlen(key)) == NULL)
-			function->signature.inputs =
-				list_delete_ptr(list_copy(function->signature.inputs), lfirst(cell));
+		if (value_map_get(given, key, (int) strlen(key)) != NULL)
+			passed = lappend(passed, lfirst(cell));
 	}
-	difference = stale_fatally(function, statement, parameter_model_untyped(statement));
-	if (difference != NULL)
-		stale_raise(function, difference);
+	return passed;
 }
 
 void
-stale_check_given(Statement *statement, const Value *given, bool is_whole)
+stale_check_caller(FunctionCallInfo fcinfo, Statement *statement, const Value *given)
 {
-	ListCell *cell;
+	bool is_whole;
+	StoredFunction *function;
+	const char *difference;
 
-	if (statement->fault != NULL || !may_go_unread(statement, given, is_whole))
+	if (!sql_caller_is_possible(fcinfo, &is_whole) || statement->fault != NULL ||
+		!may_go_unread(statement, given, is_whole) ||
+		(function = sql_caller_find(fcinfo, statement)) == NULL)
 		return;
-	foreach(cell, stored_functions_named(sql_name_by_capitals(words_last_part(statement->id))))
-	{
-		StoredFunction *function = lfirst(cell);
-
-		if (function->signature.generator == GENERATOR_FUNCTIONS &&
-			strcmp(function->statement, statement->id) == 0 &&
-			may_have_passed(function, given, is_whole))
-			check_passed(function, statement, given);
-	}
+	function->signature.inputs = inputs_given(function->signature.inputs, given);
+	difference = stale_fatally(function, statement, parameter_model_untyped(statement));
+	if (difference != NULL)
+		stale_raise(function, difference);
 }

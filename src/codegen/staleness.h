@@ -7,6 +7,8 @@
 #ifndef PGBATIS_STALENESS_H
 #define PGBATIS_STALENESS_H
 
+#include "fmgr.h"
+
 #include "codegen/stored_function.h"
 
 /* One for which a call would do the wrong thing.  "parameter" need have no types. */
@@ -24,10 +26,9 @@ extern void stale_raise(const StoredFunction *function, const char *difference)
 	__attribute__((noreturn));
 
 /*
- * A function in SQL cannot say who it is, so this is for a call whose arguments look like those
- * that create_functions writes.  Raises an error if the statement does not read some of "given",
- * and a function for the statement passes just that.
+ * Raises an error if the call is made by a function of create_functions, and the statement does not
+ * read some of what that has given.
  */
-extern void stale_check_given(Statement *statement, const Value *given, bool is_whole);
+extern void stale_check_caller(FunctionCallInfo fcinfo, Statement *statement, const Value *given);
 
 #endif
