@@ -62,7 +62,7 @@ SELECT has_function_privilege('public', 'three.order_mapper_get(bigint, bigint)'
 SELECT pgbatis.create_api('shop.UserMapper', 'three');
 SELECT calls('three');
 
--- update_api drops what has no statement, and a statement that has moved keeps its name.
+-- update_api drops what has no statement, and a statement that has moved gets another name.
 SELECT pgbatis.drop_mapper('crm.UserMapper'), load_ids('shop.OrderMapper', 'get'), load_ids('shop.UserMapper', 'orders');
 SELECT count(*) FROM pgbatis.update_api('one', '{shop.UserMapper}');
 SELECT calls('one');

@@ -9,6 +9,8 @@
  *	  findById					   the id, where its own namespace also has find_by_id
  *	  blog_find_by_id			   after the last part of the namespace
  *	  blog_find_by_id_1f0c3b9a	   and before a hash of the full id
+ *
+ * The name of a function whose statement is gone counts as one that its namespace still has.
  */
 #include "postgres.h"
 
@@ -16,6 +18,7 @@
 #include "utils/syscache.h"
 
 #include "codegen/api_schema.h"
+#include "codegen/retired_names.h"
 #include "codegen/sql_name.h"
 #include "util/words.h"
 
@@ -82,37 +85,90 @@ candidates_of(Library *library, const char *namespace)
 	return candidates;
 }
 
+/* By name, the namespaces of the functions whose statements are gone, whether dropped or not. */
 static Table *
-choose_names(Library *library, List *namespaces)
+find_former_owners(const ApiSchema *schema)
 {
-	Table *names = table_new(CurrentMemoryContext);
-	List *candidates = NIL;
+	Table *owners = retired_names_in(schema->oid);
 	ListCell *cell;
 
-	foreach(cell, namespaces)
-		candidates = list_concat(candidates, candidates_of(library, lfirst(cell)));
-	foreach(cell, find_rivals(candidates))
+	foreach(cell, schema->functions)
 	{
-		Candidate *rival = lfirst(cell);
+		const StoredFunction *function = lfirst(cell);
 
-		rival->name =
-			psprintf("%s_%s", sql_name_of(words_last_part(rival->namespace)), rival->name);
-		rival->is_qualified = true;
+		if (api_schema_is_orphan(schema, function))
+			table_put_name(owners, function->signature.name,
+						   unconstify(char *, function->namespace));
 	}
-	foreach(cell, find_rivals(candidates))
+	return owners;
+}
+
+/* The Candidates that cannot have their names, which are another's too or a former owner's. */
+static List *
+find_refused(ApiSchema *schema, List *candidates, Table *former_owners)
+{
+	List *refused = find_rivals(candidates);
+	ListCell *cell;
+
+	foreach(cell, candidates)
 	{
-		Candidate *rival = lfirst(cell);
+		const Candidate *candidate = lfirst(cell);
+		const char *name = sql_name_fit(candidate->name, candidate->name);
+		const char *owner = table_get_name(former_owners, name);
+		WithheldName *withheld;
 
-		if (rival->is_qualified)
-			rival->name = sql_name_hashed(rival->name, rival->id);
+		if (owner == NULL || strcmp(owner, candidate->namespace) == 0 ||
+			list_member_ptr(refused, candidate))
+			continue;
+		refused = lappend(refused, lfirst(cell));
+		withheld = palloc(sizeof(WithheldName));
+		*withheld = (WithheldName){name, owner};
+		table_put_name(schema->withheld, candidate->id, withheld);
 	}
+	return refused;
+}
+
+static void
+note_names(ApiSchema *schema, List *candidates)
+{
+	ListCell *cell;
+
 	foreach(cell, candidates)
 	{
 		const Candidate *candidate = lfirst(cell);
 
-		table_put_name(names, candidate->id, sql_name_fit(candidate->name, candidate->name));
+		table_put_name(schema->names, candidate->id,
+					   sql_name_fit(candidate->name, candidate->name));
 	}
-	return names;
+}
+
+static void
+choose_names(ApiSchema *schema)
+{
+	List *candidates = NIL;
+	Table *former_owners;
+	ListCell *cell;
+
+	foreach(cell, schema->namespaces)
+		candidates = list_concat(candidates, candidates_of(schema->library, lfirst(cell)));
+	note_names(schema, candidates);
+	former_owners = find_former_owners(schema);
+	foreach(cell, find_refused(schema, candidates, former_owners))
+	{
+		Candidate *refused = lfirst(cell);
+
+		refused->name =
+			psprintf("%s_%s", sql_name_of(words_last_part(refused->namespace)), refused->name);
+		refused->is_qualified = true;
+	}
+	foreach(cell, find_refused(schema, candidates, former_owners))
+	{
+		Candidate *refused = lfirst(cell);
+
+		if (refused->is_qualified)
+			refused->name = sql_name_hashed(refused->name, refused->id);
+	}
+	note_names(schema, candidates);
 }
 
 static void
@@ -139,7 +195,11 @@ api_schema_read(Library *library, Oid oid, List *namespaces)
 	Table *seen = table_new(CurrentMemoryContext);
 	ListCell *cell;
 
-	*schema = (ApiSchema){oid, library, library_index_create(library),
+	*schema = (ApiSchema){oid,
+						  library,
+						  library_index_create(library),
+						  .names = table_new(CurrentMemoryContext),
+						  .withheld = table_new(CurrentMemoryContext),
 						  .by_name = table_new(CurrentMemoryContext),
 						  .by_statement = table_new(CurrentMemoryContext)};
 	foreach(cell, namespaces)
@@ -152,7 +212,7 @@ api_schema_read(Library *library, Oid oid, List *namespaces)
 		if (function->signature.generator != GENERATOR_NONE)
 			add_namespace(schema, seen, function->namespace);
 	}
-	schema->names = choose_names(library, schema->namespaces);
+	choose_names(schema);
 	return schema;
 }
 

@@ -1,7 +1,6 @@
 /*
  * api_schema.h
- *	  The functions that a schema has, and the name that each statement's function should have
- *there.
+ *	  The functions that a schema has, and the name that each statement's function should have.
  *
  * An ApiSchema is in the current memory context.
  */
@@ -10,6 +9,13 @@
 
 #include "check/library_index.h"
 #include "codegen/stored_function.h"
+
+/* A name that a statement would have, if callers did not know it from a statement that is gone. */
+typedef struct WithheldName
+{
+	const char *name;
+	const char *namespace; /* of that one */
+} WithheldName;
 
 typedef struct ApiSchema
 {
@@ -21,6 +27,7 @@ typedef struct ApiSchema
 	Table *names;	  /* by the id of each of their statements */
 	Table *by_name;	  /* Lists of StoredFunctions */
 	Table *by_statement;
+	Table *withheld; /* WithheldNames, by the id of the statement */
 } ApiSchema;
 
 extern ApiSchema *api_schema_read(Library *library, Oid schema, List *namespaces);

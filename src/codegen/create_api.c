@@ -4,7 +4,8 @@
  *
  * Each statement is analysed and each function installed in a subtransaction of its own, so that
  * one that fails costs a warning and nothing else.  A function keeps its name for as long as its
- * statement exists, even if a newcomer has since made that name ambiguous.
+ * statement exists, even if a newcomer has since made that name ambiguous, and after that the name
+ * is retired.
  */
 #include "postgres.h"
 
@@ -17,6 +18,7 @@
 #include "codegen/create_api.h"
 #include "codegen/ddl.h"
 #include "codegen/result_types.h"
+#include "codegen/retired_names.h"
 #include "util/subxact.h"
 
 /* The work on one statement. */
@@ -36,8 +38,7 @@ typedef struct Installation
 	const Job *job;
 	Oid schema;
 	Signature signature;
-	const StoredFunction *old;	  /* that it succeeds, or NULL */
-	const StoredFunction *orphan; /* another namespace's, which has the name; or NULL */
+	const StoredFunction *old; /* that it succeeds, or NULL */
 	Oid function;
 } Installation;
 
@@ -101,8 +102,6 @@ install(void *arg)
 {
 	Installation *work = arg;
 
-	if (work->orphan != NULL)
-		ddl_drop_function(work->orphan);
 	work->function =
 		ddl_install_function(&work->signature, work->job->summary, work->old, work->schema);
 }
@@ -119,13 +118,11 @@ find_obstacle(const ApiSchema *schema, Installation *work)
 		const StoredFunction *function = lfirst(cell);
 
 		if (function->signature.generator == GENERATOR_NONE || foreach_current_index(cell) > 0 ||
+			strcmp(function->namespace, statement->namespace) != 0 ||
 			(strcmp(function->statement, statement->id) != 0 &&
 			 !api_schema_is_orphan(schema, function)))
 			return function;
-		if (strcmp(function->namespace, statement->namespace) == 0)
-			work->old = function;
-		else
-			work->orphan = function;
+		work->old = function;
 	}
 	return NULL;
 }
@@ -156,10 +153,22 @@ install_as(ApiSchema *schema, const Job *job, const char *name, const StoredFunc
 	}
 	if (takes_place)
 		api_schema_remove(schema, work.old);
-	if (work.orphan != NULL)
-		api_schema_remove(schema, work.orphan);
 	api_schema_add(schema, work.function);
 	return work.function;
+}
+
+static void
+warn_of_withheld_name(const ApiSchema *schema, const char *id)
+{
+	const WithheldName *withheld = table_get_name(schema->withheld, id);
+
+	if (withheld != NULL)
+		ereport(
+			WARNING, errmsg("function of statement \"%s\" is not named \"%s\"", id, withheld->name),
+			errdetail("Callers may know that name from namespace \"%s\".", withheld->namespace),
+			errhint(
+				"If the statement has moved, run update_api, drop the domain %s, and run it again.",
+				retired_names_domain(schema->oid, withheld->namespace)));
 }
 
 static Oid
@@ -177,11 +186,8 @@ install_all(ApiSchema *schema, const Job *job)
 		return InvalidOid;
 	}
 	signature_warn_of_error(job->summary, existing != NIL);
-	if (job->summary->returns_rows && job->summary->statement->select_key != NULL &&
-		!OidIsValid(job->signature->row_type))
-		ereport(
-			WARNING, errmsg("function of statement \"%s\" does not return its rows", id),
-			errdetail("It gives back params, with the key that is selected after the statement."));
+	if (existing == NIL)
+		warn_of_withheld_name(schema, id);
 
 	function = install_as(schema, job, name, existing ? linitial(existing) : NULL);
 	foreach(cell, existing)
@@ -192,9 +198,12 @@ install_all(ApiSchema *schema, const Job *job)
 }
 
 static void
-drop_function(void *function)
+retire_function(void *arg)
 {
+	const StoredFunction *function = arg;
+
 	ddl_drop_function(function);
+	retired_names_add(function->schema, function->namespace, function->signature.name);
 }
 
 static void
@@ -210,7 +219,7 @@ drop_orphans(ApiSchema *schema, const char *namespace)
 		if (function->namespace == NULL || strcmp(function->namespace, namespace) != 0 ||
 			!api_schema_is_orphan(schema, function))
 			continue;
-		if ((error = subxact_try(drop_function, function, false)) == NULL)
+		if ((error = subxact_try(retire_function, function, false)) == NULL)
 			api_schema_remove(schema, function);
 		else
 			ereport(WARNING,
@@ -238,6 +247,14 @@ find_api_function(const ApiSchema *schema, const char *namespace, bool composite
 	return NULL;
 }
 
+static void
+choose_row_type(Job *job, const ResultTypes *types)
+{
+	job->signature->row_type = result_types_find(types, job->summary->statement, &job->obstacle);
+	if (job->obstacle != NULL)
+		job->signature = NULL;
+}
+
 static List *
 update_namespace(ApiSchema *schema, const char *namespace, bool is_composite)
 {
@@ -263,13 +280,13 @@ update_namespace(ApiSchema *schema, const char *namespace, bool is_composite)
 	types = result_types_create(with_rows, namespace, schema->oid);
 	foreach(cell, jobs)
 	{
-		const Job *job = lfirst(cell);
+		Job *job = lfirst(cell);
 		Oid function;
 
 		if (job->signature != NULL)
 			job->signature->is_composite = is_composite;
 		if (is_composite && job->signature != NULL && OidIsValid(job->signature->row_type))
-			job->signature->row_type = result_types_find(types, job->summary->statement);
+			choose_row_type(job, types);
 		if (OidIsValid(function = install_all(schema, job)))
 			created = lappend_oid(created, function);
 		else

@@ -36,6 +36,7 @@ typedef struct StoredType
 	Oid oid;
 	const char *name;
 	const char *comment;
+	const ErrorData *refusal; /* to drop it */
 } StoredType;
 
 struct ResultTypes
@@ -44,6 +45,7 @@ struct ResultTypes
 	Oid schema;
 	CompositePlan plan;
 	List *unused; /* StoredTypes */
+	bool has_failures;
 };
 
 /* How its comment begins.  A type that has been renamed is no longer ours. */
@@ -229,6 +231,53 @@ mark_type(const ResultTypes *types, const Composite *composite)
 						 quote_literal_cstr(comment)));
 }
 
+typedef struct TypeUpdate
+{
+	const ResultTypes *types;
+	Composite composite;
+} TypeUpdate;
+
+static void
+update_type(void *arg)
+{
+	TypeUpdate *update = arg;
+	ListCell *cell;
+
+	foreach(cell, update->composite.attributes)
+	{
+		const Attribute *attribute = lfirst(cell);
+
+		if (attribute->composite != NULL && !OidIsValid(attribute->composite->oid))
+			ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
+					errmsg("the type for its attribute \"%s\" is missing", attribute->name));
+	}
+	if (OidIsValid(update->composite.oid))
+		alter_type(&update->composite);
+	else
+		create_type(update->types, &update->composite);
+	mark_type(update->types, &update->composite);
+}
+
+static void
+try_update(ResultTypes *types, Composite *composite)
+{
+	TypeUpdate update = {types, *composite};
+	const ErrorData *error = subxact_try(update_type, &update, false);
+
+	if (error == NULL)
+	{
+		composite->oid = update.composite.oid;
+		return;
+	}
+	types->has_failures = true;
+	ereport(WARNING, errcode(error->sqlerrcode),
+			OidIsValid(composite->oid) ? errmsg("type %s is left as it was: %s",
+												format_type_be(composite->oid), error->message)
+									   : errmsg("type \"%s\" is not created: %s",
+												usual_name(types, composite), error->message),
+			error->detail ? errdetail("%s", error->detail) : 0);
+}
+
 ResultTypes *
 result_types_create(List *statements, const char *namespace, Oid schema)
 {
@@ -242,31 +291,49 @@ result_types_create(List *statements, const char *namespace, Oid schema)
 	claim_types(types, false);
 	claim_types(types, true);
 	foreach(cell, types->plan.composites)
-	{
-		Composite *composite = lfirst(cell);
-
-		if (OidIsValid(composite->oid))
-			alter_type(composite);
-		else
-			create_type(types, composite);
-		mark_type(types, composite);
-	}
+		try_update(types, lfirst(cell));
 	return types;
 }
 
+/* A type that was left as it was may hold the results all the same. */
 Oid
-result_types_find(const ResultTypes *types, const Statement *statement)
+result_types_find(const ResultTypes *types, const Statement *statement, const char **obstacle)
 {
 	const Attribute *result =
 		words_find_named(types->plan.results, offsetof(Attribute, name), statement->id, false);
+	Oid type = result ? type_of(result) : JSONBOID;
 
-	return result ? type_of(result) : JSONBOID;
+	if (!OidIsValid(type))
+		*obstacle = "the type for its results is missing";
+	else if (types->has_failures && result != NULL && result->composite != NULL)
+	{
+		int level = check_begin_quiet();
+
+		*obstacle = result_type_mismatch(statement, type);
+		check_end_quiet(level);
+	}
+	return type;
 }
 
 static void
 drop_type(void *arg)
 {
 	ddl_run(psprintf("DROP TYPE %s", format_type_be_qualified(((StoredType *) arg)->oid)));
+}
+
+static void
+warn_of_unused(const StoredType *type)
+{
+	if (type->refusal->sqlerrcode == ERRCODE_DEPENDENT_OBJECTS_STILL_EXIST)
+		ereport(WARNING, errcode(ERRCODE_DEPENDENT_OBJECTS_STILL_EXIST),
+				errmsg("type %s is no longer needed, but other objects depend on it",
+					   format_type_be(type->oid)),
+				errhint("Drop them and run create_api again, or remove the type's comment to keep "
+						"it."));
+	else
+		ereport(WARNING, errcode(type->refusal->sqlerrcode),
+				errmsg("type %s is no longer needed, but stays: %s", format_type_be(type->oid),
+					   type->refusal->message));
 }
 
 /* One may be part of another, so this goes on as long as any can be dropped. */
@@ -282,21 +349,15 @@ result_types_drop_unused(const ResultTypes *types)
 		count = list_length(left);
 		foreach(cell, left)
 		{
-			ErrorData *error = subxact_try(drop_type, lfirst(cell), false);
+			StoredType *type = lfirst(cell);
 
-			if (error == NULL)
+			if ((type->refusal = subxact_try(drop_type, type, false)) == NULL)
 				left = foreach_delete_current(left, cell);
-			else if (error->sqlerrcode != ERRCODE_DEPENDENT_OBJECTS_STILL_EXIST)
-				ReThrowError(error);
 		}
 	} while (list_length(left) < count);
 
 	foreach(cell, left)
-		ereport(WARNING, errcode(ERRCODE_DEPENDENT_OBJECTS_STILL_EXIST),
-				errmsg("type %s is no longer needed, but other objects depend on it",
-					   format_type_be(((StoredType *) lfirst(cell))->oid)),
-				errhint("Drop them and run create_api again, or remove the type's comment to keep "
-						"it."));
+		warn_of_unused(lfirst(cell));
 }
 
 bool

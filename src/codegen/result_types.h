@@ -12,11 +12,18 @@
 
 typedef struct ResultTypes ResultTypes;
 
-/* Creates and alters the types that the Statements need, in a schema that the caller has locked. */
+/*
+ * Creates and alters the types that the Statements need, in a schema that the caller has locked.
+ * One that cannot be changed gets a warning.
+ */
 extern ResultTypes *result_types_create(List *statements, const char *namespace, Oid schema);
 
-/* For one of those Statements: a composite, the type of a scalar, or jsonb if neither will do. */
-extern Oid result_types_find(const ResultTypes *types, const Statement *statement);
+/*
+ * For one of those Statements: a composite, the type of a scalar, or jsonb if neither will do.  If
+ * its composite is missing or could not be made to hold its results, sets "obstacle" to a phrase.
+ */
+extern Oid result_types_find(const ResultTypes *types, const Statement *statement,
+							 const char **obstacle);
 
 /* Drops the namespace's other types.  Call it once no function of ours returns them. */
 extern void result_types_drop_unused(const ResultTypes *types);
