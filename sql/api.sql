@@ -87,7 +87,7 @@ SELECT load($$
 <insert id="addWithKey"><selectKey keyProperty="id" order="BEFORE" resultType="int">SELECT 1000 + #{step}</selectKey>
 	INSERT INTO post (id) VALUES (#{id}) RETURNING id</insert>
 <insert id="addThenKey"><selectKey keyProperty="id" resultType="int">SELECT max(id) FROM post</selectKey>
-	INSERT INTO post (id) VALUES (2000) RETURNING title</insert>
+	INSERT INTO post (id, title) VALUES (2000, 'Late') RETURNING title</insert>
 <update id="patch">UPDATE post <set>id = id,<if test="_parameter.containsKey('title')">title = #{title},</if>
 	<if test="rank != null">rank = #{rank}</if></set> WHERE id = coalesce(#{id}, 1)</update>
 <update id="halve" statementType="CALLABLE">{call halve(#{n}, #{half,mode=OUT})}</update>

@@ -18,6 +18,7 @@
 
 #include "api/arguments.h"
 #include "api/cursor.h"
+#include "api/row_layout.h"
 #include "emit/composite.h"
 #include "session/document.h"
 #include "session/selection.h"
@@ -32,6 +33,7 @@ typedef struct Cursor
 	Writer writer;
 	Oid type;
 	CompositeWriter *composite; /* or NULL for jsonb */
+	List *layouts;				/* that it fills */
 	FmgrInfo *function;
 } Cursor;
 
@@ -52,6 +54,7 @@ next_row(Cursor *cursor, MemoryContext memory, NullableDatum *row)
 	row->value = cursor->composite ? emit_composite(cursor->composite, &content, &row->isnull)
 								   : emit_jsonb(&cursor->writer, &content, memory);
 	snapshot_leave();
+	row_layouts_check(cursor->layouts);
 	MemoryContextSwitchTo(caller);
 	return true;
 }
@@ -113,7 +116,7 @@ end_rows(ReturnSetInfo *set, Call *call, int *attempts)
 }
 
 static bool
-return_all(Cursor *cursor, ReturnSetInfo *set, int *attempts)
+return_all(Cursor *cursor, const CursorRequest *request, ReturnSetInfo *set, int *attempts)
 {
 	Call *call = cursor->selection.call;
 	MemoryContext row_memory =
@@ -130,6 +133,9 @@ return_all(Cursor *cursor, ReturnSetInfo *set, int *attempts)
 		MemoryContextReset(row_memory);
 	}
 	MemoryContextDelete(row_memory);
+	if (request->finish != NULL)
+		request->finish(call, request->parameter);
+	row_layouts_check(cursor->layouts);
 	return end_rows(set, call, attempts);
 }
 
@@ -197,12 +203,16 @@ open_cursor(FunctionCallInfo fcinfo, Call *call, const CursorRequest *request)
 	selection_init(&cursor->selection, call);
 	cursor->selection.page = request->page;
 	cursor->selection.streams = true;
-	cursor->selection.is_awaited = (set->allowedModes & SFRM_ValuePerCall) != 0 &&
+	cursor->selection.is_awaited = request->finish == NULL &&
+								   (set->allowedModes & SFRM_ValuePerCall) != 0 &&
 								   (set->allowedModes & SFRM_Materialize_Preferred) == 0;
 	writer_init(&cursor->writer, call->scratch, call->memory);
 	cursor->writer.quotes_big_numbers = call->statement->big_numbers_as_strings;
 	if (OidIsValid(request->type))
+	{
+		cursor->layouts = row_layouts_of(request->type);
 		cursor->composite = composite_writer_create(&cursor->writer, request->type);
+	}
 	if (cursor->composite != NULL && request->is_exact)
 		composite_writer_make_exact(cursor->composite);
 	cursor->selection.expansion = cursor->composite ? composite_expansion(cursor->composite)
@@ -222,7 +232,7 @@ cursor_start(FunctionCallInfo fcinfo, Call *call, const CursorRequest *request, 
 	selection_bind(selection, request->parameter);
 	selection_run(selection);
 	if (!selection_is_paused(selection) || !selection->is_awaited)
-		return return_all(cursor, set, attempts);
+		return return_all(cursor, request, set, attempts);
 	if (snapshot_needs_restart(&call->snapshot))
 	{
 		selection_close(selection);

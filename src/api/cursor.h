@@ -17,6 +17,9 @@ typedef struct CursorRequest
 	List *expand;  /* paths, for jsonb */
 	Oid type;	   /* of the rows; InvalidOid for the jsonb of each result */
 	bool is_exact; /* what the type has no room for is an error */
+
+	/* If set, all results are made at once, and then this is called. */
+	void (*finish)(Call *call, Value *parameter);
 } CursorRequest;
 
 /* If so, the function must return what cursor_resume does, and do nothing else. */

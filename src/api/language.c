@@ -7,6 +7,7 @@
  */
 #include "postgres.h"
 
+#include "access/xact.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type_d.h"
 #include "miscadmin.h"
@@ -23,6 +24,24 @@
 SQL_FUNCTION(pgbatis_call_handler);
 SQL_FUNCTION(pgbatis_validator);
 SQL_FUNCTION(pgbatis_absent);
+
+/* ALTER FUNCTION can make it promise what its statement does not keep. */
+static void
+check_labels(const StoredFunction *function)
+{
+	if (IsInParallelMode())
+		ereport(
+			ERROR, errcode(ERRCODE_INVALID_TRANSACTION_STATE),
+			errmsg("cannot run statement \"%s\" during a parallel operation", function->statement),
+			errhint("Mark function \"%s\", and those that call it, PARALLEL UNSAFE.",
+					function->signature.name));
+	if (function->signature.is_stable && !OidIsValid(function->signature.row_type))
+		ereport(
+			ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			errmsg("statement \"%s\" is run for its effects, so a STABLE function cannot run it",
+				   function->statement),
+			errhint("Mark function \"%s\" VOLATILE.", function->signature.name));
+}
 
 static Datum
 run_for_effects(FunctionCallInfo fcinfo, CachedFunction *function)
@@ -55,10 +74,13 @@ start_rows(FunctionCallInfo fcinfo, CachedFunction *function, int *attempts, Dat
 		request.page = argument_page(fcinfo, list_length(signature->inputs));
 	request.parameter = call_parameter(call, function_parameter(function, statement, fcinfo));
 	if (statement->select_key != NULL)
+	{
 		request.parameter = write_select_key_first(call, request.parameter);
+		request.finish = write_select_key_last;
+	}
 	if (signature->row_type != JSONBOID)
 		request.type = signature->row_type;
-	else if (statement->cache != NULL && statement->use_cache)
+	else if (statement->cache != NULL && statement->use_cache && request.finish == NULL)
 		return cursor_from_document(fcinfo, call, &request, attempts);
 	return cursor_start(fcinfo, call, &request, attempts, row);
 }
@@ -73,6 +95,7 @@ pgbatis_call_handler(PG_FUNCTION_ARGS)
 	if (fcinfo->flinfo->fn_retset && cursor_is_paused(fcinfo))
 		return cursor_resume(fcinfo);
 	function = function_cache_get(fcinfo->flinfo->fn_oid);
+	check_labels(function->stored);
 	if (!fcinfo->flinfo->fn_retset)
 		return run_for_effects(fcinfo, function);
 	while (!start_rows(fcinfo, function, &attempts, &row))
@@ -99,8 +122,13 @@ pgbatis_validator(PG_FUNCTION_ARGS)
 
 	if (!CheckFunctionValidatorAccess(fcinfo->flinfo->fn_oid, function))
 		PG_RETURN_VOID();
-	require_right_to_call("select_cursor", 5);
-	require_right_to_call("execute", 2);
+
+	/* pg_upgrade may come to this function before it has restored those two. */
+	if (!IsBinaryUpgrade)
+	{
+		require_right_to_call("select_cursor", 5);
+		require_right_to_call("execute", 2);
+	}
 	if (check_function_bodies)
 		function_read(function);
 	PG_RETURN_VOID();

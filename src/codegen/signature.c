@@ -205,7 +205,6 @@ name_apart(List *inputs)
 	}
 }
 
-/* A key that is selected after the statement can only come back in the parameter. */
 static bool
 returns_rows(Generator generator, const StatementSummary *summary)
 {
@@ -213,8 +212,7 @@ returns_rows(Generator generator, const StatementSummary *summary)
 
 	if (statement->kind == STATEMENT_SELECT)
 		return !summary->has_outputs;
-	return generator == GENERATOR_API && summary->returns_rows && !statement->callable &&
-		   (statement->select_key == NULL || statement->select_key->key_before);
+	return generator == GENERATOR_API && summary->returns_rows && !statement->callable;
 }
 
 Signature

@@ -81,18 +81,31 @@ select_key(Call *call, Statement *statement, Value *parameter)
 	return parameter;
 }
 
-Value *
-write_select_key_first(Call *call, Value *parameter)
+static Value *
+select_key_in_turn(Call *call, Value *parameter, bool before)
 {
 	Statement *key = call->statement->select_key;
 
-	if (key == NULL || !key->key_before || key->key_properties == NIL)
+	if (key == NULL || key->key_before != before || key->key_properties == NIL)
 		return parameter;
-	key_guard_check(call->statement, parameter);
+	if (before)
+		key_guard_check(call->statement, parameter);
 	snapshot_note_effects(&call->snapshot);
 	parameter = select_key(call, key, parameter->kind == VALUE_NULL ? value_map() : parameter);
 	call_blame(call, call->statement);
 	return parameter;
+}
+
+Value *
+write_select_key_first(Call *call, Value *parameter)
+{
+	return select_key_in_turn(call, parameter, true);
+}
+
+void
+write_select_key_last(Call *call, Value *parameter)
+{
+	select_key_in_turn(call, parameter, false);
 }
 
 static Value *

@@ -17,9 +17,10 @@ typedef struct Written
 extern Written write_execute(Call *call, Value *parameter);
 
 /*
- * For a caller that goes on to select the rows of a write: runs its <selectKey> if that comes
- * first, and returns the parameter with the key.
+ * A caller that selects the rows of a write calls these before and after.  Each runs the
+ * <selectKey> if it is its turn, and the first returns the parameter with the key.
  */
 extern Value *write_select_key_first(Call *call, Value *parameter);
+extern void write_select_key_last(Call *call, Value *parameter);
 
 #endif
