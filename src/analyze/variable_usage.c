@@ -229,28 +229,52 @@ is_arithmetic(char c)
 	return c != '\0' && strchr("+-*/%^", c) != NULL;
 }
 
+/* Not the start of a comment, nor ->. */
+static bool
+begins_with_arithmetic(const Piece *piece)
+{
+	int at = 0;
+	char second;
+
+	if (piece == NULL || piece->kind != PIECE_TEXT)
+		return false;
+	while (at < piece->length && sql_is_space(piece->text[at]))
+		at++;
+	if (at == piece->length || !is_arithmetic(piece->text[at]))
+		return false;
+	second = at + 1 < piece->length ? piece->text[at + 1] : ' ';
+	return piece->text[at] == '/' ? second != '*'
+								  : piece->text[at] != '-' || (second != '-' && second != '>');
+}
+
 /* For a #{} after the first "end" bytes of "sql".  "opening" is its innermost "(", or -1. */
 static int
 usage_of_placeholder(const char *sql, int end, int opening, const Piece *next)
 {
 	int before = skip_space_back(sql, end);
-	int after = 0;
 	const char *function = opening >= 0 ? word_ending_at(sql, opening) : "";
 
-	while (next != NULL && next->kind == PIECE_TEXT && after < next->length &&
-		   sql_is_space(next->text[after]))
-		after++;
-	if ((before > 0 && is_arithmetic(sql[before - 1])) ||
-		(next != NULL && next->kind == PIECE_TEXT && after < next->length &&
-		 is_arithmetic(next->text[after]) &&
-		 !(next->text[after] == '-' && after + 1 < next->length &&
-		   strchr("->", next->text[after + 1]))))
+	if ((before > 0 && is_arithmetic(sql[before - 1])) || begins_with_arithmetic(next))
 		return USAGE_NUMBER;
 	if (words_contain(COUNTING_WORDS, word_ending_at(sql, end)))
 		return USAGE_INTEGER;
 	if (words_contain(TEXT_FUNCTIONS, function))
 		return USAGE_PASTED;
 	return *function == '\0' || words_contain(GROUPING_WORDS, function) ? 0 : USAGE_ANY_SHAPE;
+}
+
+/* Comments become white space. */
+static void
+append_code(StringInfo sql, SqlLexer *lexer, char c)
+{
+	bool was_in_comment = lexer_in_comment(lexer);
+
+	appendStringInfoChar(sql, c);
+	lexer_step(lexer, sql->data, sql->len - 1);
+	if (was_in_comment)
+		sql->data[sql->len - 1] = ' ';
+	else if (lexer_in_comment(lexer))
+		memset(sql->data + sql->len - 2, ' ', 2);
 }
 
 static void
@@ -284,8 +308,7 @@ note_text(const ScriptInfo *script, const SqlText *text)
 		{
 			char c = piece->kind == PIECE_TEXT ? piece->text[i] : '?';
 
-			appendStringInfoChar(&sql, c);
-			lexer_step(&lexer, sql.data, sql.len - 1);
+			append_code(&sql, &lexer, c);
 			if (c == '(' && lexer_in_code(&lexer))
 				openings = lappend_int(openings, sql.len - 1);
 			else if (c == ')' && lexer_in_code(&lexer) && openings != NIL)

@@ -7,7 +7,11 @@
 
 #include "access/htup_details.h"
 #include "catalog/pg_type.h"
+#include "miscadmin.h"
+#include "utils/bytea.h"
 #include "utils/datum.h"
+#include "utils/float.h"
+#include "utils/guc.h"
 #include "utils/inval.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
@@ -105,6 +109,31 @@ match_statement(CachedFunction *function, const Statement *statement)
 	function->library_serial = library_serial(statement->library);
 }
 
+static void
+set_until_undone(const char *name, const char *value)
+{
+	set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
+}
+
+/* Most types go through their text, which under some settings would read back as another value. */
+static Value *
+exact_value(Datum datum, Oid type)
+{
+	Value *value;
+	int level;
+
+	if (likely(bytea_output == BYTEA_OUTPUT_HEX && extra_float_digits > 0 &&
+			   DateStyle == USE_ISO_DATES))
+		return value_from_datum(datum, type);
+	level = NewGUCNestLevel();
+	set_until_undone("bytea_output", "hex");
+	set_until_undone("extra_float_digits", "1");
+	set_until_undone("DateStyle", "ISO");
+	value = value_from_datum(datum, type);
+	AtEOXact_GUC(true, level);
+	return value;
+}
+
 /* The arguments may be gone before a paused call is, so they are copied. */
 static Value *
 argument_value(Datum datum, Oid type, bool is_property)
@@ -127,9 +156,9 @@ argument_value(Datum datum, Oid type, bool is_property)
 			return value_string(VARDATA(string), (int) (VARSIZE(string) - VARHDRSZ));
 		default:
 			get_typlenbyval(type, &length, &by_value);
-			value = value_from_datum(length == -1 ? PointerGetDatum(PG_DETOAST_DATUM_COPY(datum))
-												  : datumCopy(datum, by_value, length),
-									 type);
+			value = exact_value(length == -1 ? PointerGetDatum(PG_DETOAST_DATUM_COPY(datum))
+											 : datumCopy(datum, by_value, length),
+								type);
 
 			/* Where the SQL takes JSON, any other string would be read as JSON text. */
 			if (!is_property || value->kind != VALUE_STRING ||
