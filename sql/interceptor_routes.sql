@@ -11,7 +11,7 @@ CREATE PROCEDURE open_words(word text, OUT words refcursor) LANGUAGE plpgsql
 
 -- Untouched, every route gives "p0 s0".  Each point leaves its own trace in that text.
 SELECT pgbatis.load_mapper($$<mapper namespace="m">
-  <sql id="text">coalesce(#{p}, 'p0') || ' s0'</sql>
+  <sql id="text">(coalesce(#{p}, 'p0') || ' s0')::text</sql>
   <select id="say" resultType="Said">SELECT <include refid="text"/> AS text</select>
   <select id="dynamic" resultType="Said">SELECT <if test="true"><include refid="text"/></if> AS text</select>
   <select id="many" resultType="Said">SELECT <include refid="text"/> AS text FROM generate_series(1, 60000)</select>
@@ -21,6 +21,7 @@ SELECT pgbatis.load_mapper($$<mapper namespace="m">
   <select id="counted" resultType="Said">SELECT 1 FROM generate_series(1, 2 + strpos(<include refid="text"/>, '1'))</select>
   <select id="child" resultType="Said">SELECT <include refid="text"/> AS text FROM word WHERE id = #{id}</select>
   <insert id="add">INSERT INTO written VALUES (<include refid="text"/>)</insert>
+  <insert id="returns">INSERT INTO written VALUES (<include refid="text"/>) RETURNING text</insert>
   <insert id="keyed">
     <selectKey keyProperty="text" resultType="Said" order="BEFORE">SELECT <include refid="text"/> AS text</selectKey>
     INSERT INTO written VALUES (#{text})
@@ -36,6 +37,9 @@ SELECT pgbatis.load_mapper($$<mapper namespace="outer">
   <select id="lazy" resultMap="lazy">SELECT id FROM word ORDER BY id</select>
 </mapper>$$);
 SELECT count(*) FROM pgbatis.create_functions('m', 'old');
+SELECT count(*) FROM pgbatis.create_api('m', 'api');
+SELECT count(*) FROM pgbatis.create_api('m', 'typed', 'composite');
+SELECT count(*) FROM pgbatis.create_api('outer', 'typed', 'composite');
 CREATE TYPE parent AS (id int, child said);
 
 -- These references are older than any interceptor.
@@ -73,6 +77,14 @@ CREATE FUNCTION routes() RETURNS TABLE (route text, answer text) LANGUAGE sql AS
   ('resolve', texts(pgbatis.resolve((TABLE kept)->0->'$lazy'->'child'))),
   ('get_property', texts(pgbatis.get_property((TABLE kept)->0, 'child'))),
   ('create_functions', (SELECT texts(result) FROM old.say() result)),
+  ('create_api', (SELECT texts(result) FROM api.say() result)),
+  ('its stream', (SELECT string_agg(DISTINCT result->>'text', ', ') FROM (SELECT api.many(take => 50000)) s (result))),
+  ('its composite', (SELECT text FROM typed.say())),
+  ('its nested composite', (SELECT string_agg(DISTINCT (child).text, ', ') FROM typed.lazy())),
+  ('its RETURNING', (SELECT texts(result) FROM api.returns() result)),
+  ('its composite RETURNING', (SELECT text FROM typed.returns())),
+  ('its <selectKey>', wrote('SELECT api.keyed()')),
+  ('its write', wrote('SELECT api.add()')),
   ('<selectKey>', wrote($q$SELECT pgbatis.execute('keyed')$q$)),
   ('OUT cursor', texts((pgbatis.execute('call', '{}')).params)),
   ('execute', wrote($q$SELECT pgbatis.execute('add')$q$)),
