@@ -99,6 +99,15 @@ SELECT shown(pgbatis.select_rows('r.flat', 'SELECT generate_series(1, 1000000)',
 SELECT is_called, (SELECT count(*) FROM book) FROM calls;
 COMMIT;
 
+-- A write behind a STABLE function is undone.  An earlier write of the transaction is no obstacle.
+CREATE FUNCTION add_shelf(int) RETURNS int LANGUAGE sql AS 'INSERT INTO shelf VALUES ($1) RETURNING id';
+CREATE FUNCTION claims_stable(int) RETURNS int STABLE LANGUAGE plpgsql AS 'BEGIN RETURN add_shelf($1); END';
+BEGIN;
+SELECT add_shelf(4);
+SELECT shown(pgbatis.select_rows('r.flat', 'SELECT claims_stable(5)', ROW(), 1));
+SELECT shown(pgbatis.select_rows('r.flat', 'SELECT max(id) FROM shelf', ROW(), 1));
+ROLLBACK;
+
 -- An interceptor, of the statement or of a nested select, would be skipped.
 CREATE FUNCTION masked(statement text, result jsonb) RETURNS jsonb IMMUTABLE RETURN result - 'price';
 SELECT pgbatis.register_interceptor('mask', 'result', 'masked', 'r.books');

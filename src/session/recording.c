@@ -8,6 +8,7 @@
  */
 #include "postgres.h"
 
+#include "access/xact.h"
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
 #include "parser/parse_coerce.h"
@@ -134,6 +135,16 @@ check_repeatable(const Statement *statement, const PreparedPlan *plan)
 	if (!plan->info.read_only || plan->info.is_volatile)
 		ereport(ERROR, errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
 				errmsg("statement \"%s\" writes, locks rows or calls a volatile function",
+					   statement->id));
+}
+
+/* A function that claims not to be volatile can still write, through one that is. */
+static void
+check_nothing_written(const Statement *statement)
+{
+	if (TransactionIdIsValid(GetCurrentTransactionIdIfAny()))
+		ereport(ERROR, errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
+				errmsg("statement \"%s\" has written or locked rows through a function",
 					   statement->id));
 }
 
@@ -379,6 +390,7 @@ recording_make(Call *call, const char *sql, ParamListInfo parameters)
 	run_fold_into(&run, linitial(statement->result_maps), results);
 	run_execute(&run);
 	query_stack_drain(call, results);
+	check_nothing_written(statement);
 	return finish(recording);
 }
 

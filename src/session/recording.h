@@ -13,8 +13,9 @@
 
 /*
  * Runs "sql" in place of the call's statement, whose result map gives the nested selects.  Raises
- * an error before any query that could not be run a second time without harm.  The text is
- * allocated in the memory of the call's caller.
+ * an error before any query that could not be run a second time without harm, and at the end if one
+ * has written all the same, so it needs a subtransaction of its own.  The text is allocated in the
+ * memory of the call's caller.
  */
 extern text *recording_make(Call *call, const char *sql, ParamListInfo parameters);
 
