@@ -112,7 +112,7 @@ class BeanValuesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "&stringtype=unspecified", "&prepareThreshold=-1"})
+  @ValueSource(strings = {"", "&stringtype=unspecified", "&prepareThreshold=1"})
   void parametersHaveTheDriversTypes(String options) throws SQLException {
     TimeZone.setDefault(TimeZone.getTimeZone("America/Sao_Paulo"));
     garden.reconnect(options);

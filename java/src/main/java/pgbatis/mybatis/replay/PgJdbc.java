@@ -5,6 +5,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.Date;
 import java.sql.ResultSet;
@@ -16,6 +17,7 @@ import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.ibatis.io.Resources;
 
 /**
@@ -37,6 +39,12 @@ final class PgJdbc implements AutoCloseable {
     final Method subqueries = type("core.Query").getMethod("getSubqueries");
     final Method typesStrings = connection.getMethod("getStringVarcharFlag");
     final Method transactionState = connection.getMethod("getTransactionState");
+    final Method prepareThreshold = connection.getMethod("getPrepareThreshold");
+    final Method queryMode = connection.getMethod("getPreferQueryMode");
+    final Method encoding = connection.getMethod("getEncoding");
+    final Method encodingName = type("core.Encoding").getMethod("name");
+    final Class<?> typedValue = type("util.PGobject");
+    final Method typeName = typedValue.getMethod("getType");
     final Class<?> times = type("jdbc.TimestampUtils");
     final Method getTimes = connection.getMethod("getTimestampUtils");
     final Method formatDate = times.getMethod("toString", Calendar.class, Date.class);
@@ -60,6 +68,7 @@ final class PgJdbc implements AutoCloseable {
   }
 
   private static final Api API = Api.find();
+  private static final Pattern TEXT = Pattern.compile("(?i)(.*\\.)?\"?text\"?");
 
   private final Connection connection;
   private final boolean typesStrings;
@@ -70,11 +79,32 @@ final class PgJdbc implements AutoCloseable {
     typesStrings = (Boolean) call(API.typesStrings, connection);
   }
 
-  static PgJdbc of(Connection pooled) throws SQLException, Refusal {
-    if (API == null || !pooled.isWrapperFor(API.connection)) {
+  /** Refuses a connection that would send this statement, or read its rows, otherwise than the recording has them. */
+  static PgJdbc of(Connection pooled, Statement statement) throws SQLException, Refusal {
+    if (API == null || !pooled.isWrapperFor(API.connection) || !statement.isWrapperFor(API.statement)) {
       throw new Refusal("Its connection is not from the PostgreSQL JDBC driver, 42.2.11 or later.", null);
     }
-    return new PgJdbc((Connection) pooled.unwrap(API.connection));
+    Connection connection = (Connection) pooled.unwrap(API.connection);
+    // Such a driver also has the call analysed before its savepoint is set, which a missing function would not survive.
+    if ((Integer) call(API.prepareThreshold, connection) < 0 || Boolean.getBoolean("org.postgresql.forceBinary")) {
+      throw new Refusal("Its connection reads only binary rows, as under prepareThreshold=-1.", null);
+    }
+    if (call(API.queryMode, connection).toString().equals("SIMPLE")) {
+      throw new Refusal("Its connection writes parameters as literals, under preferQueryMode=simple.", null);
+    }
+    if (!call(API.encodingName, call(API.encoding, connection)).equals(StandardCharsets.UTF_8.name())) {
+      throw new Refusal("Its connection's encoding is not UTF8.", null);
+    }
+    return new PgJdbc(connection);
+  }
+
+  /** Whether it is a PGobject that is sent with the type text, which the driver gives nothing else. */
+  static boolean hasTypeText(Object value) throws SQLException {
+    return API.typedValue.isInstance(value) && isText(call(API.typeName, value));
+  }
+
+  static boolean isText(Object typeName) {
+    return typeName instanceof String name && TEXT.matcher(name).matches();
   }
 
   /** False under stringtype=unspecified. */
@@ -85,6 +115,13 @@ final class PgJdbc implements AutoCloseable {
   /** IDLE, OPEN or FAILED. */
   String transactionState() throws SQLException {
     return call(API.transactionState, connection).toString();
+  }
+
+  /** Past the pool, whose filters might refuse it. */
+  void execute(String sql) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    }
   }
 
   /** The text that the driver sends for this SQL, or null if it sends several commands. */

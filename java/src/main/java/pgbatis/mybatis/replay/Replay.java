@@ -97,7 +97,7 @@ final class Replay implements AutoCloseable {
       if (!sql.equals(outerSql) || real.getMaxRows() != 0) {
         throw new Refusal("Another plugin changes its SQL, or runs a query before it.", null);
       }
-      driver = PgJdbc.of(connection);
+      driver = PgJdbc.of(connection, real);
       recording = ServerCall.run(connection, driver, outer.getId(), sql, setters, real.getQueryTimeout());
       return recording.outerRows();
     } catch (Refusal refused) {

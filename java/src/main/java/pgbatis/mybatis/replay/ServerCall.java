@@ -4,7 +4,6 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -46,16 +45,28 @@ final class ServerCall {
       answer.next();
       return Recording.parse(answer.getBytes(1));
     } catch (SQLException failure) {
-      if (failure.getSQLState() == null || FINAL_STATES.matcher(failure.getSQLState()).matches()) {
+      throw undo(driver, failure);
+    }
+  }
+
+  /** Throws the failure, unless the transaction can go on. One without an SQLSTATE is from a filter of the pool. */
+  private static Refusal undo(PgJdbc driver, SQLException failure) throws SQLException {
+    String state = failure.getSQLState();
+    if (state != null && FINAL_STATES.matcher(state).matches()) {
+      throw failure;
+    }
+    if (driver.transactionState().equals("FAILED")) {
+      try {
+        // Apart, since under autosave=conservative an older driver sets a savepoint of its own before several commands.
+        driver.execute("ROLLBACK TO SAVEPOINT pgbatis_rows");
+        driver.execute("RELEASE SAVEPOINT pgbatis_rows");
+      } catch (SQLException noSavepoint) {
+        failure.addSuppressed(noSavepoint);
         throw failure;
       }
-      if (driver.transactionState().equals("FAILED")) {
-        try (Statement undo = connection.createStatement()) {
-          undo.execute("ROLLBACK TO SAVEPOINT pgbatis_rows; RELEASE SAVEPOINT pgbatis_rows");
-        }
-      }
-      throw Refusal.ofFailedCall(failure.getSQLState(), failure.getMessage());
     }
+    return state == null ? new Refusal("The connection's pool refused the call of the server.", failure.getMessage())
+        : Refusal.ofFailedCall(state, failure.getMessage());
   }
 
   /** COALESCE leaves a parameter its type, and makes text of one that has none. */

@@ -14,7 +14,12 @@ import java.util.List;
 
 /** The calls with which type handlers have set the parameters of a statement. */
 final class Setters {
-  private record Call(Method method, Object[] arguments) {}
+  private record Call(Method method, Object[] arguments) {
+    boolean hasTypeText() throws SQLException {
+      return method.getName().equals("setNull") ? PgJdbc.isText(arguments[arguments.length - 1])
+          : PgJdbc.hasTypeText(arguments[1]);
+    }
+  }
 
   /** For each parameter the last call, or null. */
   private final List<Call> calls = new ArrayList<>();
@@ -50,6 +55,9 @@ final class Setters {
       Call call = calls.get(i);
       if (call == null || isReadOnce(call.arguments[1])) {
         throw new Refusal("Its parameter " + (i + 1) + " is a stream or a large object, or is not set.", null);
+      }
+      if (call.hasTypeText()) {
+        throw new Refusal("Its parameter " + (i + 1) + " has the type text, which the server would take for no type.", null);
       }
       Object[] arguments = call.arguments.clone();
       arguments[0] = offset + i + 1;
