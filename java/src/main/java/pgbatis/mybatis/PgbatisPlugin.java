@@ -48,6 +48,7 @@ public class PgbatisPlugin implements Interceptor {
   }
 
   private final Map<String, Tally> tallies = new ConcurrentHashMap<>();
+  private final SqlChange sqlChange = new SqlChange();
   private volatile List<Pattern> patterns = List.of();
   private volatile boolean verify;
 
@@ -133,7 +134,7 @@ public class PgbatisPlugin implements Interceptor {
         && !id.endsWith(SelectKeyGenerator.SELECT_KEY_SUFFIX) && statement.getConfiguration().hasStatement(id, false);
   }
 
-  private static String obstacle(MappedStatement statement, Object[] arguments) {
+  private String obstacle(MappedStatement statement, Object[] arguments) {
     if (arguments.length == 3) {
       return "It is read through a cursor.";
     }
@@ -143,17 +144,8 @@ public class PgbatisPlugin implements Interceptor {
     if (arguments[2] != RowBounds.DEFAULT) {
       return "It is called with RowBounds.";
     }
-    return isChanged(statement, arguments) ? "Another plugin changes its SQL." : ServerSelect.obstacle(statement);
-  }
-
-  /** A plugin of the executor passes on either a BoundSql of its own or a copy of the statement. */
-  private static boolean isChanged(MappedStatement statement, Object[] arguments) {
-    MappedStatement mapped = statement.getConfiguration().getMappedStatement(statement.getId(), false);
-    if (statement == mapped && arguments.length == 4) {
-      return false;
-    }
-    BoundSql given = arguments.length == 6 ? (BoundSql) arguments[5] : statement.getBoundSql(arguments[1]);
-    return !given.getSql().equals(mapped.getBoundSql(arguments[1]).getSql());
+    String change = sqlChange.obstacle(statement, arguments[1], arguments.length == 6 ? (BoundSql) arguments[5] : null);
+    return change != null ? change : ServerSelect.obstacle(statement);
   }
 
   private static Select select(Executor executor, MappedStatement statement, Object[] arguments) {

@@ -12,7 +12,9 @@ final class Recording {
 
   /** Comments, escapes and dollar quotes. */
   private static final Pattern HARD_TO_SCAN = Pattern.compile("--|/\\*|\\\\|\\$\\D");
-  private static final Pattern QUOTED_OR_BLANK = Pattern.compile("('[^']*'|\"[^\"]*\")|[ \t\r\n]+");
+
+  /** The end of a line between two literals makes them one. */
+  private static final Pattern QUOTED_OR_BLANK = Pattern.compile("('[^']*'(?:\\s+(?='))?|\"[^\"]*\")|[ \t\r\n]+");
 
   private final RecordedQuery outer;
   private final Map<String, List<RecordedQuery>> nested = new HashMap<>();

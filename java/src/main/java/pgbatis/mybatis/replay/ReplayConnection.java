@@ -33,7 +33,8 @@ record ReplayConnection(Connection real, Replay replay) implements InvocationHan
     }
     Object result = forward(real, method, arguments);
     if (method.getName().equals("prepareStatement")) {
-      return proxy(PreparedStatement.class, new ReplayStatement((PreparedStatement) result, (String) arguments[0], replay));
+      return proxy(PreparedStatement.class,
+          new ReplayStatement((Connection) self, (PreparedStatement) result, (String) arguments[0], replay));
     }
     if (result instanceof Statement || method.getName().equals("setSchema")) {
       replay.noteUnseenQuery();

@@ -98,7 +98,7 @@ final class ReplayExecutor extends SimpleExecutor {
 
   private List<Object> takeShortCut(MappedStatement statement, Object parameter, BoundSql boundSql) throws SQLException {
     if (!replay.hasAsked()) {
-      return shortCut(statement, parameter, boundSql).isOpen() ? queryOuter(parameter, boundSql) : null;
+      return statement == outer && shortCut(statement, parameter, boundSql).isOpen() ? queryOuter(parameter, boundSql) : null;
     }
     // Only a write or the end of the transaction clears the local cache in the middle of a select.
     if (!isCached(outer, outerKey)) {

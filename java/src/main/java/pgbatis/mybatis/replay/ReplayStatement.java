@@ -2,12 +2,14 @@ package pgbatis.mybatis.replay;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 
 /** A prepared statement of the driver, which is not executed if a Replay has its rows. */
 final class ReplayStatement implements InvocationHandler {
+  private final Connection connection;
   private final PreparedStatement real;
   private final String sql;
   private final Replay replay;
@@ -15,7 +17,8 @@ final class ReplayStatement implements InvocationHandler {
   private boolean isAnswered;
   private ResultSet rows;
 
-  ReplayStatement(PreparedStatement real, String sql, Replay replay) {
+  ReplayStatement(Connection connection, PreparedStatement real, String sql, Replay replay) {
+    this.connection = connection;
     this.real = real;
     this.sql = sql;
     this.replay = replay;
@@ -31,6 +34,8 @@ final class ReplayStatement implements InvocationHandler {
       replay.noteUnseenQuery();
     } else if (name.equals("getParameterMetaData")) {
       return replay.describe(real, sql);
+    } else if (name.equals("getConnection")) {
+      return connection;
     } else if (name.equals("equals")) {
       return self == arguments[0];
     } else if (isAnswered && name.equals("getResultSet")) {

@@ -5,7 +5,9 @@ import static pgbatis.mybatis.replay.PrivateMembers.get;
 import static pgbatis.mybatis.replay.PrivateMembers.set;
 
 import java.lang.reflect.Field;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.ibatis.executor.BaseExecutor;
 import org.apache.ibatis.executor.BatchExecutor;
 import org.apache.ibatis.executor.CachingExecutor;
@@ -23,13 +25,13 @@ record SessionExecutor(BaseExecutor base, CachingExecutor caching) {
 
   private static final Field DELEGATE = field(CachingExecutor.class, "delegate");
   private static final Field CACHES = field(CachingExecutor.class, "tcm");
-  private static final Field LOCAL_CACHE = field(BaseExecutor.class, "localCache");
-  private static final Field DEFERRED_LOADS = field(BaseExecutor.class, "deferredLoads");
+  private static final List<Field> SHARED = Stream.of("localCache", "localOutputParameterCache", "deferredLoads")
+      .map(name -> field(BaseExecutor.class, name)).toList();
   private static final Field QUERY_STACK = field(BaseExecutor.class, "queryStack");
 
   /** Null for an executor that may do what MyBatis' own do not, or if their fields are not as expected. */
   static SessionExecutor of(Executor executor) {
-    if (DELEGATE == null || CACHES == null || LOCAL_CACHE == null || DEFERRED_LOADS == null || QUERY_STACK == null) {
+    if (DELEGATE == null || CACHES == null || SHARED.contains(null) || QUERY_STACK == null) {
       return null;
     }
     CachingExecutor caching = executor.getClass() == CachingExecutor.class ? (CachingExecutor) executor : null;
@@ -39,8 +41,7 @@ record SessionExecutor(BaseExecutor base, CachingExecutor caching) {
 
   /** Gives the session's caches and deferred loads to another executor. Returns it behind the second-level cache. */
   Executor shareWith(BaseExecutor other) {
-    set(LOCAL_CACHE, other, get(LOCAL_CACHE, base));
-    set(DEFERRED_LOADS, other, get(DEFERRED_LOADS, base));
+    SHARED.forEach(shared -> set(shared, other, get(shared, base)));
     if (caching == null) {
       return other;
     }

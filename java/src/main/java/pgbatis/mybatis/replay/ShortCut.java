@@ -44,9 +44,12 @@ final class ShortCut implements InvocationHandler {
         && hasOwnHandlers(parameter, boundSql);
   }
 
+  /** A query that is not recorded has its parameters set twice, and a plugin there may change them each time. */
   private boolean hasOwnHandlers(Object parameter, BoundSql boundSql) {
     var handler = configuration.newStatementHandler(executor, statement, parameter, RowBounds.DEFAULT, null, boundSql);
     return handler.getClass() == RoutingStatementHandler.class
+        && handler.getParameterHandler().getClass()
+            == statement.getLang().createParameterHandler(statement, parameter, boundSql).getClass()
         && configuration.newResultSetHandler(executor, statement, RowBounds.DEFAULT, handler.getParameterHandler(), null,
             boundSql).getClass() == DefaultResultSetHandler.class;
   }
