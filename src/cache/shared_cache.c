@@ -31,7 +31,7 @@
 #include "cache/written_tables.h"
 #include "compat.h"
 #include "mapper/library.h"
-#include "store/tables.h"
+#include "store/extension_rows.h"
 #include "util/catalog_scan.h"
 #include "util/catalog_watch.h"
 #include "util/oid_list.h"

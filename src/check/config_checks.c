@@ -8,7 +8,7 @@
 
 #include "check/config_checks.h"
 #include "mapper/interceptors.h"
-#include "store/tables.h"
+#include "store/extension_rows.h"
 #include "util/subxact.h"
 #include "util/words.h"
 #include "xml/xnode.h"

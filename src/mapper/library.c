@@ -13,7 +13,7 @@
 #include "mapper/options.h"
 #include "reflection/object_members.h"
 #include "reflection/type_registry.h"
-#include "store/tables.h"
+#include "store/extension_rows.h"
 
 static Library *current;
 static List *libraries; /* the current one and the retired, in TopMemoryContext */

@@ -13,7 +13,7 @@
 #include "mapper/interceptors.h"
 #include "mapper/load_file.h"
 #include "mapper/options.h"
-#include "store/tables.h"
+#include "store/extension_rows.h"
 #include "util/words.h"
 #include "xml/grammar.h"
 

@@ -5,7 +5,7 @@
 #include "postgres.h"
 
 #include "mapper/builder.h"
-#include "store/tables.h"
+#include "store/extension_rows.h"
 #include "util/words.h"
 
 static const char *const kind_names[] = {

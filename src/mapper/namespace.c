@@ -9,10 +9,10 @@
 #include "miscadmin.h"
 
 #include "mapper/builder.h"
-#include "xml/grammar.h"
 #include "mapper/library_internal.h"
-#include "store/tables.h"
+#include "store/extension_rows.h"
 #include "util/words.h"
+#include "xml/grammar.h"
 
 typedef struct Namespace
 {

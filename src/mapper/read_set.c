@@ -13,7 +13,7 @@
 #include "utils/memutils.h"
 
 #include "mapper/read_set.h"
-#include "store/tables.h"
+#include "store/extension_rows.h"
 
 typedef struct NamespaceRead
 {

@@ -9,7 +9,7 @@
 #define PGBATIS_DESCRIPTION_H
 
 #include "reflection/java_class.h"
-#include "store/tables.h"
+#include "store/extension_rows.h"
 
 typedef enum Section
 {

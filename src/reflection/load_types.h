@@ -5,7 +5,7 @@
 #ifndef PGBATIS_LOAD_TYPES_H
 #define PGBATIS_LOAD_TYPES_H
 
-#include "store/tables.h"
+#include "store/extension_rows.h"
 
 /* Replaces the description of that name.  Nothing is stored unless all of it is valid. */
 extern void load_types(const StoredTypes *types);

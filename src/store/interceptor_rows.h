@@ -1,6 +1,7 @@
 /*
  * interceptor_rows.h
- *	  The interceptors in the extension's tables.  What tables.h says of its functions holds here.
+ *	  The interceptors in the extension's tables.  What extension_rows.h says of its functions holds
+ *here.
  */
 #ifndef PGBATIS_INTERCEPTOR_ROWS_H
 #define PGBATIS_INTERCEPTOR_ROWS_H

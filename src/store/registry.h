@@ -5,8 +5,8 @@
 #ifndef PGBATIS_REGISTRY_H
 #define PGBATIS_REGISTRY_H
 
+#include "store/extension_rows.h"
 #include "store/routine.h"
-#include "store/tables.h"
 
 /* A typeHandler that is not one of MyBatis' own. */
 typedef struct TypeHandler

@@ -1,5 +1,5 @@
 /*
- * tables.h
+ * extension_rows.h
  *	  The mappers, config, options, types and registrations in the extension's tables.
  *
  * These functions see the newest committed rows and this transaction's own, whatever the caller's
@@ -7,8 +7,8 @@
  *
  * A stamp is a number that changes whenever a row is written.  That of several rows is the sum.
  */
-#ifndef PGBATIS_TABLES_H
-#define PGBATIS_TABLES_H
+#ifndef PGBATIS_EXTENSION_ROWS_H
+#define PGBATIS_EXTENSION_ROWS_H
 
 #include "nodes/pg_list.h"
 #include "utils/jsonb.h"

@@ -1,5 +1,5 @@
 /*
- * tables.c
+ * extension_rows.c
  *	  Turns the rows of the extension's tables into structs, and back.
  */
 #include "postgres.h"
@@ -10,9 +10,9 @@
 #include "utils/array.h"
 #include "utils/builtins.h"
 
+#include "store/extension_rows.h"
 #include "store/modify.h"
 #include "store/scan.h"
-#include "store/tables.h"
 
 static const char *const registration_kinds[] = {
 	[REGISTRATION_STATIC] = "static", [REGISTRATION_TYPE_HANDLER] = "type handler"};
