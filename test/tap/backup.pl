@@ -1,4 +1,4 @@
-# Mappers, config, options, registrations and grants survive pg_dump and pg_upgrade.
+# Mappers, config, options, registrations, grants and generated functions survive pg_dump and pg_upgrade.
 use strict;
 use warnings;
 
@@ -20,7 +20,52 @@ CREATE ROLE deployer;
 GRANT EXECUTE ON FUNCTION pgbatis.drop_mapper TO deployer;
 SQL
 
-my $state = <<'SQL';
+my $elements = <<'XML';
+<select id="find" resultType="Kite">SELECT id, label FROM public.kite WHERE id = #{id}</select>
+<update id="patch">UPDATE kite SET id = id <if test="_parameter.containsKey('label')">, label = #{label}</if></update>
+XML
+
+# A dump has the schemas in the order of their names, so one comes before pgbatis and one after.
+$old->safe_psql('postgres',
+		"CREATE TABLE kite AS SELECT 1 AS id, 'red' AS label;"
+	  . load('kites', $elements . '<select id="gone" resultType="int">SELECT 1</select>')
+	  . "SELECT FROM pgbatis.create_api('kites', 'api', 'composite');"
+	  . load('kites', $elements)
+	  . load('tails', '<select id="gone" resultType="int">SELECT 2</select>')
+	  . <<'SQL');
+SELECT FROM pgbatis.update_api('api');
+SELECT FROM pgbatis.create_api('kites', 'web');
+CREATE VIEW api.labels AS SELECT label FROM api.find(id => 1);
+CREATE MATERIALIZED VIEW api.kept AS SELECT web.find(id => 1)->>'label';
+SQL
+
+my $api_state = <<'SQL';
+SET client_min_messages = error;
+SET log_min_messages = error;
+BEGIN;
+SELECT params FROM api.patch() UNION ALL SELECT params FROM web.patch(label => NULL);
+ROLLBACK;
+BEGIN;
+TABLE api.labels UNION ALL TABLE api.kept;
+SELECT count(*) FROM pgbatis.check_mappers() WHERE code = 'stale-function';
+SELECT pgbatis.update_api('api', '{tails}');
+SELECT count(*) FROM pg_class WHERE relnamespace = 'api'::regnamespace AND relkind = 'c';
+ROLLBACK;
+SQL
+my $api_before = <<'TEXT' =~ s/\n\z//r;
+{}
+{"label": null}
+red
+red
+0
+api.tails_gone(bigint,bigint)
+api.find(integer,bigint,bigint)
+api.patch(text)
+1
+TEXT
+is($old->safe_psql('postgres', $api_state), $api_before, 'the API to keep');
+
+my $state = $api_state . <<'SQL';
 SELECT * FROM pgbatis.mappers ORDER BY name;
 TABLE pgbatis.config;
 SELECT * FROM pgbatis.options ORDER BY name;
