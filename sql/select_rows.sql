@@ -33,6 +33,7 @@ SELECT pgbatis.load_mapper($$<mapper namespace="r">
   <select id="inner" resultType="int"><choose>
     <when test="kind == 'volatile'">SELECT nextval('calls')</when>
     <when test="kind == 'locking'">SELECT id FROM book FOR UPDATE</when>
+    <when test="kind == 'left'">SELECT 1 WHERE #{id} IN (1, 2) AND #{kind} IN ('left', 'right') AND #{kind} = 'left'</when>
     <when test="kind == 'two'">SELECT 1; SELECT 2</when>
     <when test="kind == 'tied'">SELECT id FROM book WHERE shelf_id = #{id} ORDER BY price</when>
     <when test="kind == 'sorted'">SELECT id FROM book WHERE shelf_id = #{id} ORDER BY price, id</when>
@@ -51,6 +52,9 @@ SELECT shown(pgbatis.select_rows('r.shelf', 'SELECT id FROM shelf WHERE id <> $1
 
 -- Each text of dynamic SQL is a query of its own.  A lazy select does not run.
 SELECT shown(pgbatis.select_rows('r.keys', 'TABLE shelf', ROW(), 1));
+
+-- A string before IN is more than compared.
+SELECT shown(pgbatis.select_rows('r.any', $$SELECT 1 AS id, 'left' AS kind$$, ROW(), 1));
 
 -- Parameters keep their types, but for text, which gets the type that the SQL asks for.
 SELECT shown(pgbatis.select_rows('r.flat', 'SELECT $1 AS a, $2 AS b, $3::timestamptz AS c, $4 AS d, $5 + 1 AS e',

@@ -180,7 +180,8 @@ create_plan(Call *call, const StringInfoData *key, const char *labelled, const O
 		check_command(plan);
 		caller = MemoryContextSwitchTo(plan->lru.memory);
 		plan->info = query_info_of(plan->source->query_list, sql);
-		plan->any_width = parameters_of_any_width(plan->source->raw_parse_tree->stmt);
+		plan->any_width = parameters_of_any_width(plan->source->raw_parse_tree->stmt,
+												  plan->parameters.types, plan->parameters.count);
 		MemoryContextSwitchTo(caller);
 	}
 	PG_CATCH();

@@ -6,14 +6,23 @@
  */
 #include "postgres.h"
 
+#include "catalog/pg_type.h"
 #include "nodes/nodeFuncs.h"
 #include "nodes/parsenodes.h"
+#include "parser/parse_coerce.h"
 
 #include "planner/parameter_widths.h"
 #include "util/words.h"
 
 #define COMPARISONS "= <> < <= > >= ~~ !~~ ~~* !~~*"
 #define PLAIN_TYPES "int2 int4 int8 numeric float4 float8 text varchar"
+
+typedef struct Search
+{
+	const Oid *types;
+	int ntypes;
+	Bitmapset *found;
+} Search;
 
 static void
 add_if_parameter(Bitmapset **found, const Node *node)
@@ -36,14 +45,28 @@ is_comparison(const A_Expr *expression)
 			words_contain(COMPARISONS, strVal(linitial(expression->name))));
 }
 
+/* There a string has a say in whether the list is cast to char(n), which ignores trailing blanks.
+ */
 static bool
-find_parameters(Node *node, Bitmapset **found)
+has_string_before_in(const A_Expr *expression, const Search *search)
 {
+	const ParamRef *left = (ParamRef *) expression->lexpr;
+
+	return expression->kind == AEXPR_IN && IsA(left, ParamRef) && left->number <= search->ntypes &&
+		   TypeCategory(search->types[left->number - 1]) == TYPCATEGORY_STRING;
+}
+
+static bool
+find_parameters(Node *node, Search *search)
+{
+	Bitmapset **found = &search->found;
+
 	if (node == NULL)
 		return false;
 	if (IsA(node, A_Expr) && is_comparison((A_Expr *) node))
 	{
-		add_if_parameter(found, ((A_Expr *) node)->lexpr);
+		if (!has_string_before_in((A_Expr *) node, search))
+			add_if_parameter(found, ((A_Expr *) node)->lexpr);
 		add_if_parameter(found, ((A_Expr *) node)->rexpr);
 	}
 	else if (IsA(node, TypeCast) &&
@@ -56,15 +79,15 @@ find_parameters(Node *node, Bitmapset **found)
 		add_if_parameter(found, ((SelectStmt *) node)->limitCount);
 		add_if_parameter(found, ((SelectStmt *) node)->limitOffset);
 	}
-	return raw_expression_tree_walker(node, find_parameters, found);
+	return raw_expression_tree_walker(node, find_parameters, search);
 }
 
 Bitmapset *
-parameters_of_any_width(Node *command)
+parameters_of_any_width(Node *command, const Oid *types, int ntypes)
 {
-	Bitmapset *found = NULL;
+	Search search = {types, ntypes};
 
 	if (IsA(command, SelectStmt))
-		find_parameters(command, &found);
-	return found;
+		find_parameters(command, &search);
+	return search.found;
 }

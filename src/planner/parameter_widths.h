@@ -10,8 +10,8 @@
 
 /*
  * The numbers of those that mean the same as a smallint, integer or bigint, and likewise as a
- * varchar or text.  "command" is a raw parse tree.
+ * varchar or text.  "command" is a raw parse tree, which has been analysed with those types.
  */
-extern Bitmapset *parameters_of_any_width(Node *command);
+extern Bitmapset *parameters_of_any_width(Node *command, const Oid *types, int ntypes);
 
 #endif
