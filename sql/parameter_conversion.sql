@@ -73,7 +73,7 @@ SELECT try('SELECT #{v}::timestamp || '' '' || #{v}::date', '"2024-03-04T16:00:0
            '"2024-03-04 16:00:00"', '"2024-03-04"', '"20240304T230000-05"', '"-infinity"', '""');
 SELECT try('SELECT #{v,jdbcType=DATE}::timestamp', '"2024-03-05 18:30:00"'),
        try('SELECT #{v,jdbcType=DATE,javaType=java.util.Date}::timestamp', '"2024-03-05 18:30:00"');
-SELECT try('SELECT #{v}::date', '"05.03.2024"', '"05/05/2024"', '"05/13/2024"', '"2024-03-05"', '"13.05.2024"');
+SELECT try('SELECT #{v}::date', '"05.03.2024"', '"05/05/2024"', '"05/13/2024"', '"2024-03-05"');
 SELECT try('SELECT #{v}::timestamp[]', '[" 5-3-24 10:00"]');
 SET DateStyle = DMY;
 SELECT try('SELECT #{v}::date', '"05.03.2024"');

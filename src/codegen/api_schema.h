@@ -30,7 +30,7 @@ typedef struct ApiSchema
 	Table *withheld; /* WithheldNames, by the id of the statement */
 } ApiSchema;
 
-extern ApiSchema *api_schema_read(Library *library, Oid schema, List *namespaces);
+extern ApiSchema *api_schema_read(Library *library, Oid oid, List *namespaces);
 
 /* Keeps it current when a function is made or dropped. */
 extern void api_schema_add(ApiSchema *schema, Oid function);

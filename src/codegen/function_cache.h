@@ -17,10 +17,10 @@ typedef struct CachedFunction
 } CachedFunction;
 
 /* Raises an error if the function's definition is not valid.  In the current memory context. */
-extern StoredFunction *function_read(Oid function);
+extern StoredFunction *function_read(Oid oid);
 
 /* The same.  The result lasts at least until the end of the transaction. */
-extern CachedFunction *function_cache_get(Oid function);
+extern CachedFunction *function_cache_get(Oid oid);
 
 /*
  * Makes the parameter of the statement from the arguments, in the current memory context.  It is

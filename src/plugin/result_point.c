@@ -60,15 +60,15 @@ static void
 intercept_list(Interception *interception, Results *results)
 {
 	ObjectList originals = results_list(results);
-	GraphObject *next = originals ? originals->next : NULL;
 	ObjectList replaced = NULL;
 
-	for (uint32 left = object_list_length(originals); left > 0; left--)
+	/* Appending a result to the new list takes it out of the old ring. */
+	for (GraphObject *next = originals ? originals->next : NULL; next != NULL;)
 	{
 		GraphObject *result = next;
 
 		CHECK_FOR_INTERRUPTS();
-		next = result->next;
+		next = result == originals ? NULL : result->next;
 		if (result->shape == &list_shape) /* one of several result sets */
 		{
 			const DeferredLoad *set = (DeferredLoad *) DatumGetPointer(object_values(result)[0]);
