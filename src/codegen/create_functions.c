@@ -34,7 +34,7 @@ want_function(Table *summaries, Table *by_name, const Statement *statement)
 		ereport(ERROR, errcode(ERRCODE_DUPLICATE_FUNCTION),
 				errmsg("statements \"%s\" and \"%s\" would both be the function \"%s\"",
 					   rival->summary->statement->id, statement->id, name),
-				errhint("Rename one of them."));
+				errhint("Use pgbatis.create_api, or rename one of them."));
 	table_put_name(by_name, name, wanted);
 	return wanted;
 }

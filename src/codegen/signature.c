@@ -147,7 +147,8 @@ signature_plain_name(const char *kind, const char *name, const char *original)
 	if (strlen(converted) >= NAMEDATALEN)
 		ereport(ERROR, errcode(ERRCODE_NAME_TOO_LONG),
 				errmsg("name \"%s\" for %s \"%s\" is too long", converted, kind, original),
-				errdetail("A name may have %d bytes.", NAMEDATALEN - 1));
+				errdetail("A name may have %d bytes.", NAMEDATALEN - 1),
+				errhint("pgbatis.create_api shortens it."));
 	return converted;
 }
 
@@ -177,7 +178,7 @@ name_or_refuse(List *inputs)
 			ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
 					errmsg("properties \"%s\" and \"%s\" would both be the argument \"%s\"",
 						   rival->property, input->property, name),
-					errhint("Rename one of them."));
+					errhint("Use pgbatis.create_api, or rename one of them."));
 		input->name = name;
 	}
 }
