@@ -98,7 +98,7 @@ SELECT shown('SELECT id <if test="x">, name</if> FROM a <where><if test="y">id =
 SELECT shown('SELECT <choose><when test="x">id</when><otherwise>name</otherwise></choose> AS v FROM a');
 -- Only the third column with the third join can be null.
 SELECT shown('SELECT <choose><when test="x == 1">a.id</when><when test="x == 2">a.id + 1</when><when test="x == 3">b.id</when>
-	<otherwise>0</otherwise></choose> AS v FROM a <choose><when test="y == 1">JOIN</when><when test="y == 2">INNER JOIN</when>
+	<otherwise>0</otherwise></choose> AS v, 1 AS one FROM a <choose><when test="y == 1">JOIN</when><when test="y == 2">INNER JOIN</when>
 	<when test="y == 3">LEFT JOIN</when><otherwise>JOIN</otherwise></choose> b ON true');
 SELECT shown('SELECT id FROM a <if test="x">UNION SELECT NULL</if>');
 SELECT shown('SELECT id FROM a WHERE true <if test="x">UNION SELECT NULL</if>');
@@ -132,6 +132,70 @@ SELECT shown('SELECT id <if test="x">, misspelt</if> FROM a');
 SELECT shown('SELEC id');
 SELECT shown('CREATE TEMP TABLE made AS SELECT 1 AS id; SELECT id FROM made');
 SELECT shown('FETCH ALL FROM elsewhere');
+
+-- Words that begin a clause only in some places.
+CREATE TABLE card (id int NOT NULL, set int NOT NULL, "order" int NOT NULL, note text);
+SELECT shown('SELECT id, set <if test="x">, note</if> FROM card');
+SELECT shown('SELECT id, set, ${column} FROM card');
+SELECT shown('SELECT card . order <if test="x">, note</if> FROM card');
+SELECT shown('UPDATE card SET note = ${value} RETURNING id');
+
+-- The branches in a <trim> decide whether its clause is there.
+SELECT shown('SELECT max(id) AS most FROM a <trim prefix="GROUP BY"><if test="x == null">name</if></trim>');
+SELECT shown('SELECT (SELECT count(*) FROM a <trim prefix="LIMIT"><if test="x">0</if></trim>) AS n');
+SELECT shown('SELECT a.id, 1 AS one FROM a <where><if test="x">false</if></where> <if test="y">RIGHT JOIN b ON false</if>');
+
+-- Grouping sets that only some calls have.
+SELECT shown('SELECT max(id) AS most FROM a GROUP BY <choose><when test="x">()</when><otherwise>name</otherwise></choose>');
+SELECT shown('SELECT name FROM a GROUP BY ${kind} (name)');
+SELECT shown('SELECT name FROM a GROUP BY name, ${more}, lower(note)');
+
+-- No guard confines the strings of the mapper's author.
+SELECT shown('SELECT id FROM a WHERE true ${x ? "UNION SELECT NULL" : ""}');
+SELECT shown('<bind name="rest" value=''x ? "GROUP BY ROLLUP (id)" : ""''/> SELECT id FROM a WHERE true ${rest}');
+SELECT shown('SELECT id, ''${x ? "'' AS a, ''" : ""}'' AS kind FROM a');
+SELECT shown('SELECT id FROM a ORDER BY ${x ? "lower(name) DESC" : "id"}');
+SELECT schema_of('SELECT ''{${items}}''::text[] AS list') #> '{$defs,Row,properties,list,items}';
+
+-- A parameter that chooses a function can choose its columns too.
+CREATE FUNCTION either(int, OUT p int, OUT q int) LANGUAGE sql AS 'SELECT 1, 2';
+CREATE FUNCTION either(text, OUT r boolean, OUT s boolean) LANGUAGE sql AS 'SELECT true, true';
+CREATE FUNCTION either(text, text, OUT t int, OUT u int) LANGUAGE sql AS 'SELECT 1, 2';
+CREATE FUNCTION alike(anyelement, OUT p anyelement, OUT q int) LANGUAGE sql AS 'SELECT $1, 2';
+CREATE PROCEDURE fill(x int, INOUT p int) LANGUAGE sql AS 'SELECT 1';
+CREATE PROCEDURE fill(x text, INOUT r int) LANGUAGE sql AS 'SELECT 1';
+SELECT shown('SELECT * FROM either(#{x})');
+SELECT shown('SELECT (either(#{x})).*');
+SELECT shown('CALL fill(#{x}, NULL)');
+SELECT shown('SELECT * FROM either(#{x}::int)');
+SELECT shown('SELECT * FROM either(#{x}, #{y})');
+SELECT shown('SELECT p FROM alike(#{x})');
+SELECT shown('SELECT * FROM jsonb_populate_recordset(NULL::b, #{rows})');
+
+-- From PostgreSQL 17 on, random has arguments.
+DO $$ BEGIN
+	ASSERT shown('SELECT random() AS r') = 'r: number';
+	ASSERT to_regprocedure('random(int, int)') IS NULL OR shown('SELECT random(NULL::int, 1) AS r') = 'r?: integer';
+END $$;
+
+-- A combination for which no parameter is found may be possible, unless the tests are plain or alike.
+SELECT shown('SELECT <choose><when test="x % 500 == 7">b.id</when><otherwise>a.id</otherwise></choose> AS v
+	FROM a <if test="x > 1000">LEFT</if> JOIN b ON false');
+SELECT shown('SELECT <choose><when test="x == 7">b.id</when><otherwise>a.id</otherwise></choose> AS v, 1 AS one
+	FROM a <if test="x > 1000">LEFT</if> JOIN b ON false');
+SELECT shown('SELECT a.id <if test="x % 2 == 1">, size</if> FROM a <if test="x % 2 == 1">JOIN b ON false</if>');
+
+-- Of too many combinations, each branch alone is enough only if they do not affect one another.
+SELECT shown('SELECT a.id, j1.size FROM a LEFT JOIN b j1 ON true '
+	|| string_agg(format('<if test="x%s">JOIN b j%1$s ON true</if>', i), ' '))
+	FROM generate_series(2, 10) i;
+SELECT shown('SELECT <choose><when test="x == 1">a.id</when><when test="x == 2">b.id</when><otherwise>0</otherwise></choose> AS v'
+	|| string_agg(format('<if test="x%s">, 1 AS c%1$s</if>', i), '')
+	|| ' FROM a <choose><when test="y == 1">JOIN</when><when test="y == 2">LEFT JOIN</when><otherwise>JOIN</otherwise></choose> b ON true')
+	FROM generate_series(1, 6) i;
+SELECT shown('INSERT INTO b (id' || string_agg(format('<if test="x == %s">, size</if>', i), '') || ') VALUES (1'
+	|| string_agg(format('<if test="x == %s">, 1</if>', i), '') || ') RETURNING id')
+	FROM generate_series(1, 5) i;
 
 -- Nothing is run.
 CREATE SEQUENCE counter;

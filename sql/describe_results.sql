@@ -55,7 +55,7 @@ SELECT pgbatis.load_mapper($$<mapper namespace="zoo.Pets">
 		<collection property="kinds" ofType="string"><result column="p_kind"/></collection>
 	</resultMap>
 	<select id="joined" resultMap="joined">
-		SELECT o.id, b.id AS b_id, o.id AS t_id, b.id AS f_id, p.id AS p_id, p.kind AS p_kind
+		SELECT o.id, b.id AS b_id, o.id AS t_id, o.name AS t_name, b.id AS f_id, p.id AS p_id, p.kind AS p_kind
 		FROM owner o LEFT JOIN owner b ON b.id = o.boss_id JOIN pet p ON p.owner_id = o.id
 	</select>
 

@@ -13,6 +13,9 @@ typedef struct ColumnBranches
 {
 	List *branches;		   /* in the order of the source, without the statement's own */
 	bool has_substitution; /* a ${} whose text is up to the caller can, too */
+
+	/* They only add whole columns, or only whole joins, so two do no more than each does alone. */
+	bool are_independent;
 } ColumnBranches;
 
 /* In the current memory context. */

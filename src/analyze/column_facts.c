@@ -7,6 +7,7 @@
  */
 #include "postgres.h"
 
+#include "access/transam.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
@@ -19,11 +20,13 @@
 #include "analyze/column_facts.h"
 #include "analyze/column_source.h"
 #include "analyze/nullability.h"
+#include "analyze/outer_joins.h"
 
 typedef struct TypeTest
 {
 	ColumnTest base;
 	List *cast_operands; /* their locations; analysis drops a cast that has nothing to do */
+	bool labels_vary;	 /* a parameter chooses among functions, and one of them returns rows */
 } TypeTest;
 
 typedef struct PartSearch
@@ -73,20 +76,72 @@ find_cast_operands(Node *node, void *context)
 	return raw_expression_tree_walker(node, find_cast_operands, context);
 }
 
+/* The functions of its name that take so many arguments, or any number for -1. */
+static FuncCandidateList
+overloads_of(Oid function, int nargs)
+{
+	List *name = list_make1(makeString(get_func_name(function)));
+
+	if (!FunctionIsVisible(function))
+		name = lcons(makeString(get_namespace_name(get_func_namespace(function))), name);
+	return FuncnameGetCandidates(name, nargs, NIL, nargs >= 0, nargs >= 0, false, true);
+}
+
 /* Whether every function of its name returns one and the same type, as concat and count do. */
 static bool
 name_decides_type(Oid function)
 {
 	Oid type = get_func_rettype(function);
-	List *name = list_make1(makeString(get_func_name(function)));
 
-	if (!FunctionIsVisible(function))
-		name = lcons(makeString(get_namespace_name(get_func_namespace(function))), name);
-	for (FuncCandidateList other = FuncnameGetCandidates(name, -1, NIL, false, false, false, true);
-		 other != NULL; other = other->next)
+	for (FuncCandidateList other = overloads_of(function, -1); other != NULL; other = other->next)
 		if (!OidIsValid(other->oid) || get_func_rettype(other->oid) != type)
 			return false;
-	return !IsPolymorphicType(type);
+	return !IsPolymorphicType(type) && type != RECORDOID;
+}
+
+/* Arguments that are named, or gathered into an array, are not counted as they were written. */
+static FuncCandidateList
+rivals_of(const FuncExpr *call)
+{
+	bool is_positional =
+		!call->funcvariadic && (call->args == NIL || !IsA(llast(call->args), NamedArgExpr));
+	FuncCandidateList all =
+		overloads_of(call->funcid, is_positional ? list_length(call->args) : -1);
+
+	return all != NULL && all->next == NULL && all->oid == call->funcid ? NULL : all;
+}
+
+/* Where no other function can be chosen, only polymorphic arguments have a say. */
+static bool
+polymorphic_arguments_are_fixed(ColumnTest *test, const QueryScope *scope, const FuncExpr *call)
+{
+	Oid *types;
+	int count;
+	ListCell *cell;
+
+	get_func_signature(call->funcid, &types, &count);
+	foreach(cell, call->args)
+	{
+		const Node *argument = lfirst(cell);
+		int position = IsA(argument, NamedArgExpr) ? ((const NamedArgExpr *) argument)->argnumber
+												   : foreach_current_index(cell);
+
+		if (position < count && IsPolymorphicType(types[position]) &&
+			!has_fixed_type(test, scope, argument))
+			return false;
+	}
+	return true;
+}
+
+/* The built-in ones, such as unnest of a tsvector, take types that no parameter has. */
+static bool
+may_return_other_rows(const FuncExpr *call)
+{
+	for (FuncCandidateList other = rivals_of(call); other != NULL; other = other->next)
+		if (!OidIsValid(other->oid) ||
+			(other->oid >= FirstNormalObjectId && type_is_rowtype(get_func_rettype(other->oid))))
+			return true;
+	return false;
 }
 
 /* Beside a column of text, a parameter becomes text or is refused. */
@@ -156,7 +211,7 @@ has_fixed_type(ColumnTest *test, const QueryScope *scope, const Node *expression
 
 	check_stack_depth();
 	CHECK_FOR_INTERRUPTS();
-	if (exprType(own) == BOOLOID ||
+	if ((exprType(own) == BOOLOID && !IsA(own, Var) && !IsA(own, FieldSelect)) ||
 		list_member_int(((TypeTest *) test)->cast_operands, own_location(own)))
 		return true;
 	if (IsA(own, Param))
@@ -167,8 +222,15 @@ has_fixed_type(ColumnTest *test, const QueryScope *scope, const Node *expression
 		return column_test_output(test, scope, castNode(Query, ((SubLink *) own)->subselect), 1);
 	if (IsA(own, FuncExpr) && ((FuncExpr *) own)->args == NIL)
 		return true;
-	return decides_own_type(test, scope, own) ||
-		   !expression_tree_walker(own, find_unfixed_part, &search);
+	if (decides_own_type(test, scope, own))
+		return true;
+	if (IsA(own, FuncExpr) && rivals_of((FuncExpr *) own) == NULL)
+		return polymorphic_arguments_are_fixed(test, scope, (FuncExpr *) own);
+	if (!expression_tree_walker(own, find_unfixed_part, &search))
+		return true;
+	if (IsA(own, FuncExpr) && may_return_other_rows((FuncExpr *) own))
+		((TypeTest *) test)->labels_vary = true;
+	return false;
 }
 
 static bool
@@ -194,9 +256,10 @@ is_flat(ColumnTest *test, const QueryScope *scope, const Node *expression)
 		case T_Var:
 			return column_test_var(test, scope, (const Var *) expression);
 		case T_Const:
+			/* The elements of any other may stand in for a ${}. */
 			return constant->constisnull ||
 				   (type_is_array(constant->consttype) &&
-					ARR_NDIM(DatumGetArrayTypeP(constant->constvalue)) <= 1);
+					ARR_NDIM(DatumGetArrayTypeP(constant->constvalue)) == 0);
 		case T_ArrayExpr:
 			return !((const ArrayExpr *) expression)->multidims;
 		case T_Aggref:
@@ -232,6 +295,18 @@ entry_is_flat(ColumnTest *test, const QueryScope *scope, const RangeTblEntry *en
 	return false;
 }
 
+static void
+note_table(ColumnFacts *facts, const Query *query, AttrNumber column)
+{
+	const Var *var = outer_joined_var(query, column);
+
+	if (var == NULL)
+		return;
+	facts->implies = entries_implied_by(query, (int) var->varno);
+	if (source_is_never_null(query, var))
+		facts->needs = entry_bit((int) var->varno);
+}
+
 ColumnFacts *
 column_facts_of(const Query *query, Node *parsed, int ncolumns)
 {
@@ -240,7 +315,15 @@ column_facts_of(const Query *query, Node *parsed, int ncolumns)
 
 	/* Which procedure is called, and so what it returns, may be up to the parameters. */
 	if (query->commandType == CMD_UTILITY)
+	{
+		const CallStmt *call = (const CallStmt *) query->utilityStmt;
+		FuncCandidateList all =
+			IsA(call, CallStmt) ? overloads_of(call->funcexpr->funcid, -1) : NULL;
+
+		for (int i = 0; i < ncolumns; i++)
+			facts[i].has_fixed_label = all == NULL || all->next == NULL;
 		return facts;
+	}
 	if (IsA(parsed, SelectStmt) || IsA(parsed, InsertStmt) || IsA(parsed, UpdateStmt) ||
 		IsA(parsed, DeleteStmt))
 		find_cast_operands(parsed, &cast_operands);
@@ -250,9 +333,12 @@ column_facts_of(const Query *query, Node *parsed, int ncolumns)
 		TypeTest fixed = {{has_fixed_type, entry_has_fixed_type}, cast_operands};
 		ColumnTest flat = {is_flat, entry_is_flat};
 
-		facts[i] = (ColumnFacts){output_is_never_null(query, column),
-								 column_test_output(&fixed.base, NULL, query, column),
-								 column_test_output(&flat, NULL, query, column)};
+		facts[i].is_never_null = output_is_never_null(query, column);
+		facts[i].has_fixed_type = column_test_output(&fixed.base, NULL, query, column);
+		facts[i].has_fixed_label = !fixed.labels_vary;
+		facts[i].is_flat = column_test_output(&flat, NULL, query, column);
+		if (!facts[i].is_never_null)
+			note_table(&facts[i], query, column);
 	}
 	return facts;
 }

@@ -14,6 +14,7 @@
 #include "analyze/column_variants.h"
 #include "analyze/condition_solver.h"
 #include "analyze/coverage.h"
+#include "util/words.h"
 
 #define MAX_COMBINATIONS 256
 #define COMBINATION_EFFORT 5000
@@ -79,26 +80,114 @@ list_combinations(List *branches)
 	return combinations;
 }
 
-/* Starts from the fullest variant that passed, so that the rest of the SQL has what it needs. */
-static List *
-try_combinations(const Coverage *coverage, List *combinations)
+/* Counts the names and the operators in a test, and a method with arguments as too many. */
+static bool
+count_terms(const ExprNode *node, bool at_root, void *context)
 {
-	const Variant *start = NULL;
-	List *variants = NIL;
+	int *count = context;
+
+	if (node->kind == EXPR_OPERATION)
+		*count += list_length(node->children) - 1;
+	*count += node->kind == EXPR_NAME && at_root;
+	return *count > 2 || (node->kind == EXPR_METHOD && node->children != NIL &&
+						  !words_contain("equals equalsIgnoreCase containsKey get", node->name));
+}
+
+/* Whether it only compares variables with constants, so that their samples try all that matters. */
+static bool
+is_plain(const Condition *condition)
+{
+	int count = 0;
+	ListCell *cell;
+
+	check_stack_depth();
+	foreach(cell, condition->parts)
+		if (!is_plain(lfirst(cell)))
+			return false;
+	return condition->refs == NULL || condition->refs->expression.root == NULL ||
+		   !expr_walk(&condition->refs->expression, count_terms, &count);
+}
+
+static const char *
+text_of(const Condition *condition)
+{
+	while (condition->parts != NIL)
+		condition = linitial(condition->parts);
+	return condition->refs != NULL ? condition->refs->expression.text : NULL;
+}
+
+/* For a combination that the solver has found no parameter for. */
+static bool
+is_impossible(const Requirement *combination)
+{
+	bool all_plain = true;
+
+	for (const Requirement *one = combination; one != NULL; one = one->next)
+	{
+		const char *text = text_of(one->condition);
+
+		all_plain &= is_plain(one->condition);
+		for (const Requirement *other = one->next; text && other != NULL; other = other->next)
+			if (other->outcome != one->outcome && text_of(other->condition) != NULL &&
+				strcmp(text, text_of(other->condition)) == 0)
+				return true;
+	}
+	return all_plain;
+}
+
+static const Variant *
+fullest_variant(const Coverage *coverage)
+{
+	const Variant *fullest = NULL;
 	ListCell *cell;
 
 	foreach(cell, coverage->variants)
 		if (has_passed(lfirst(cell)) &&
-			(start == NULL || bms_num_members(((Variant *) lfirst(cell))->path.taken) >
-								  bms_num_members(start->path.taken)))
-			start = lfirst(cell);
+			(fullest == NULL || bms_num_members(((Variant *) lfirst(cell))->path.taken) >
+									bms_num_members(fullest->path.taken)))
+			fullest = lfirst(cell);
+	return fullest;
+}
+
+/* Adds to the samples what the statement's own <foreach>s need. */
+static Variant *
+complete_variant(ScriptInfo *script)
+{
+	ListCell *cell;
+
+	foreach(cell, ((Branch *) linitial(script->branches))->own_requirements)
+		solver_satisfy(script, lfirst(cell), COMBINATION_EFFORT);
+	return variant_create(script);
+}
+
+/*
+ * Each starts from the fullest variant that passed, so that the rest of the SQL has what it needs.
+ * Since that may need a join which the combination lacks, it is then tried with no other branch.
+ * Returns false if a call may give one that has not been seen.
+ */
+static bool
+try_combinations(const Coverage *coverage, List *combinations, List **variants)
+{
+	const Variant *start = fullest_variant(coverage);
+	ScriptInfo *script = coverage->script;
+	ListCell *cell;
+
 	foreach(cell, start != NULL && list_length(combinations) > 1 ? combinations : NIL)
 	{
-		variant_restore(start, coverage->script);
-		if (solver_satisfy(coverage->script, lfirst(cell), COMBINATION_EFFORT))
-			variants = lappend(variants, variant_create(coverage->script));
+		variant_restore(start, script);
+		if (!solver_satisfy(script, lfirst(cell), COMBINATION_EFFORT))
+		{
+			if (!is_impossible(lfirst(cell)))
+				return false;
+			continue;
+		}
+		*variants = lappend(*variants, variant_create(script));
+		parameter_tree_reset(&script->variables);
+		if (!has_passed(llast(*variants)) &&
+			solver_satisfy(script, lfirst(cell), COMBINATION_EFFORT))
+			*variants = lappend(*variants, complete_variant(script));
 	}
-	return variants;
+	return true;
 }
 
 /* Whether the SQL has been seen with the branch and without, as far as a call can give either. */
@@ -132,7 +221,7 @@ is_same_column(const ResultColumns *a, int i, const ResultColumns *b, int j)
 		   strcmp(a->spellings[i], b->spellings[j]) == 0 &&
 		   strcmp(NameStr(TupleDescAttr(a->descriptor, i)->attname),
 				  NameStr(TupleDescAttr(b->descriptor, j)->attname)) == 0 &&
-		   memcmp(&a->facts[i], &b->facts[j], sizeof(ColumnFacts)) == 0;
+		   column_facts_are_equal(&a->facts[i], &b->facts[j]);
 }
 
 static bool
@@ -218,33 +307,63 @@ alternatives_of(List *variants)
 	return alternatives;
 }
 
-/* The variant for a parameter with no more in it than the statement's own <foreach>s need. */
-static Variant *
-plainest_variant(ScriptInfo *script)
+static bool
+has_fixed_labels(List *alternatives)
 {
 	ListCell *cell;
+	ListCell *inner;
 
-	parameter_tree_reset(&script->variables);
-	foreach(cell, ((Branch *) linitial(script->branches))->own_requirements)
-		solver_satisfy(script, lfirst(cell), COMBINATION_EFFORT);
-	return variant_create(script);
+	foreach(cell, alternatives)
+		foreach(inner, (List *) lfirst(cell))
+		{
+			const ResultColumns *set = lfirst(inner);
+
+			for (int i = 0; i < set->descriptor->natts; i++)
+				if (!set->facts[i].has_fixed_label)
+					return false;
+		}
+	return true;
+}
+
+/* Which tables are there together depends on all the joins at once. */
+static void
+forget_tables(List *variants)
+{
+	ListCell *cell;
+	ListCell *inner;
+
+	foreach(cell, variants)
+		foreach(inner, ((Variant *) lfirst(cell))->result_sets)
+		{
+			ResultColumns *set = lfirst(inner);
+
+			for (int i = 0; i < set->descriptor->natts; i++)
+				set->facts[i].implies = set->facts[i].needs = 0;
+		}
 }
 
 static List *
 explore(const Coverage *coverage)
 {
-	List *branches = column_branches_of(coverage->script).branches;
-	List *combinations = list_combinations(branches);
+	ColumnBranches bearing = column_branches_of(coverage->script);
+	List *combinations = list_combinations(bearing.branches);
 	List *variants = list_concat_copy(coverage->variants, coverage->emptied);
 	List *alternatives;
 	ListCell *cell;
 
-	variants = list_concat(variants, try_combinations(coverage, combinations));
-	foreach(cell, branches)
+	if (!try_combinations(coverage, combinations, &variants))
+		combinations = NIL;
+	foreach(cell, bearing.branches)
 		if (!is_explored(coverage->script, lfirst(cell), variants))
 			return NIL;
+	if (combinations == NIL)
+		forget_tables(variants);
 	alternatives = alternatives_of(variants);
-	return combinations != NIL || labels_agree(alternatives) ? alternatives : NIL;
+
+	/* All have been seen, or none returns rows. */
+	if (combinations != NIL || (list_length(alternatives) == 1 && linitial(alternatives) == NIL))
+		return alternatives;
+	return bearing.are_independent && labels_agree(alternatives) ? alternatives : NIL;
 }
 
 /* Where no branch bears on the columns, any variant that passes has those of all. */
@@ -257,8 +376,9 @@ find_alternatives(const Statement *statement)
 
 	if (bearing.has_substitution)
 		return NIL;
+	parameter_tree_reset(&script->variables);
 	if (bearing.branches == NIL && !statement_is_intercepted(statement, INTERCEPT_SQL) &&
-		(has_passed(variant = plainest_variant(script)) || !statement->dynamic))
+		(has_passed(variant = complete_variant(script)) || !statement->dynamic))
 		return alternatives_of(list_make1(variant));
 	return explore(coverage_of(statement));
 }
@@ -274,7 +394,7 @@ column_variants_of(const Statement *statement)
 	ListCell *cell;
 
 	MemoryContextSwitchTo(caller);
-	foreach(cell, alternatives)
+	foreach(cell, has_fixed_labels(alternatives) ? alternatives : NIL)
 	{
 		List *sets = NIL;
 		ListCell *set;

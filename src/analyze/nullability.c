@@ -19,19 +19,20 @@
 
 #include "analyze/column_source.h"
 #include "analyze/nullability.h"
+#include "analyze/outer_joins.h"
 #include "compat.h"
 #include "util/words.h"
 
 /* Whatever their arguments are. */
 #define NEVER_NULL                                                                                 \
 	"count row_number rank dense_rank percent_rank cume_dist concat now clock_timestamp "          \
-	"statement_timestamp transaction_timestamp random gen_random_uuid json_build_object "          \
+	"statement_timestamp transaction_timestamp gen_random_uuid json_build_object "                 \
 	"jsonb_build_object json_build_array jsonb_build_array"
 
 /* If their arguments are numbers, strings or booleans, and none is null. */
 #define NULL_FOR_NULL                                                                              \
 	"lower upper length char_length btrim ltrim rtrim lpad rpad left right substr replace md5 "    \
-	"abs round trunc ceil floor nextval"
+	"abs round trunc ceil floor nextval random"
 #define NULL_FOR_NULL_OPERATORS "+ - * / % || = <> < <= > >= ~~ !~~ ~~* !~~* ~ !~ ~* !~*"
 
 /* If the group has a row, and no argument is null. */
@@ -46,40 +47,13 @@ is_builtin_among(Oid function, const char *names)
 	return function < FirstNormalObjectId && words_contain(names, get_func_name(function));
 }
 
-/* Whether an outer join in this part of the FROM clause can put nulls in place of the entry. */
-static bool
-is_null_extended(const Node *from, int entry, bool is_optional)
-{
-	ListCell *cell;
-
-	check_stack_depth();
-	if (IsA(from, RangeTblRef))
-		return is_optional && ((const RangeTblRef *) from)->rtindex == entry;
-	if (IsA(from, JoinExpr))
-	{
-		const JoinExpr *join = (const JoinExpr *) from;
-		bool is_outer = join->jointype != JOIN_INNER;
-
-		return (is_optional && join->rtindex == entry) ||
-			   is_null_extended(join->larg, entry,
-								is_optional || (is_outer && join->jointype != JOIN_LEFT)) ||
-			   is_null_extended(join->rarg, entry,
-								is_optional || (is_outer && join->jointype != JOIN_RIGHT));
-	}
-	foreach(cell, ((const FromExpr *) from)->fromlist)
-		if (is_null_extended(lfirst(cell), entry, is_optional))
-			return true;
-	return false;
-}
-
 static bool
 var_is_never_null(ColumnTest *test, const QueryScope *scope, const Var *var)
 {
 	const Query *query = scope_above(scope, var->varlevelsup)->query;
 
 	return query->commandType != CMD_MERGE && !var_reads_old_or_new(var) &&
-		   query->groupingSets == NIL &&
-		   !is_null_extended((Node *) query->jointree, var->varno, false) &&
+		   query->groupingSets == NIL && !entry_is_null_extended(query, (int) var->varno) &&
 		   column_test_var(test, scope, var);
 }
 
@@ -287,4 +261,12 @@ output_is_never_null(const Query *query, AttrNumber column)
 	ColumnTest test = {is_never_null, entry_is_never_null};
 
 	return column_test_output(&test, NULL, query, column);
+}
+
+bool
+source_is_never_null(const Query *query, const Var *var)
+{
+	ColumnTest test = {is_never_null, entry_is_never_null};
+
+	return column_test_var(&test, &(QueryScope){query}, var);
 }

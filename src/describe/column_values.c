@@ -21,10 +21,20 @@ storage_reads_null(const Storage *storage, bool column_may_be_null)
 		   (storage->when_unknown != NULL && is_null_form(storage->when_unknown));
 }
 
-bool
-column_is_never_null(const ResultColumns *columns, const ColumnReader *reader)
+uint64
+column_implied_tables(const ResultColumns *columns, const ColumnReader *reader)
 {
-	bool never_null = columns->facts[reader->column].is_never_null;
+	bool reads_null = reader->from_sql != NULL ||
+					  (reader->forms != NULL && !is_null_form(reader->forms->storage->when_null));
+
+	return reads_null ? 0 : columns->facts[reader->column].implies;
+}
+
+bool
+column_is_never_null(const ResultColumns *columns, const ColumnReader *reader, uint64 tables)
+{
+	const ColumnFacts *facts = &columns->facts[reader->column];
+	bool never_null = facts->is_never_null || (facts->needs & tables) != 0;
 
 	if (reader->forms != NULL)
 		return !storage_reads_null(reader->forms->storage, !never_null);

@@ -9,7 +9,12 @@
 #include "describe/value_type.h"
 #include "resultset/column_reader.h"
 
-extern bool column_is_never_null(const ResultColumns *columns, const ColumnReader *reader);
+/* The tables, as in ColumnFacts, that have a row wherever the reader gives a value. */
+extern uint64 column_implied_tables(const ResultColumns *columns, const ColumnReader *reader);
+
+/* Wherever those tables have a row. */
+extern bool column_is_never_null(const ResultColumns *columns, const ColumnReader *reader,
+								 uint64 tables);
 
 /* These add the values other than null.  The second is for a column of any type. */
 extern void column_add_values(ValueType *type, const ResultColumns *columns,

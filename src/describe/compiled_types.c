@@ -27,6 +27,7 @@ typedef struct Frame
 	MappedObject *object;
 	bool is_ancestor; /* its joins are being applied */
 	bool may_be_left; /* a child of the same map may have made the fold forget that */
+	uint64 tables;	  /* that have a row whichever value it is that makes the object exist */
 } Frame;
 
 /* One result set of a variant. */
@@ -92,19 +93,36 @@ is_never_null(const SetWalk *walk, int column)
 	return walk->columns->facts[column].is_never_null;
 }
 
+/* Notes that the object in the making, if any, can owe its existence to these tables alone. */
+static inline void
+note_finder(const SetWalk *walk, uint64 tables)
+{
+	if (walk->frame != NULL)
+		walk->frame->tables &= tables;
+}
+
 static void
 read_column_step(const SetWalk *walk, const ColumnStep *step, SlotType *slot)
 {
 	ListCell *cell;
 
-	slot->has_value = column_is_never_null(walk->columns, &step->reader);
-	slot->is_present = slot->has_value || (step->sets_null && step->companions == NIL);
-	slot->finds_object = slot->has_value && step->counts;
+	slot->finds_object = step->counts && column_is_never_null(walk->columns, &step->reader, 0);
+	if (step->counts)
+		note_finder(walk, column_implied_tables(walk->columns, &step->reader));
 	foreach(cell, slot->types)
-	{
 		column_add_values(lfirst(cell), walk->columns, &step->reader);
+}
+
+/* Once it is known which tables have a row wherever the object exists. */
+static void
+settle_column_step(const SetWalk *walk, const ColumnStep *step, SlotType *slot, uint64 tables)
+{
+	ListCell *cell;
+
+	slot->has_value = column_is_never_null(walk->columns, &step->reader, tables);
+	slot->is_present = slot->has_value || (step->sets_null && step->companions == NIL);
+	foreach(cell, slot->types)
 		((ValueType *) lfirst(cell))->may_be_null |= step->sets_null && !slot->has_value;
-	}
 }
 
 static void
@@ -115,8 +133,13 @@ read_select_step(const SetWalk *walk, const SelectStep *step, SlotType *slot)
 	ValueType *type = slot_nested_type(slot);
 	bool has_key = false;
 
+	if (step->key_shape.nkeys == 0)
+		note_finder(walk, 0);
 	for (int i = 0; i < step->key_shape.nkeys; i++)
+	{
 		has_key |= is_never_null(walk, step->keys[i].column);
+		note_finder(walk, column_implied_tables(walk->columns, &step->keys[i]));
+	}
 	model_add_select(walk->variant->builder, type, mapping);
 	type->may_be_null |= sets_null && !(has_key && mapping->many);
 	slot->has_value = has_key && mapping->many && !mapping->lazy;
@@ -135,6 +158,7 @@ read_link_step(const SetWalk *walk, const LinkStep *step, SlotType *slot)
 
 	type = mapping->many ? value_type_element(type) : type;
 	slot->finds_object = true;
+	note_finder(walk, 0);
 	for (int position = list_length(statement->result_maps);
 		 position < Min(list_length(statement->result_sets), list_length(variant->result_sets));
 		 position++)
@@ -239,6 +263,11 @@ read_steps(SetWalk *walk, SlotType *slots)
 	foreach(cell, compiled->links)
 		read_link_step(walk, lfirst(cell), &slots[((LinkStep *) lfirst(cell))->slot]);
 	read_joins(walk, slots);
+	if (walk->set->config->instance_for_empty_row)
+		note_finder(walk, 0);
+	for (int i = 0; i < compiled->ncolumns; i++)
+		settle_column_step(walk, &compiled->columns[i], &slots[compiled->columns[i].slot],
+						   walk->frame->tables);
 	if (compiled->has_constructor)
 		return has_argument;
 	return walk->set->config->instance_for_empty_row || any_finds_object(slots, nslots);
@@ -258,7 +287,7 @@ recurs_for_ever(const SetWalk *walk, const CompiledMap *compiled)
 static bool
 add_object(SetWalk *walk, ValueType *type, CompiledMap *compiled, const char *place)
 {
-	Frame frame = {walk->frame, compiled};
+	Frame frame = {walk->frame, compiled, .tables = PG_UINT64_MAX};
 	SlotType *slots;
 	bool exists;
 
@@ -268,12 +297,14 @@ add_object(SetWalk *walk, ValueType *type, CompiledMap *compiled, const char *pl
 		!compile(walk, compiled, false))
 	{
 		type->is_open = true;
+		note_finder(walk, 0);
 		return false;
 	}
 	if (compiled->shape.kind == SHAPE_SINGLE)
 	{
 		column_add_values(type, walk->columns, &compiled->columns[0].reader);
-		return column_is_never_null(walk->columns, &compiled->columns[0].reader);
+		note_finder(walk, column_implied_tables(walk->columns, &compiled->columns[0].reader));
+		return column_is_never_null(walk->columns, &compiled->columns[0].reader, 0);
 	}
 
 	frame.object = value_type_object(type, compiled->map, place);
@@ -281,6 +312,7 @@ add_object(SetWalk *walk, ValueType *type, CompiledMap *compiled, const char *pl
 	walk->frame = &frame;
 	exists = read_steps(walk, slots);
 	walk->frame = frame.outer;
+	note_finder(walk, frame.tables);
 	slot_types_end(frame.object, &compiled->shape, slots);
 	return exists;
 }
@@ -301,6 +333,7 @@ add_objects(SetWalk *walk, ValueType *type, CompiledMap *compiled, const char *p
 		if (choice->map->discriminator != NULL && !compile(walk, choice, true))
 		{
 			type->is_open = true;
+			note_finder(walk, 0);
 			return false;
 		}
 		exists &= add_object(walk, type, choice, list_nth(places, i));

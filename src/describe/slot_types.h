@@ -1,7 +1,7 @@
 /*
  * slot_types.h
- *	  Turns what is known of a shape's slots into the properties of an MappedObject.  Private to
- *this folder.
+ *	  Turns what is known of a shape's slots into the properties of a MappedObject.  Private to
+ *	  this folder.
  */
 #ifndef PGBATIS_SLOT_TYPES_H
 #define PGBATIS_SLOT_TYPES_H
