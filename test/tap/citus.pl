@@ -83,6 +83,7 @@ for my $table (qw(ordinary distributed reference))
 	run($session, "INSERT INTO $table SELECT g, 'n' || g FROM generate_series(1, 6) g");
 	run($session, mapper($table));
 	run($session, "SELECT pgbatis.create_functions('$table', '${table}_api')");
+	run($session, "SELECT pgbatis.create_api('$table', '${table}_typed', 'composite')");
 }
 
 # T stands for the table, and for its namespace.
@@ -93,6 +94,7 @@ my %calls = (
 	'a plan that is used often' => q{SELECT pgbatis.select_one('T.name', to_jsonb(g)) FROM generate_series(1, 9) g},
 	'writes without parameters' => q{SELECT (pgbatis.execute(s)).row_count, pgbatis.select_list('T.later', '5')
 		FROM unnest('{T.addFixed,T.renameAll,T.removeFixed}'::text[]) s},
+	'the functions of create_api' => q{SELECT to_jsonb(r), (SELECT T_typed.total()) FROM T_typed.nested(take => 3) r},
 	'nested selects' => q{SELECT pgbatis.select_list('T.nested')},
 	'nested selects under a query without a table' => q{SELECT pgbatis.select_json('T.fromSeries')},
 	'nested selects, key by key' =>
