@@ -17,6 +17,10 @@
 /* For deciding the parts that read no variable. */
 #define CONSTANT_EFFORT 1000
 
+/* Pointers in the key of one remembered outcome, and bytes in the keys of all. */
+#define MAX_KEY_LENGTH 64
+#define MAX_OUTCOMES_SIZE (4 * 1024 * 1024)
+
 typedef struct Solver
 {
 	ScriptInfo *script;
@@ -30,6 +34,13 @@ typedef struct SampleScope
 	Solver *solver;
 	const Definition *names;
 } SampleScope;
+
+/* A condition and an outcome, and the samples that decide whether it has it. */
+typedef struct OutcomeKey
+{
+	int length; /* may be more than there is room for */
+	uintptr_t parts[MAX_KEY_LENGTH];
+} OutcomeKey;
 
 typedef struct Evaluation
 {
@@ -134,18 +145,12 @@ has_outcome(Value *value, Outcome outcome)
 }
 
 static bool
-holds(Solver *solver, const Condition *condition, Outcome outcome)
+evaluates_to(Solver *solver, const Condition *condition, Outcome outcome)
 {
 	SampleScope scope;
 	MemoryContext caller;
 	Value *value;
 	bool result;
-
-	solver->effort--;
-	if (condition->assumption != NULL)
-		return (condition->assumption->sample->kind == SAMPLE_LITERAL) == (outcome == OUTCOME_TRUE);
-	if (condition->refs->is_opaque)
-		return outcome != OUTCOME_NO_ITEMS;
 
 	scope = scope_for(solver, condition->refs);
 	caller = MemoryContextSwitchTo(solver->scratch);
@@ -157,6 +162,73 @@ holds(Solver *solver, const Condition *condition, Outcome outcome)
 		result = value->kind != VALUE_STRING;
 	MemoryContextSwitchTo(caller);
 	MemoryContextReset(solver->scratch);
+	return result;
+}
+
+static void
+add_samples(OutcomeKey *key, const Variable *variable, bool with_contents)
+{
+	ListCell *cell;
+
+	if (key->length++ >= MAX_KEY_LENGTH)
+		return;
+	key->parts[key->length - 1] = (uintptr_t) variable->sample;
+	if (!with_contents || variable->sample->kind == SAMPLE_ABSENT ||
+		variable->sample->kind == SAMPLE_LITERAL)
+		return;
+	if (variable->item != NULL)
+		add_samples(key, variable->item, true);
+	foreach(cell, variable->properties)
+		if (key->length <= MAX_KEY_LENGTH)
+			add_samples(key, lfirst(cell), true);
+}
+
+static bool
+leads_to_any(const Variable *variable, List *variables)
+{
+	ListCell *cell;
+
+	foreach(cell, variables)
+		if (((Variable *) lfirst(cell))->parent == variable)
+			return true;
+	return false;
+}
+
+/* The search asks the same few questions again for each variant, at a subtransaction each. */
+static bool
+holds(Solver *solver, const Condition *condition, Outcome outcome)
+{
+	ScriptInfo *script = solver->script;
+	OutcomeKey key = {3, {(uintptr_t) condition, outcome, script->variables.usual_size}};
+	const bool *known;
+	char *entry;
+	int size;
+	bool result;
+	ListCell *cell;
+
+	solver->effort--;
+	if (condition->assumption != NULL)
+		return (condition->assumption->sample->kind == SAMPLE_LITERAL) == (outcome == OUTCOME_TRUE);
+	if (condition->refs->is_opaque)
+		return outcome != OUTCOME_NO_ITEMS;
+
+	add_samples(&key, script->variables.root, condition->refs->variables == NIL);
+	foreach(cell, condition->refs->variables)
+		add_samples(&key, lfirst(cell), !leads_to_any(lfirst(cell), condition->refs->variables));
+	if (key.length > MAX_KEY_LENGTH)
+		return evaluates_to(solver, condition, outcome);
+	size = key.length * (int) sizeof(uintptr_t);
+	if ((known = table_get(script->outcomes, key.parts, size)) != NULL)
+		return *known;
+
+	/* A <bind> is null once the effort has run out. */
+	result = evaluates_to(solver, condition, outcome);
+	if (solver->effort < 0 || script->outcomes_size > MAX_OUTCOMES_SIZE)
+		return result;
+	entry = memcpy(MemoryContextAlloc(GetMemoryChunkContext(script), size + 1), key.parts, size);
+	entry[size] = (char) result;
+	table_put(script->outcomes, entry, size, entry + size);
+	script->outcomes_size += size;
 	return result;
 }
 

@@ -380,6 +380,7 @@ script_info_of(const Statement *statement)
 
 	script->statement = statement;
 	script->uses = table_new(CurrentMemoryContext);
+	script->outcomes = table_new(CurrentMemoryContext);
 	parameter_tree_init(&script->variables);
 	whole = add_branch(script, NULL, NULL);
 	walk_nodes(&walker, whole, statement->script);

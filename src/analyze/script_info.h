@@ -63,6 +63,10 @@ typedef struct ScriptInfo
 	List *placeholders; /* but for those in comments */
 	List *faults;
 	Table *uses; /* by the address of the Formula or Placeholder */
+
+	/* What the solver remembers of the conditions that it has evaluated. */
+	Table *outcomes;
+	Size outcomes_size;
 } ScriptInfo;
 
 extern ScriptInfo *script_info_of(const Statement *statement);
