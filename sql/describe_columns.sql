@@ -93,6 +93,10 @@ SELECT shown('SELECT #{x}::int AS cast, (id * #{x})::int AS product, concat(name
 SELECT shown('SELECT #{x}::int + #{y} AS sum, u FROM unnest(#{list}) u');
 SELECT shown('SELECT id, name FROM a UNION SELECT #{x}, name FROM a');
 
+-- Long chains.
+SELECT shown('SELECT #{x}' || repeat(' || #{y}', 60) || ' AS open, name' || repeat(' || #{y}', 60) || ' AS text FROM a');
+SELECT shown('SELECT ' || repeat('coalesce(', 60) || '#{x}' || repeat(', #{y})', 60) || ' AS open');
+
 -- Branches.
 SELECT shown('SELECT id <if test="x">, name</if> FROM a <where><if test="y">id = #{id}</if></where>');
 SELECT shown('SELECT <choose><when test="x">id</when><otherwise>name</otherwise></choose> AS v FROM a');

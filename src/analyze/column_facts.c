@@ -144,26 +144,43 @@ may_return_other_rows(const FuncExpr *call)
 	return false;
 }
 
-/* Beside a column of text, a parameter becomes text or is refused. */
-static bool
-has_text_operand(ColumnTest *test, const QueryScope *scope, List *operands)
+/* Those of a || or a COALESCE that gives text; NIL for any other expression. */
+static List *
+text_operands(const Node *expression)
 {
+	if (exprType(expression) != TEXTOID)
+		return NIL;
+	if (IsA(expression, OpExpr) &&
+		strcmp(get_opname(((const OpExpr *) expression)->opno), "||") == 0)
+		return ((const OpExpr *) expression)->args;
+	return IsA(expression, CoalesceExpr) ? ((const CoalesceExpr *) expression)->args : NIL;
+}
+
+/*
+ * Beside a column of text, a parameter becomes text or is refused.  Each operand is tested once, or
+ * a chain of them would take exponential time.
+ */
+static bool
+stays_text(ColumnTest *test, const QueryScope *scope, List *operands)
+{
+	bool are_all_fixed = true;
 	ListCell *cell;
 
 	foreach(cell, operands)
 	{
 		const Node *operand = strip_implicit_coercions(lfirst(cell));
 
-		if (!IsA(operand, Const) && TypeCategory(exprType(operand)) == TYPCATEGORY_STRING &&
-			has_fixed_type(test, scope, operand))
+		if (!has_fixed_type(test, scope, operand))
+			are_all_fixed = false;
+		else if (!IsA(operand, Const) && TypeCategory(exprType(operand)) == TYPCATEGORY_STRING)
 			return true;
 	}
-	return false;
+	return are_all_fixed;
 }
 
 /* Whether its type would be the same for parts of other types. */
 static bool
-decides_own_type(ColumnTest *test, const QueryScope *scope, const Node *expression)
+decides_own_type(const Node *expression)
 {
 	switch (nodeTag(expression))
 	{
@@ -174,13 +191,6 @@ decides_own_type(ColumnTest *test, const QueryScope *scope, const Node *expressi
 			return name_decides_type(((const Aggref *) expression)->aggfnoid);
 		case T_WindowFunc:
 			return name_decides_type(((const WindowFunc *) expression)->winfnoid);
-		case T_OpExpr:
-			return exprType(expression) == TEXTOID &&
-				   strcmp(get_opname(((const OpExpr *) expression)->opno), "||") == 0 &&
-				   has_text_operand(test, scope, ((const OpExpr *) expression)->args);
-		case T_CoalesceExpr:
-			return exprType(expression) == TEXTOID &&
-				   has_text_operand(test, scope, ((const CoalesceExpr *) expression)->args);
 		case T_RelabelType:
 		case T_CoerceViaIO:
 		case T_CoerceToDomain:
@@ -222,7 +232,9 @@ has_fixed_type(ColumnTest *test, const QueryScope *scope, const Node *expression
 		return column_test_output(test, scope, castNode(Query, ((SubLink *) own)->subselect), 1);
 	if (IsA(own, FuncExpr) && ((FuncExpr *) own)->args == NIL)
 		return true;
-	if (decides_own_type(test, scope, own))
+	if (text_operands(own) != NIL)
+		return stays_text(test, scope, text_operands(own));
+	if (decides_own_type(own))
 		return true;
 	if (IsA(own, FuncExpr) && rivals_of((FuncExpr *) own) == NULL)
 		return polymorphic_arguments_are_fixed(test, scope, (FuncExpr *) own);
