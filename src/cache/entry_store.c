@@ -277,7 +277,13 @@ allocate_entry(Size size)
 
 	/* DSA holds on to an empty block for each size that it has served. */
 	dsa_trim(entries);
-	return dsa_allocate_extended(entries, size, DSA_ALLOC_NO_OOM);
+	pointer = dsa_allocate_extended(entries, size, DSA_ALLOC_NO_OOM);
+
+	/* It never frees its own pages, so an entry of this size would empty the store in vain again.
+	 */
+	if (!DsaPointerIsValid(pointer))
+		store->largest_entry = Min(store->largest_entry, size - 1);
+	return pointer;
 }
 
 static void

@@ -53,7 +53,8 @@ subtest 'a full cache' => sub {
 	is(sql('SELECT * FROM fill(1, 10000, 10)'), '0|0', 'more entries than the index has room for');
 	is(sql('SELECT * FROM fill(1, 1500, 150000)'), '0|0', 'large entries');
 	is(sql('SELECT * FROM fill(1, 5000, 9000)'), '0|0', 'entries of all small sizes');
-	is(sql('SELECT * FROM fill(1, 200, 250000)'), '0|0', 'large ones again');
+	is(sql('SELECT wrong FROM fill(1, 200, 290000)'), '0', 'some that may not fit between the pages that DSA keeps');
+	is(sql('SELECT * FROM fill(1, 200, 150000)'), '0|0', 'large ones again');
 	is(sql($twice), 'ran 0, shared 0', 'an entry');
 	is(sql(q{SELECT left(probe('m.text', '{"n": "", "size": 3000000}'), 5) FROM generate_series(1, 2)}),
 		"ran x\nran x", 'a document larger than the cache is not kept');
