@@ -16,6 +16,9 @@
  */
 #include "postgres_fe.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "commands/commands.h"
 #include "util/message.h"
 
@@ -45,12 +48,26 @@ dispatch(const Arguments *arguments)
 	die("unknown command \"%s\"; try --help", arguments->command);
 }
 
+/*
+ * The connection would get the number of a standard stream that is closed, and what we print would
+ * go to the server.  The stand-in is opened the wrong way round, so that using it still fails.
+ */
+static void
+occupy_closed_streams(void)
+{
+	for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+		if (fcntl(stream, F_GETFD) < 0 &&
+			open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) != stream)
+			die("cannot open /dev/null: %m");
+}
+
 int
 main(int argc, char **argv)
 {
 	Arguments arguments = arguments_parse(argc, argv);
 	int status;
 
+	occupy_closed_streams();
 	if (arguments.command == NULL || *arguments.command == '\0')
 	{
 		arguments_print_help(stderr);

@@ -98,6 +98,13 @@ SKIP:
 	like(on_terminal(undef, 'load', '.'), qr/\Aloaded  M\.xml/, 'but not on a dumb terminal');
 }
 
+# Standard streams that are closed
+
+new_project('M.xml' => mapper('m', q => 'SELECT 1'), 'application.yml' => 'mybatis.configuration-properties.unused: 1');
+like(`pgbatis load . 2>&-`, qr/^Loaded 1 mapper\.$/m, 'a remark does not go to the server');
+like(`pgbatis load --check . 2>&1 >&-`, qr/cannot write to standard output/, 'nor does a result');
+unlike(slurp_file($node->logfile), qr/invalid frontend message/, 'the server has seen neither');
+
 # Signals
 
 new_project('M.xml' => mapper('m', q => 'SELECT 1'));
