@@ -17,7 +17,7 @@ print_summary(const Plan *plan, const Outcome *outcome)
 	const char *line;
 
 	foreach(line, &outcome->lines)
-		puts(line);
+		print_line("%s", line);
 	printf("Loaded %s%s%s%s", text_count(outcome->mappers, "mapper"),
 		   sources->config ? " and the config" : "", sources->types ? ", with types" : "",
 		   outcome->has_options ? ", with options" : "");

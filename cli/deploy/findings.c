@@ -54,11 +54,12 @@ print_finding(const Sources *sources, PGresult *findings, int row)
 	const char *statement = PQgetvalue(findings, row, STATEMENT);
 	const char *hint = on_one_line(PQgetvalue(findings, row, HINT));
 
-	printf("%s:%s%s %s: %s%s%s [%s]\n", path_of(sources, *mapper ? mapper : "config"), line,
-		   *line ? ":" : "", PQgetvalue(findings, row, SEVERITY), statement, *statement ? ": " : "",
-		   on_one_line(PQgetvalue(findings, row, MESSAGE)), PQgetvalue(findings, row, CODE));
+	print_line("%s:%s%s %s: %s%s%s [%s]", path_of(sources, *mapper ? mapper : "config"), line,
+			   *line ? ":" : "", PQgetvalue(findings, row, SEVERITY), statement,
+			   *statement ? ": " : "", on_one_line(PQgetvalue(findings, row, MESSAGE)),
+			   PQgetvalue(findings, row, CODE));
 	if (*hint != '\0')
-		printf("  hint: %s\n", hint);
+		print_line("  hint: %s", hint);
 }
 
 bool

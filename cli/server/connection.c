@@ -12,7 +12,6 @@
 #include "server/connection.h"
 #include "server/debian_cluster.h"
 #include "util/message.h"
-#include "util/text.h"
 
 /* NULL without a terminal: standard input is for parameters, and may never end. */
 static char *
@@ -63,6 +62,9 @@ connection_open(ConnectionOptions options)
 		connection = try_connection(&options, password);
 	}
 	if (PQstatus(connection) == CONNECTION_BAD)
-		die("%s", text_trim(PQerrorMessage(connection)));
+	{
+		say_verbatim(psprintf("pgbatis: %s", PQerrorMessage(connection)));
+		exit(EXIT_TROUBLE);
+	}
 	return connection;
 }

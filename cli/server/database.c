@@ -81,7 +81,7 @@ cancel_query(void)
 	char problem[256];
 
 	if (cancel != NULL && !PQcancel(cancel, problem, sizeof(problem)))
-		say("cannot cancel the query: %s", problem);
+		say_verbatim(psprintf("pgbatis: cannot cancel the query: %s", problem));
 	PQfreeCancel(cancel);
 }
 

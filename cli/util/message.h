@@ -5,10 +5,15 @@
 #define EXIT_REFUSED 1 /* an error in a mapper or a statement */
 #define EXIT_TROUBLE 2 /* anything else */
 
-/* Prints "pgbatis: ", the message and a line break. */
+/* All of these write a control character as \xNN, except for a tab. */
+
+/* Prints a line to standard output. */
+extern void print_line(const char *format, ...) pg_attribute_printf(1, 2);
+
+/* Prints "pgbatis: ", the message and a line break to standard error. */
 extern void say(const char *format, ...) pg_attribute_printf(1, 2);
 
-/* Prints a message of the server, which has its own prefix and line break. */
+/* Prints a message of the server or of libpq, which has its own prefix and line breaks. */
 extern void say_verbatim(const char *message);
 
 /* As say(), and exits with EXIT_TROUBLE. */

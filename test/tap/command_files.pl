@@ -137,6 +137,15 @@ pgbatis([ 'load', 'app/lib1.jar' ], 2, qr/is an archive; unpack it/, 'an archive
 symlink('absent', 'app/dangling.xml') or die $!;
 pgbatis([ 'load', 'app' ], 2, qr/cannot read ".*dangling\.xml"/, 'a link to nothing');
 
+# Control characters
+
+my ($control, $shown) = ("\e[2J\r\xc2\x9b\x7f", quotemeta('\x1B[2J\x0D\xC2\x9B\x7F'));
+new_project("$control\n.xml" => mapper('c', q => 'SELECT nothing'), "$control.jar" => 'PK');
+pgbatis([ 'load', '.' ], 0, qr/\Aloaded  $shown\\x0A\.xml \(c\)\n.*\/$shown\.jar"/s, 'in results and remarks');
+pgbatis(['check'], 1, qr/\A$shown\\x0A\.xml:2: error/, 'in a finding');
+put("$control.xml" => '<mapper>');
+pgbatis([ 'load', '.' ], 1, qr/^CONTEXT: .*"$shown\.xml"/m, 'in an error of the server');
+
 # Names that a database cannot hold
 
 new_project("\xd3\xc3.xml" => mapper('gbk', q => 'SELECT 1'));
