@@ -9,7 +9,7 @@
 #include "project/glob.h"
 #include "util/text.h"
 
-/* The parts, without those that say "here" or "above": a match may begin anywhere. */
+/* The parts, with "." and ".." worked out.  In front they go: a match may begin anywhere. */
 static Vector
 split_path(const char *path)
 {
@@ -18,7 +18,9 @@ split_path(const char *path)
 	char *part;
 
 	foreach(part, &parts)
-		if (strcmp(part, ".") != 0 && strcmp(part, "..") != 0)
+		if (strcmp(part, "..") == 0)
+			kept -= kept > 0;
+		else if (strcmp(part, ".") != 0)
 			parts.items[kept++] = part;
 	parts.count = kept;
 	return parts;

@@ -30,9 +30,8 @@ has_any(const char *folder, const char *const *names)
 	return found;
 }
 
-/* The checkout, or else the outermost Maven or Gradle project, or else NULL. */
-static const char *
-project_of(const char *folder)
+const char *
+naming_project_of(const char *folder)
 {
 	const char *project = NULL;
 
@@ -49,7 +48,7 @@ project_of(const char *folder)
 const char *
 naming_name_of(const char *path, const char *root)
 {
-	return path_below(path, root ? root : project_of(path_parent(path)));
+	return path_below(path, root ? root : naming_project_of(path_parent(path)));
 }
 
 char *
@@ -83,7 +82,7 @@ unescape(const char *name)
 const char *
 naming_find_file(const char *name, const char *root)
 {
-	const char *project = root ? root : project_of(path_working_folder());
+	const char *project = root ? root : naming_project_of(path_working_folder());
 	const char *spellings[] = {name, unescape(name)};
 
 	for (int i = 0; i < lengthof(spellings); i++)

@@ -3,6 +3,9 @@
 
 /* Paths are absolute, and "root" is that of --root, or NULL. */
 
+/* The checkout that a folder is in, or else its outermost Maven or Gradle project, or NULL. */
+extern const char *naming_project_of(const char *folder);
+
 /* The name of this file in the database. */
 extern const char *naming_name_of(const char *path, const char *root);
 

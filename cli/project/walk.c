@@ -24,7 +24,8 @@ typedef struct Walk
 	const Vector *excludes;
 	Map matched; /* the patterns that have matched something */
 	int archives;
-	Vector found; /* under the current PATH */
+	Vector found;	  /* under the current PATH */
+	const char *home; /* its project, or else the working folder or the folder that it is in */
 } Walk;
 
 /* A file or folder.  Patterns see both of its paths, which differ behind a link. */
@@ -50,6 +51,27 @@ kind_by_name(const char *name)
 	return text_matches(name, "\\.[jwe]ar$") ? FILE_ARCHIVE : FILE_OTHER;
 }
 
+/*
+ * A pattern with a part of only stars after its first may find its names at any height, and so
+ * among the folders that the project happens to lie in.  It sees one nameless folder in their
+ * place.
+ */
+static bool
+entry_matches(const Walk *walk, const Entry *entry, const char *pattern)
+{
+	char *inner;
+	bool matches;
+
+	if (*pattern == '/' || !text_matches(pattern, "/\\*\\*?(/|$)"))
+		return glob_matches(pattern, entry->path) || glob_matches(pattern, entry->spelling);
+	inner = path_join(
+		"?", strcmp(entry->path, walk->home) == 0 ? "" : path_below(entry->path, walk->home));
+	matches = glob_matches(pattern, inner) ||
+			  (*entry->spelling != '/' && glob_matches(pattern, entry->spelling));
+	pg_free(inner);
+	return matches;
+}
+
 static bool
 matches_any(Walk *walk, const Vector *patterns, const Entry *entry)
 {
@@ -57,7 +79,7 @@ matches_any(Walk *walk, const Vector *patterns, const Entry *entry)
 	const char *pattern;
 
 	foreach(pattern, patterns)
-		if (glob_matches(pattern, entry->path) || glob_matches(pattern, entry->spelling))
+		if (entry_matches(walk, entry, pattern))
 		{
 			map_put(&walk->matched, pattern, pattern);
 			matches = true;
@@ -160,6 +182,20 @@ kind_of_given_file(const char *path)
 	return text_matches(path, "\\.(ya?ml|properties)$") ? FILE_SPRING : FILE_XML;
 }
 
+static const char *
+home_of(const char *path)
+{
+	const char *project = naming_project_of(path);
+	const char *here = path_working_folder();
+
+	if (project != NULL)
+		return project;
+	if (here != NULL && strcmp(here, "/") != 0 &&
+		(strcmp(path, here) == 0 || path_below(path, here) != path))
+		return here;
+	return path_parent(path);
+}
+
 static void
 visit_given(Walk *walk, const char *given)
 {
@@ -169,6 +205,7 @@ visit_given(Walk *walk, const char *given)
 	{
 		if ((entry.path = realpath(given, NULL)) == NULL)
 			die("cannot read \"%s\": %m", given);
+		walk->home = home_of(entry.path);
 
 		/* A pattern is not about the name of a folder that was given as "." or "..". */
 		if (text_matches(given, "(^|/)\\.\\.?/*$") || apply_patterns(walk, &entry))
@@ -177,6 +214,7 @@ visit_given(Walk *walk, const char *given)
 	else if (path_is_file(given))
 	{
 		entry.path = path_resolve_file(given);
+		walk->home = home_of(entry.path);
 		if (apply_patterns(walk, &entry))
 			add_file(walk, &entry, kind_of_given_file(given))->given = given;
 	}

@@ -102,7 +102,8 @@ $project = new_project(
 	'res/mysql/deep/C.xml' => mapper('c', q => 'SELECT 1'),
 	'res/postgresql/deep/C.xml' => mapper('c', q => 'SELECT 2'));
 pgbatis([ 'load', 'res' ], 1, qr/duplicate id.*different databases.*--exclude/s, 'dialects collide');
-for my $folder ('mysql', 'mysql/', '*/mysql/*', '**/mysql/**', './res/mysql', '/res/mysql', 'res/**/my?ql/**/C.xml', "$project/res/[m]ysql")
+for my $folder ('mysql', 'mysql/', '*/mysql/*', '**/mysql/**', './res/mysql', '/res/mysql', 'res/**/my?ql/**/C.xml', "$project/res/[m]ysql",
+	"$project/res/postgresql/../mysql")
 {
 	pgbatis([ 'load', '--prune', '--exclude', $folder, '--exclude=*_my.xml', 'res' ], 0, qr/^Loaded 3 mappers and the config\.\n\z/m,
 		"--exclude $folder");
@@ -117,6 +118,23 @@ for my $pattern ('my project', 'res/*/C.xml', '/mysql', 'RES')
 {
 	pgbatis([ 'load', "--include=$pattern", '--exclude=config.xml', '.' ], 2, qr/'\Q$pattern\E' matches nothing.*found no mapper/s,
 		"--include $pattern");
+}
+
+# The folders above a project, or above the working folder, may have any name.
+for my $mark ('.git/HEAD', 'nothing')
+{
+	$project = new_project(
+		"mysql/postgresql/$mark" => '',
+		map { ("mysql/postgresql/res/$_/C.xml" => mapper('c', q => "SELECT '$_'")) } qw(mysql postgresql));
+	unlink('build.gradle');
+	enter('mysql/postgresql');
+	for my $path ('res', '.', "$project/mysql/postgresql/res")
+	{
+		for my $option (qw(--include=**/postgresql/** --include=*/postgresql/* --exclude=**/mysql/** --exclude=mysql/**/*.xml))
+		{
+			pgbatis([ 'load', $option, $path ], 0, qr/\Aloaded .*res\/postgresql\/C\.xml \(c\)\nLoaded 1 mapper\.\n\z/, "$option $path");
+		}
+	}
 }
 
 # What is passed over
