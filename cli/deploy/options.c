@@ -16,14 +16,16 @@
 /* The variables that say how ${} is read. */
 #define PARSER_VARIABLE_PREFIX "org.apache.ibatis.parsing."
 
-static void
-set_option(Outcome *outcome, const char *name, const char *value, const char *origin)
+static PGresult *
+try_set_option(const char *name, const char *value)
 {
-	database_on_error(psprintf("that option comes from %s", origin));
-	database_execute("SELECT pgbatis.set_option($1::text, $2::text)",
-					 PARAMS(bytes_of(name), bytes_of(value)));
-	database_on_error(NULL);
+	return database_try("SELECT pgbatis.set_option($1::text, $2::text)",
+						PARAMS(bytes_of(name), bytes_of(value)));
+}
 
+static void
+note_option(Outcome *outcome, const char *name, const char *value, const char *origin)
+{
 	/* The value of a variable stays out of the logs of deployments. */
 	if (value == NULL)
 		vector_add(&outcome->lines, psprintf("unset   %s", name));
@@ -32,6 +34,18 @@ set_option(Outcome *outcome, const char *name, const char *value, const char *or
 	else
 		vector_add(&outcome->lines, psprintf("option  %s=%s (%s)", name, value, origin));
 	outcome->has_options = true;
+}
+
+static void
+store_assignment(const Assignment *assignment, Outcome *outcome)
+{
+	const char *origin = assignment->value ? "--set" : "--unset";
+	PGresult *result = try_set_option(assignment->name, assignment->value);
+
+	if (database_failed(result))
+		database_fail(result, psprintf("that option comes from %s", origin));
+	PQclear(result);
+	note_option(outcome, assignment->name, assignment->value, origin);
 }
 
 static void
@@ -88,6 +102,29 @@ obstacle_to_options(void)
 	return NULL;
 }
 
+/* Nor must a value that the database cannot hold: a data exception, or one beyond a limit. */
+static void
+offer_option(const SpringOption *option, const char *origin, Outcome *outcome)
+{
+	PGresult *result;
+
+	database_execute("SAVEPOINT option", NO_PARAMS);
+	result = try_set_option(option->name, option->value);
+	if (!database_failed(result))
+		note_option(outcome, option->name, option->value, origin);
+	else if (database_failed_with(result, "22") || database_failed_with(result, "54"))
+	{
+		say("%s (%s) is not applied: %s", option->name, origin,
+			PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY));
+		outcome->errors++;
+		database_execute("ROLLBACK TO option", NO_PARAMS);
+	}
+	else
+		database_fail(result, psprintf("that option comes from %s", origin));
+	PQclear(result);
+	database_execute("RELEASE option", NO_PARAMS);
+}
+
 static void
 store_spring_option(const SpringOption *option, const char *obstacle, Outcome *outcome)
 {
@@ -99,7 +136,7 @@ store_spring_option(const SpringOption *option, const char *obstacle, Outcome *o
 	else if (obstacle != NULL)
 		say("%s (%s) is not applied, since %s", option->name, origin, obstacle);
 	else
-		set_option(outcome, option->name, option->value, origin);
+		offer_option(option, origin, outcome);
 	outcome->errors += option->invalid;
 }
 
@@ -155,8 +192,7 @@ options_store(const Plan *plan, Outcome *outcome)
 		store_exported(plan->sources.options, &settled, outcome);
 	foreach(assignment, &plan->request->assignments)
 	{
-		set_option(outcome, assignment->name, assignment->value,
-				   assignment->value ? "--set" : "--unset");
+		store_assignment(assignment, outcome);
 		map_put(&settled, assignment->name, assignment);
 	}
 	if (plan->spring.found)

@@ -163,7 +163,7 @@ database_failed_with(const PGresult *result, const char *sqlstate)
 {
 	const char *actual = PQresultErrorField(result, PG_DIAG_SQLSTATE);
 
-	return actual != NULL && strcmp(actual, sqlstate) == 0;
+	return actual != NULL && strncmp(actual, sqlstate, strlen(sqlstate)) == 0;
 }
 
 void

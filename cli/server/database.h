@@ -46,7 +46,7 @@ extern char *database_value(const char *sql, Params params); /* NULL for null or
 /* Returns an error too, unless it is a lost connection or comes from Ctrl-C. */
 extern PGresult *database_try(const char *sql, Params params);
 extern bool database_failed(const PGresult *result);
-extern bool database_failed_with(const PGresult *result, const char *sqlstate);
+extern bool database_failed_with(const PGresult *result, const char *sqlstate); /* or a class */
 extern void database_print_error(const PGresult *result);
 
 /* Prints the error and the advice, which may be NULL, rolls back, and exits. */

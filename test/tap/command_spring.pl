@@ -237,4 +237,13 @@ applies('a value that grows', 'x: ' . 'x' x 40_000 . "\n$variable: \${x}\${x}", 
 applies('an invalid value', "$key: maybe", {}, qr/is invalid: it takes true or false/);
 pgbatis([ 'check', '.' ], 1, qr/\A1 error/, 'which is an error for check');
 
+sql("CREATE DATABASE latin TEMPLATE template0 ENCODING 'LATIN1'");
+{
+	local $ENV{PGDATABASE} = 'latin';
+	sql('CREATE EXTENSION pgbatis');
+	applies('a value that the database cannot hold', "$key: true\n$variable: \xe4\xb8\xad",
+		\%camel, qr/properties\.a \(application\.yml:2\) is not applied: .*LATIN1/);
+	pgbatis([ 'check', '.' ], 1, qr/\A1 error/, 'which is an error for check');
+}
+
 done_testing();
