@@ -56,7 +56,7 @@ command_run(const Arguments *arguments)
 
 	database_open(&arguments->connection);
 	result = database_query(writes(statement)
-								? "SELECT jsonb_pretty(to_jsonb(outcome)) "
+								? "SELECT jsonb_pretty(pg_catalog.to_jsonb(outcome)) "
 								  "FROM pgbatis.execute" CALL_ARGUMENTS " AS outcome"
 								: "SELECT jsonb_pretty(pgbatis.select_list" CALL_ARGUMENTS ")",
 							PARAMS(json, statement));

@@ -22,7 +22,7 @@ list_statements(const char *namespace)
 		say("the database has no mapper with the namespace \"%s\"", namespace);
 		exit(EXIT_REFUSED);
 	}
-	return database_query("SELECT DISTINCT id COLLATE \"C\", to_jsonb(id) "
+	return database_query("SELECT DISTINCT id COLLATE \"C\", pg_catalog.to_jsonb(id) "
 						  "FROM pgbatis.statements JOIN pgbatis.mapper_files ON name = mapper "
 						  "WHERE $1::text IS NULL OR namespace = $1::text ORDER BY 1",
 						  PARAMS(name));

@@ -95,8 +95,8 @@ obstacle_to_options(void)
 	if (!database_has_function("set_option"))
 		return "this version of the extension has no options; run ALTER EXTENSION pgbatis UPDATE";
 	if (!database_value(
-			"SELECT 1 FROM unnest('{text,xml,bytea}'::text[]) AS source WHERE "
-			"has_function_privilege(format('pgbatis.load_config(%s)', source), 'EXECUTE')",
+			"SELECT 1 FROM (VALUES ('text'), ('xml'), ('bytea')) AS source (type) WHERE "
+			"has_function_privilege('pgbatis.load_config(' || type || ')', 'EXECUTE')",
 			NO_PARAMS))
 		return "this role lacks the right to execute pgbatis.load_config";
 	return NULL;

@@ -81,6 +81,18 @@ put('Bad.xml' => mapper('bad', q => 'SELECT nothing FROM pot WHERE id = #{id}'))
 pgbatis(\@deploy, 1, qr/\ABad\.xml:2: error(?!.*WARNING)/s, 'an error is told once');
 pgbatis([ @deploy, '--set=checkIgnore=invalid-sql' ], 0, qr/^WARNING: .*bad\.q/m, "the generator's warning, if the check passes");
 
+# Functions on the search path that fit better than the polymorphic ones of pg_catalog
+
+sql("CREATE FUNCTION public.$_ RETURNS text LANGUAGE plpgsql AS 'BEGIN RAISE ''called''; END'")
+  for 'format(text, text)', 'unnest(text[])', 'to_jsonb(text)', 'to_jsonb(record)';
+new_project(
+	'W.xml' => "<mapper namespace='w'><delete id='none'>DELETE FROM pot WHERE false</delete></mapper>",
+	'application.yml' => 'mybatis.configuration.cache-enabled: false');
+pgbatis([ 'load', '.' ], 0, qr/with options/, 'load calls none of them');
+pgbatis([ 'run', 'none' ], 0, qr/"row_count": 0/, 'nor does run');
+pgbatis(['schema'], 0, qr/"w\.none"/, 'nor schema');
+sql('DROP FUNCTION public.format, public.unnest, public.to_jsonb(text), public.to_jsonb(record)');
+
 # A role that may load mappers, but not set options
 
 sql('CREATE ROLE loader LOGIN; GRANT EXECUTE ON FUNCTION pgbatis.load_mapper(bytea, text, boolean), pgbatis.drop_mapper TO loader');
