@@ -10,6 +10,7 @@
 #include "server/database.h"
 #include "util/message.h"
 #include "util/path.h"
+#include "util/text.h"
 
 static bool
 check_files(const Arguments *arguments)
@@ -34,7 +35,9 @@ check_namespace(const Arguments *arguments, const char *namespace)
 	Sources no_files = {.root = arguments->request.root};
 
 	database_open(&arguments->connection);
-	return findings_print(namespace, &no_files, 0);
+	if (namespace != NULL && text_matches(namespace, "/|\\.xml$") && !path_exists(namespace))
+		database_on_error(psprintf("\"%s\" is neither a file nor a folder", namespace));
+	return findings_print(namespace, &no_files, &(Outcome){0});
 }
 
 /* A folder is often called like its namespace, and the namespace wins. */

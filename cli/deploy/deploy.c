@@ -75,11 +75,5 @@ deploy_begin(Plan *plan)
 bool
 deploy_check(const Plan *plan, const Outcome *outcome)
 {
-	const char *warning;
-
-	if (!findings_print(NULL, &plan->sources, outcome->errors))
-		return false;
-	foreach(warning, &outcome->api_warnings)
-		say_verbatim(warning);
-	return true;
+	return findings_print(NULL, &plan->sources, outcome);
 }

@@ -62,10 +62,27 @@ print_finding(const Sources *sources, PGresult *findings, int row)
 		print_line("  hint: %s", hint);
 }
 
+static bool
+is_error(const PGresult *findings, int row)
+{
+	return strcmp(PQgetvalue(findings, row, SEVERITY), "error") == 0;
+}
+
+static bool
+repeats_error(const char *warning, const PGresult *findings)
+{
+	for (int row = 0; row < PQntuples(findings); row++)
+		if (is_error(findings, row) && strstr(warning, PQgetvalue(findings, row, MESSAGE)) != NULL)
+			return true;
+	return false;
+}
+
 bool
-findings_print(const char *namespace, const Sources *sources, int errors)
+findings_print(const char *namespace, const Sources *sources, const Outcome *outcome)
 {
 	PGresult *findings;
+	const char *warning;
+	int errors = outcome->errors;
 	int warnings = 0;
 
 	progress_show("Checking", 0, 0);
@@ -74,10 +91,13 @@ findings_print(const char *namespace, const Sources *sources, int errors)
 							  "ORDER BY mapper COLLATE \"C\", line",
 							  PARAMS(bytes_of(namespace)));
 	progress_clear();
+	foreach(warning, &outcome->api_warnings)
+		if (!repeats_error(warning, findings))
+			say_verbatim(warning);
 	for (int row = 0; row < PQntuples(findings); row++)
 	{
 		print_finding(sources, findings, row);
-		if (strcmp(PQgetvalue(findings, row, SEVERITY), "error") == 0)
+		if (is_error(findings, row))
 			errors++;
 		else
 			warnings++;

@@ -33,6 +33,7 @@ pgbatis([ 'check', 'db/Pots.xml' ], 1, qr/$finding\z/, 'check finds an error in 
 pgbatis([ 'load', '--check', '--api=api', 'db' ], 1, qr/^db\/Pots\.xml:2: error: (?!.*loaded).*rolled back/msi, '--check refuses it');
 answers([ 'findPots', '{"id": 1}' ], [ { pot_size => 3 } ], 'the old version still answers');
 is(functions(), '', 'and no function is made');
+pgbatis([ 'check', 'db/Pot.xml' ], 1, qr/"db\/Pot\.xml" is neither a file nor a folder/, 'a misspelt path');
 
 put('db/Pots.xml' => pots('pot_size', 'true <if test="autorId != null">AND id = #{authorId}</if>'));
 pgbatis([ 'load', '--check', 'db' ], 0, qr/^0 errors, 1 warning\.\nloaded/m, 'a warning does not refuse');
@@ -76,6 +77,11 @@ pgbatis([ @deploy, '--results=composite' ], 0, qr/\(1 function\)/, '--results');
 is(sql('SELECT id FROM api.find_pots(size => 5)'), '2', 'the function has columns');
 pgbatis([ @deploy, '--results=rows' ], 2, qr/jsonb or composite/, 'unknown results');
 pgbatis([ 'load', '--results=composite', '.' ], 2, qr/needs --api/, 'results without functions');
+
+sql('CREATE VIEW small_pots AS SELECT * FROM api.find_pots(size => 3)');
+put('Pots.xml' => pots('id', 'id = #{id} AND pot_size = #{other}'));
+pgbatis(\@deploy, 1, qr/\[stale-function\].*^WARNING: [^\n]*left as it was[^\n]*depend.*rolled back/ms, 'why a function stays stale');
+sql('DROP VIEW small_pots');
 
 put('Bad.xml' => mapper('bad', q => 'SELECT nothing FROM pot WHERE id = #{id}'));
 pgbatis(\@deploy, 1, qr/\ABad\.xml:2: error(?!.*WARNING)/s, 'an error is told once');
