@@ -96,6 +96,7 @@ resolve_text(Resolver *resolver, const char *text)
 	const char *end;
 
 	initStringInfo(&resolved);
+	resolver->outcome.bytes += resolved.maxlen + (int64) strlen(text);
 	while (resolved.len <= MAX_VALUE_BYTES && (start = strstr(text, "${")) != NULL &&
 		   (end = find_outside_braces(start + 2, "}")) != NULL)
 	{
@@ -107,6 +108,7 @@ resolve_text(Resolver *resolver, const char *text)
 			return NULL;
 		appendBinaryStringInfo(&resolved, text, (int) (start - text));
 		appendStringInfoString(&resolved, value);
+		resolver->outcome.bytes += (int64) strlen(value);
 		text = end + 1;
 	}
 	if (resolved.len + strlen(text) > MAX_VALUE_BYTES)

@@ -12,9 +12,13 @@
 #include "spring/property_name.h"
 #include "spring/spring_file.h"
 #include "spring/spring_settings.h"
+#include "util/bytes.h"
 #include "util/message.h"
 #include "util/path.h"
 #include "util/text.h"
+
+/* Placeholders and profiles multiply what a small file has. */
+#define MAX_VALUES_MB 64
 
 static const char *const starters[] = {STARTER_MYBATIS, STARTER_MYBATIS_PLUS};
 
@@ -35,6 +39,8 @@ uses_starter(const Application *application, const char *starter)
 static bool
 add_bindings(Vector *bindings, const Application *application, const Vector *profiles)
 {
+	int64 budget = (int64) MAX_VALUES_MB * MEGABYTE;
+
 	for (int i = 0; i < lengthof(starters); i++)
 	{
 		Vector environments;
@@ -51,7 +57,15 @@ add_bindings(Vector *bindings, const Application *application, const Vector *pro
 			return false;
 		}
 		foreach(environment, &environments)
-			vector_add(bindings, starter_bind(starters[i], environment));
+		{
+			vector_add(bindings, starter_bind(starters[i], environment, &budget));
+			if (budget < 0)
+			{
+				say("the values in \"%s\", under all profiles, are larger than the limit of %d MB",
+					application->folder, MAX_VALUES_MB);
+				return false;
+			}
+		}
 	}
 	return true;
 }

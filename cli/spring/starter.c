@@ -123,6 +123,7 @@ read_option(const Binding *binding, const char *name, const Property *property, 
 	Resolved resolved = placeholders_resolve(binding->environment, property);
 	const char *key = psprintf("%s: %s", property_place(property), property->key);
 
+	*binding->budget -= resolved.bytes;
 	*option = (SpringOption){.name = name, .source = property};
 	if (resolved.has_secret ||
 		(resolved.text != NULL && choices == NULL &&
@@ -192,7 +193,7 @@ bind_variables(Binding *binding, const char *map, int nelements)
 
 	foreach(document, &binding->environment->documents)
 		foreach(property, &document->properties)
-			if (text_after(property->name, prefix))
+			if (*binding->budget >= 0 && text_after(property->name, prefix))
 			{
 				const char *name = psprintf(OPTION_PROPERTY_PREFIX "%s",
 											property_name_map_key(&property->elements, nelements));
@@ -221,6 +222,8 @@ bind_mapper_locations(Binding *binding)
 		Vector locations = {0};
 		const char *location;
 
+		if (*binding->budget < 0)
+			return;
 		if (whole->value == NULL)
 			vector_add(&binding->mapper_locations, whole);
 		else
@@ -237,12 +240,12 @@ bind_mapper_locations(Binding *binding)
 }
 
 Binding *
-starter_bind(const char *starter, const Environment *environment)
+starter_bind(const char *starter, const Environment *environment, int64 *budget)
 {
 	static const SpringOption camel_case = {OPTION_CAMEL_CASE, "true"};
 	Binding *binding = pg_malloc(sizeof(Binding));
 
-	*binding = (Binding){environment, starter};
+	*binding = (Binding){environment, starter, budget};
 	if (strcmp(starter, STARTER_MYBATIS_PLUS) == 0)
 		put_option(binding, &camel_case);
 	for (int i = 0; i < lengthof(settings); i++)

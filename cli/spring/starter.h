@@ -28,13 +28,16 @@ typedef struct Binding
 {
 	const Environment *environment;
 	const char *starter;
-	Vector names; /* of the options */
+	int64 *budget; /* the bytes that values may still take */
+	Vector names;  /* of the options */
 	Map options;
 	Vector mapper_locations; /* SpringOptions with a pattern each */
 } Binding;
 
 extern bool starter_owns(const char *starter, const Property *property);
-extern Binding *starter_bind(const char *starter, const Environment *environment);
+
+/* Takes the memory of the values from "*budget".  If that turns negative, some are missing. */
+extern Binding *starter_bind(const char *starter, const Environment *environment, int64 *budget);
 
 /* Does starter_bind() read this key of a starter? */
 extern bool starter_reads(const Property *property);

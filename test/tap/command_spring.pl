@@ -221,6 +221,9 @@ my @faults = (
 	[ 'x' x 1001 . ': 1', 'longer than the limit of 1000' ],
 	[ "---\nx: 1\n" x 100, 'more documents than the limit of 100' ],
 	[ '#' x (1024 * 1024), 'larger than the limit of 1 MB' ],
+	[ 'x: ' . 'x' x 60_000 . join('', map { "\n$variable$_: \${x}" } 1 .. 1000), 'larger than the limit of 64 MB' ],
+	[ join('', map { "$variable$_: x\n" } 1 .. 1000) . 'spring.profiles.default: a' . join('', map { "\n---\nspring.profiles: p$_" } 1 .. 90),
+		'larger than the limit of 64 MB' ],
 	[ 'spring.profiles: "' . '!' x 1001 . '"', 'profiles are longer' ],
 	[ 'spring.profiles: ' . join('|', 'a' .. 'z'), 'more combinations than the limit of 256' ]);
 for my $fault (@faults)
