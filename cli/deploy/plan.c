@@ -9,6 +9,7 @@
 #include "project/walk.h"
 #include "project/xml_scan.h"
 #include "util/message.h"
+#include "util/path.h"
 
 static SpringSettings
 read_spring_files(const Plan *plan)
@@ -27,6 +28,28 @@ read_spring_files(const Plan *plan)
 	if (settings.faulty && any_given)
 		exit(EXIT_TROUBLE);
 	return settings;
+}
+
+/* It is natural to name only the folder of the mappers, which lies beside application.yml. */
+static void
+report_settings_above(const Vector *paths)
+{
+	const char *given;
+	const char *path;
+
+	foreach(given, paths)
+	{
+		Vector files = walk_spring_files_above(given);
+
+		foreach(path, &files)
+			if (spring_settings_are_in(path))
+			{
+				say("\"%s\" has MyBatis settings, but is not among the files; name it or its "
+					"folder to have them applied",
+					path_shorten(path));
+				return;
+			}
+	}
 }
 
 static bool
@@ -97,6 +120,8 @@ plan_make(const Request *request, const Vector *paths)
 	const Sources *sources = &plan.sources;
 
 	plan.spring = read_spring_files(&plan);
+	if (sources->spring_files.count == 0 && sources->options == NULL)
+		report_settings_above(paths);
 	choose_config(&plan);
 	if (sources->mappers.count == 0 && !sources->config && !sources->types && !sources->options &&
 		plan.spring.options.count == 0 && (paths->count > 0 || request->assignments.count == 0))

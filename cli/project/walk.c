@@ -260,3 +260,22 @@ walk_paths(const Vector *paths, const Vector *includes, const Vector *excludes)
 	report_unmatched(&walk, "--exclude", excludes);
 	return files;
 }
+
+Vector
+walk_spring_files_above(const char *given)
+{
+	static const char *const names[] = {"application.yml", "application.yaml",
+										"application.properties"};
+	const char *path = path_is_folder(given) ? realpath(given, NULL) : path_resolve_file(given);
+	const char *home = path ? home_of(path) : NULL;
+	Vector files = {0};
+
+	while (path != NULL && strcmp(path, home) != 0)
+	{
+		path = path_parent(path);
+		for (int i = 0; i < lengthof(names); i++)
+			if (path_is_file(path_join(path, names[i])))
+				vector_add(&files, path_join(path, names[i]));
+	}
+	return files;
+}

@@ -24,4 +24,7 @@ typedef struct FoundFile
 /* The FoundFiles in each of the files and folders, in the order of their paths. */
 extern Vector walk_paths(const Vector *paths, const Vector *includes, const Vector *excludes);
 
+/* The paths of Spring Boot's files in the folders above a file or folder, within its project. */
+extern Vector walk_spring_files_above(const char *given);
+
 #endif

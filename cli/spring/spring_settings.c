@@ -290,3 +290,20 @@ spring_settings_read(const Vector *paths, const Vector *profiles)
 	settings.mapper_locations = all_mapper_locations(&bindings);
 	return settings;
 }
+
+bool
+spring_settings_are_in(const char *path)
+{
+	bool concerns_mybatis;
+	const SpringFile *file = spring_file_read(path, &concerns_mybatis);
+	const Document *document;
+	const Property *property;
+
+	foreach(document, &file->documents)
+		foreach(property, &document->properties)
+			if (starter_owns(STARTER_MYBATIS_PLUS, property) ||
+				(starter_owns(STARTER_MYBATIS, property) && starter_reads(property) &&
+				 !text_after(property->name, STARTER_MYBATIS ".mapperlocations")))
+				return true;
+	return false;
+}

@@ -15,4 +15,7 @@ typedef struct SpringSettings
 /* Reads the files at these paths, and says which of their keys pgbatis has no use for. */
 extern SpringSettings spring_settings_read(const Vector *paths, const Vector *profiles);
 
+/* Has the file a key that could set an option?  Says nothing. */
+extern bool spring_settings_are_in(const char *path);
+
 #endif

@@ -163,6 +163,16 @@ my $variable = 'mybatis.configuration-properties.a';
 unlike(applies('a variable that differs', { 'application.yml' => "$variable: hush1", 'application-a.yml' => "$variable: hush2" }, {}, qr/differently set/),
 	qr/hush/, 'its values are not printed');
 
+# A file above the PATH
+
+new_project('res/mapper/deep/Pot.xml' => $pot, 'res/application.yml' => "$key: true");
+pgbatis([ 'load', $_ ], 0, qr/^Loaded 1 mapper\.\npgbatis: "res\/application\.yml" has MyBatis settings, but.*\n\z/m, "it is named for $_")
+  for 'res/mapper', 'res/mapper/deep/Pot.xml';
+is_deeply(options(), {}, 'and not applied');
+pgbatis([ 'load', 'res/mapper', 'res/application.yml' ], 0, qr/with options\.\n\z/, 'unless it is given');
+put('res/application.yml' => 'mybatis.mapper-locations: mapper/**', '../application.yml' => "$key: true");
+pgbatis([ 'load', 'res/mapper' ], 0, qr/mapper\.\n\z/, 'not one without settings, or outside the project');
+
 # MyBatis-Plus, and the locations
 
 sub config
