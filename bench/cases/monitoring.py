@@ -13,9 +13,9 @@ from harness.server import Server, private_server
 from harness.support import BenchError, mapper_source
 
 CLIENTS = 2
-SERVER_PAIRS = 4
-ROUNDS = 10
-CALLS = 5_000
+SERVER_PAIRS = 9
+ROUNDS = 12
+CALLS = 2_000
 STATEMENT = "music.one"
 
 
@@ -42,7 +42,7 @@ def time_calls(bench: Bench) -> tuple[list[float], list[float]]:
     """On a new pair of servers: one that counts, and one that does not."""
     with (
         private_server(preload=True, tcp=False) as counting_server,
-        private_server(preload=False, tcp=False) as plain_server,
+        private_server(preload=True, tcp=False, counting=False) as plain_server,
     ):
         counted, plain = calling(bench, "counted", counting_server), calling(bench, "plain", plain_server)
         race([counted, plain], ROUNDS)
@@ -53,8 +53,7 @@ def time_calls(bench: Bench) -> tuple[list[float], list[float]]:
 def counting(bench: Bench) -> Iterator[Row]:
     """Small documents for two clients at once, with and without server_stats.
 
-    The other server lacks all of preloading, so the loss is an upper bound. Equal servers can differ
-    by 1%, so the spread is taken over several pairs of them.
+    Equal servers can differ by 1% and more, so the spread is taken over several pairs of them.
     """
     pairs = [time_calls(bench) for _ in range(bench.rounds(SERVER_PAIRS))]
     losses = [

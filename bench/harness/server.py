@@ -61,9 +61,10 @@ class Server:
 
 
 @contextmanager
-def private_server(*, preload: bool, tcp: bool, tuned: bool = True) -> Iterator[Server]:
+def private_server(*, preload: bool, tcp: bool, tuned: bool = True, counting: bool = True) -> Iterator[Server]:
     command: list[str | Path] = [BENCH.parent / "scripts" / "with-server"]
     command += ["--preload"] * preload + ["--tcp"] * tcp
+    command += [] if counting else ["--set", "pgbatis.server_stats_max=0"]
     for name, value in SETTINGS.items() if tuned else ():
         command += ["--set", f"{name}={value}"]
     command += ["sh", "-c", HOLD]
