@@ -8,6 +8,7 @@
  */
 #include "postgres.h"
 
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type_d.h"
 #include "executor/executor.h"
 #include "funcapi.h"
@@ -179,6 +180,9 @@ Call *
 cursor_begin_call(FunctionCallInfo fcinfo, const char *statement)
 {
 	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
+
+	/* Asked first: beginning a call takes in others' DDL, which may have dropped the function. */
+	bool is_volatile = func_volatile(fcinfo->flinfo->fn_oid) == PROVOLATILE_VOLATILE;
 	MemoryContext caller;
 	Call *call;
 
@@ -188,7 +192,8 @@ cursor_begin_call(FunctionCallInfo fcinfo, const char *statement)
 	caller = MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
 	call = call_begin(statement);
 	call->caller = caller;
-	call_follow_volatility(call, fcinfo->flinfo->fn_oid);
+	if (!is_volatile)
+		snapshot_use_callers(&call->snapshot);
 	return call;
 }
 
